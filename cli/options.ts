@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
+import type { Contents } from '../compiler/source/decoding.ts';
+import { DEFAULT_LIMITS, limitOption, type Limits } from '../compiler/source/limits.ts';
+
+/** What commander makes of the options that every command has. */
+export interface Flags {
+  lang?: string;
+  I?: string[];
+  D?: string[];
+  O?: string;
+  e?: string;
+  limit?: Partial<Limits>;
+  fuel?: number;
+}
+
+export interface Input {
+  contents: Contents;
+  options: CompileOptions & InternalOptions & { filename: string };
+}
+
+/** A mistake on the command line, or a file that cannot be read or written. */
+export class UsageError extends Error {}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function parseLimit(setting: string, earlier: Partial<Limits> = {}): Partial<Limits> {
+  const [, option, digits] = /^([a-z-]+)=(\d+)$/.exec(setting) ?? [];
+  const names = Object.keys(DEFAULT_LIMITS);
+  const name = names.find((each) => limitOption(each) === option);
+  if (name) return { ...earlier, [name]: Number(digits) };
+  throw new InvalidArgumentError(
+    `Write NAME=NUMBER, where NAME is one of ${names.map(limitOption).join(', ')}.`,
+  );
+}
+
+export function withCommonOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--lang <language>', 'the source language, whatever the extension').choices([
+        'scheme',
+      ]),
+    )
+    .option('-I <dir>', 'also look here for libraries and included files', collect)
+    .option('-D <name>', 'add a feature for cond-expand', collect)
+    .addOption(new Option('-O <level>', '-O0 turns the optimiser off').choices(['0', '1']))
+    .option('--limit <name=n>', 'raise or lower a limit', parseLimit)
+    .addOption(new Option('--fuel <slots>').argParser(Number).hideHelp());
+}
+
+function contentsOf(file: string): Contents {
+  try {
+    return readFileSync(file === '-' ? 0 : file);
+  } catch (error) {
+    const reason = (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/gs, '');
+    throw new UsageError(`cannot read ${file}: ${reason}`);
+  }
+}
+
+/** `file` is `-` for standard input, and is ignored if there is code after `-e`. */
+export function inputOf(file: string, flags: Flags): Input {
+  const filename =
+    flags.e !== undefined ? '<command line>' : file === '-' ? '<standard input>' : file;
+  if (!flags.lang && /\.(sl|b)$/i.test(filename)) {
+    throw new UsageError(
+      `${file}: only Scheme is supported; --lang scheme reads a file of any name as Scheme`,
+    );
+  }
+  const { I: searchPath, D: features, limit: limits, fuel } = flags;
+  return {
+    contents: flags.e ?? contentsOf(file),
+    options: { filename, searchPath, features, limits, fuel, optimize: flags.O !== '0' },
+  };
+}

@@ -1,0 +1,126 @@
+import type * as ES from 'estree';
+import type { Expression, Operation, Variable } from '../ir/nodes.ts';
+import { isAtomic } from '../ir/traversal.ts';
+import * as js from './estree.ts';
+import type { ModuleScope } from './module-scope.ts';
+import { camelCase, type Namespace } from './names.ts';
+import { fillTemplate } from './templates.ts';
+
+/** Emits the simple expressions of one top-level function, and keeps its names. */
+export class ExpressionEmitter {
+  readonly names: Namespace;
+  readonly fuel: ES.Identifier;
+  /** The temporaries of the innermost JavaScript function, reused from one expression to the next. */
+  temporaries: ES.Identifier[] = [];
+  private temporariesInUse = 0;
+  private readonly used: Set<ES.Identifier>;
+
+  /** With `pure`, a linker may drop any call whose value is unused. */
+  constructor(
+    readonly scope: ModuleScope,
+    private readonly pure = false,
+  ) {
+    ({ names: this.names, used: this.used } = scope.newFunction());
+    this.fuel = this.names.fresh('fuel');
+  }
+
+  variable(variable: Variable): ES.Identifier {
+    if (!variable.global) return this.names.identifier(variable, camelCase(variable.name));
+    return this.using(this.scope.global(variable));
+  }
+
+  runtime(name: string): ES.Identifier {
+    return this.using(this.scope.imported(name));
+  }
+
+  private using(name: ES.Identifier): ES.Identifier {
+    this.used.add(name);
+    return name;
+  }
+
+  private temporary(): ES.Identifier {
+    return (this.temporaries[this.temporariesInUse++] ??= this.names.fresh('t'));
+  }
+
+  emit(node: Expression): ES.Expression {
+    switch (node.kind) {
+      case 'constant':
+        return js.literal(node.value);
+      case 'reference':
+        return this.variable(node.variable);
+      case 'assign':
+        return js.assignment(this.variable(node.variable), this.emit(node.value));
+      case 'operation':
+        return this.operation(node);
+      case 'call': {
+        const [callee, ...operands] = [node.callee, ...node.operands].map((each) =>
+          this.emit(each),
+        );
+        return js.call(callee, node.unwinds ? [this.fuel, ...operands] : operands, node.origin);
+      }
+      case 'if':
+        return js.conditional(
+          this.emit(node.test),
+          this.emit(node.consequent),
+          this.emit(node.alternative),
+        );
+      case 'block':
+        return js.sequence(
+          [...(node.statements as Expression[]), node.result].map((each) => this.emit(each)),
+        );
+      case 'labels':
+      case 'jump':
+      case 'try':
+        throw new Error(`a ${node.kind} is not a simple expression`);
+    }
+  }
+
+  /** Each operand is evaluated once, and in order, whatever the template does with it. */
+  private operation({ primitive, operands, origin }: Operation): ES.Expression {
+    const template = this.scope.template(primitive.code!);
+    const mark = this.temporariesInUse;
+    const isPlain = (operand: Expression): boolean =>
+      operand.kind === 'reference' || operand.kind === 'constant';
+    // An assigned variable may be changed by a later operand.
+    const last = operands.findLastIndex((operand) => !isPlain(operand));
+    const isSpread = primitive.code!.includes('$all');
+    const costly = isSpread
+      ? []
+      : operands.flatMap((operand, at) => (at <= last && !isAtomic(operand) ? [at] : []));
+    const inPlace =
+      String(template.certain.filter((at) => costly.includes(at))) === String(costly) &&
+      !operands.some((operand, at) => at > last && last >= 0 && !isAtomic(operand));
+
+    // In place, an operand may run while the template's own temporary is live.
+    const temporary = template.needsTemporary ? this.temporary() : undefined;
+    const first: ES.Expression[] = [];
+    const values = new Map<number, ES.Expression>();
+    const holders = new Map<number, ES.Identifier>();
+    for (const at of costly) {
+      if (inPlace && template.uses[at] === 1) {
+        values.set(at, this.emit(operands[at]));
+        continue;
+      }
+      const value = this.emit(operands[at]);
+      holders.set(at, this.temporary());
+      const kept = js.assignment(holders.get(at)!, value);
+      if (inPlace) values.set(at, kept);
+      else first.push(kept);
+    }
+
+    const filled = fillTemplate(template, {
+      operand: (at) => {
+        const value = values.get(at);
+        values.delete(at);
+        return value ?? holders.get(at) ?? (operands[at] && this.emit(operands[at]));
+      },
+      all: () => operands.map((operand) => this.emit(operand)),
+      temporary,
+      runtime: (name) => this.runtime(name),
+      origin,
+      pure: this.pure,
+    });
+    this.temporariesInUse = mark;
+    return js.sequence([...first, filled]);
+  }
+}

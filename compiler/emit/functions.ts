@@ -1,0 +1,319 @@
+/** Emits functions and their statements. Each expression is told where its value goes. */
+import type * as ES from 'estree';
+import { isLoop } from '../ir/groups.ts';
+import type {
+  Call,
+  Expression,
+  Functions,
+  Handler,
+  If,
+  Jump,
+  Label,
+  Labels,
+  Lambda,
+  Let,
+  Variable,
+} from '../ir/nodes.ts';
+import { contains, isRemovable, walkOwn } from '../ir/traversal.ts';
+import { isSimple } from '../passes/statement-form.ts';
+import * as js from './estree.ts';
+import type { ExpressionEmitter } from './expressions.ts';
+import { camelCase } from './names.ts';
+
+type Destination = 'return' | 'discard' | ES.Identifier;
+
+/** How to get to a label from where we are. */
+interface Route {
+  parameters: Variable[];
+  /** Sets the state of a loop with several heads. */
+  select: ES.Statement[];
+  leave: ES.Statement;
+}
+
+/** Stack slots that a frame takes besides its variables: linkage, operands, and room for V8. */
+const FRAME_OVERHEAD = 16;
+
+/** Whether control can run off the end. */
+function completes(statements: ES.Statement[]): boolean {
+  const last = statements.at(-1);
+  if (last?.type === 'IfStatement' && last.alternate) {
+    return completes([last.consequent]) || completes([last.alternate]);
+  }
+  if (last?.type === 'BlockStatement') return completes(last.body);
+  return !/^(Return|Break|Continue)Statement$/.test(last?.type ?? '');
+}
+
+const mentions = (code: Expression, variable: Variable): boolean =>
+  contains(
+    code,
+    (node) => (node.kind === 'reference' || node.kind === 'assign') && node.variable === variable,
+  );
+
+export class FunctionEmitter {
+  private readonly routes = new Map<Label, Route>();
+  private slots = 0;
+
+  constructor(private readonly expressions: ExpressionEmitter) {}
+
+  /** With `onEmptyStack`, the function is only ever called by the trampoline. */
+  emit(
+    self: Variable,
+    lambda: Lambda,
+    onEmptyStack = lambda.entry === 'resume',
+  ): ES.FunctionExpression {
+    const { expressions } = this;
+    const outer = { temporaries: expressions.temporaries, slots: this.slots };
+    expressions.temporaries = [];
+    this.slots = FRAME_OVERHEAD + 2 * lambda.parameters.length;
+
+    const parameters = lambda.parameters.map((parameter) => expressions.variable(parameter));
+    const body: ES.Statement[] = [];
+    if (lambda.body.kind === 'labels') this.labels(lambda.body, 'return', body, lambda.parameters);
+    else this.deliver(lambda.body, 'return', body);
+
+    const { fuel, temporaries } = expressions;
+    const prologue: ES.Statement[] = [];
+    if (lambda.entryCheck) this.deliver(lambda.entryCheck, 'discard', prologue);
+    if (lambda.unwinds && !onEmptyStack) {
+      // A dispatcher only passes its arguments on, to functions that check for themselves.
+      if (lambda.entry !== 'dispatcher') prologue.push(this.fuelCheck(self, parameters));
+      const cost = js.literal(this.slots + temporaries.length);
+      prologue.push(js.statement(js.assignment(fuel, cost, '-=')));
+    }
+    if (temporaries.length > 0)
+      prologue.unshift(
+        js.declaration(
+          'let',
+          temporaries.map((name) => [name]),
+        ),
+      );
+    ({ temporaries: expressions.temporaries, slots: this.slots } = outer);
+    const takesFuel = lambda.unwinds || lambda.entry !== 'known';
+    return js.functionExpression(null, takesFuel ? [fuel, ...parameters] : parameters, [
+      ...prologue,
+      ...body,
+    ]);
+  }
+
+  private fuelCheck(self: Variable, parameters: ES.Identifier[]): ES.Statement {
+    const { expressions } = this;
+    const operands = js.array([js.literal(0), ...parameters]);
+    const deferral = js.call(expressions.runtime('defer'), [expressions.variable(self), operands]);
+    return js.when(js.binary('<', expressions.fuel, js.literal(0)), [js.returning(deferral)]);
+  }
+
+  private deliver(node: Expression, to: Destination, out: ES.Statement[]): void {
+    switch (node.kind) {
+      case 'block':
+        for (const statement of node.statements) {
+          if (statement.kind === 'let') this.bind(statement, out);
+          else if (statement.kind === 'functions') this.closures(statement, out);
+          else this.deliver(statement, 'discard', out);
+        }
+        return this.deliver(node.result, to, out);
+      case 'if':
+        return this.conditional(node, to, out);
+      case 'labels':
+        return this.labels(node, to, out);
+      case 'jump':
+        return this.jump(node, out);
+      case 'try': {
+        const { body, rescue, cleanup } = node;
+        const caught = rescue && {
+          param: this.expressions.variable(rescue.variable),
+          body: this.statements(rescue.body, to),
+        };
+        out.push(
+          js.attempt(
+            this.statements(body, to),
+            caught,
+            cleanup && this.statements(cleanup, 'discard'),
+          ),
+        );
+        return;
+      }
+      default:
+        if (node.kind === 'call' && node.onUnwind) return this.unwindingCall(node, to, out);
+        if (to === 'discard' && isRemovable(node)) return;
+        return this.send(this.expressions.emit(node), to, out);
+    }
+  }
+
+  private statements(node: Expression, to: Destination): ES.Statement[] {
+    const out: ES.Statement[] = [];
+    this.deliver(node, to, out);
+    return out;
+  }
+
+  private send(value: ES.Expression, to: Destination, out: ES.Statement[]): void {
+    if (value.type === 'SequenceExpression') {
+      for (const part of value.expressions.slice(0, -1)) this.send(part, 'discard', out);
+      return this.send(value.expressions.at(-1)!, to, out);
+    }
+    if (to === 'return') out.push(js.returning(value));
+    else if (to !== 'discard') out.push(js.statement(js.assignment(to, value)));
+    else if (value.type === 'LogicalExpression' && value.operator === '&&')
+      out.push(js.when(value.left, [js.statement(value.right)]));
+    else out.push(js.statement(value));
+  }
+
+  private unwindingCall(node: Call, to: Destination, out: ES.Statement[]): void {
+    const call = this.expressions.emit(node);
+    if (typeof to !== 'string') this.send(call, to, out);
+    out.push(this.unwindCheck(typeof to === 'string' ? call : to, node));
+  }
+
+  private unwindCheck(result: ES.Expression, { onUnwind }: Call): ES.Statement {
+    const saving = js.returning(this.expressions.emit(onUnwind!));
+    return js.when(js.binary('===', result, js.literal(null)), [saving]);
+  }
+
+  private bind({ variable, value }: Let, out: ES.Statement[]): void {
+    const name = this.expressions.variable(variable);
+    if (variable.global) {
+      this.expressions.scope.variables.add(name);
+      return this.deliver(value, name, out);
+    }
+    this.slots++;
+    if (isSimple(value) || value.kind === 'call') {
+      out.push(
+        js.declaration(variable.assigned ? 'let' : 'const', [[name, this.expressions.emit(value)]]),
+      );
+      if (value.kind === 'call' && value.onUnwind) out.push(this.unwindCheck(name, value));
+    } else {
+      out.push(js.declaration('let', [[name]]));
+      this.deliver(value, name, out);
+    }
+  }
+
+  private closures({ definitions }: Functions, out: ES.Statement[]): void {
+    for (const { variable, callable } of definitions) {
+      const code = this.emit(variable, callable as Lambda);
+      out.push(js.declaration('const', [[this.expressions.variable(variable), code]]));
+    }
+  }
+
+  private conditional(node: If, to: Destination, out: ES.Statement[]): void {
+    const isShort = (branch: Expression): boolean =>
+      branch.kind === 'constant' || branch.kind === 'reference';
+    if (to !== 'discard' && isShort(node.consequent) && isShort(node.alternative)) {
+      return this.send(this.expressions.emit(node), to, out);
+    }
+    const test = this.expressions.emit(node.test);
+    const then = this.statements(node.consequent, to);
+    if (!completes(then)) {
+      out.push(js.when(test, then));
+      return this.deliver(node.alternative, to, out);
+    }
+    out.push(js.when(test, then, this.statements(node.alternative, to)));
+  }
+
+  private jump({ label, operands }: Jump, out: ES.Statement[]): void {
+    const { parameters, select, leave } = this.routes.get(label)!;
+    const postponed: ES.Statement[] = [];
+    parameters.forEach((parameter, index) => {
+      const operand = operands[index];
+      if (operand.kind === 'reference' && operand.variable === parameter) return;
+      const name = this.expressions.variable(parameter);
+      const value = this.expressions.emit(operand);
+      if (operands.slice(index + 1).some((later) => mentions(later, parameter))) {
+        const next = this.expressions.names.fresh(camelCase(`next-${parameter.name}`));
+        this.slots++;
+        out.push(js.declaration('const', [[next, value]]));
+        this.send(next, name, postponed);
+      } else {
+        this.send(value, name, out);
+      }
+    });
+    out.push(...postponed, ...select, leave);
+  }
+
+  /** A loop that is a whole function may use the function's parameters, in `reusable`, as its own. */
+  private labels(
+    node: Labels,
+    to: Destination,
+    out: ES.Statement[],
+    reusable: Variable[] = [],
+  ): void {
+    const { handlers, body } = node;
+    const { names } = this.expressions;
+    const name = camelCase(handlers[0].label.name);
+    const loops = isLoop(handlers);
+    const state = handlers.length > 1 ? names.fresh('state') : undefined;
+    const route = (leave: ES.Statement): void =>
+      handlers.forEach(({ label, parameters }, index) => {
+        const select = state ? [js.statement(js.assignment(state, js.literal(index)))] : [];
+        this.routes.set(label, { parameters, select, leave });
+      });
+    const handlerCode = (into: ES.Statement[]): void => {
+      if (!loops) return this.deliver(handlers[0].body, to, into);
+      const loop = names.fresh(name);
+      const again = js.leave('ContinueStatement', loop);
+      route(again);
+      const bodies = handlers.map((handler) => this.ending(handler.body, to, loop));
+      if (!state && bodies[0].at(-1) === again) bodies[0].pop();
+      into.push(js.labelled(loop, js.forever(state ? [js.cases(state, bodies)] : bodies[0])));
+    };
+
+    const parameters = handlers.flatMap((handler) => handler.parameters);
+    this.slots += parameters.length;
+    if (!state && body.kind === 'jump' && body.label === handlers[0].label) {
+      this.initialize(handlers[0], body, node, reusable, out);
+      return handlerCode(out);
+    }
+
+    const declared = [
+      ...parameters.map((each) => this.expressions.variable(each)),
+      ...(state ? [state] : []),
+    ];
+    if (declared.length > 0)
+      out.push(
+        js.declaration(
+          'let',
+          declared.map((each) => [each]),
+        ),
+      );
+    const before = names.fresh(camelCase(`before-${name}`));
+    const done = names.fresh('done');
+    route(js.leave('BreakStatement', before));
+    const inner = [js.labelled(before, js.block(this.ending(body, to, done)))];
+    handlerCode(inner);
+    if (to === 'return') out.push(...inner);
+    else out.push(js.labelled(done, js.block(inner)));
+  }
+
+  /** Code that leaves the statement labelled `exit` once it has given its value. */
+  private ending(node: Expression, to: Destination, exit: ES.Identifier): ES.Statement[] {
+    const code = this.statements(node, to);
+    return to !== 'return' && completes(code) ? [...code, js.leave('BreakStatement', exit)] : code;
+  }
+
+  private initialize(
+    { parameters }: Handler,
+    start: Jump,
+    loop: Labels,
+    reusable: Variable[],
+    out: ES.Statement[],
+  ): void {
+    const uses = new Map<Variable, number>();
+    if (reusable.length > 0) {
+      walkOwn(loop, (node) => {
+        if (node.kind === 'reference' || node.kind === 'assign')
+          uses.set(node.variable, (uses.get(node.variable) ?? 0) + 1);
+      });
+    }
+    parameters.forEach((parameter, index) => {
+      const operand = start.operands[index];
+      const value = this.expressions.emit(operand);
+      if (
+        operand.kind === 'reference' &&
+        reusable.includes(operand.variable) &&
+        uses.get(operand.variable) === 1
+      ) {
+        this.expressions.names.share(parameter, value as ES.Identifier);
+      } else {
+        out.push(js.declaration('let', [[this.expressions.variable(parameter), value]]));
+      }
+    });
+  }
+}

@@ -1,0 +1,67 @@
+/** ESTree to text, noting where each call came from. */
+import { generate, GENERATOR, type State } from 'astring';
+import type * as ES from 'estree';
+import type { Origin } from '../ir/nodes.ts';
+import type { Annotations } from './estree.ts';
+
+/** From this generated position on, the code is from `origin`. The column counts from 0. */
+export interface Mark {
+  line: number;
+  column: number;
+  origin: Origin | undefined;
+}
+
+export interface GeneratedText {
+  code: string;
+  marks: Mark[];
+}
+
+type Printer = Record<string, (node: ES.Node, state: State) => void>;
+const standard = GENERATOR as unknown as Printer;
+
+export function generateText(body: ES.Program['body']): GeneratedText {
+  const marks: Mark[] = [];
+  const mark = ({ line, column }: State, { origin }: Annotations): void => {
+    marks.push({ line: line!, column: column!, origin });
+  };
+
+  const generator = {
+    ...standard,
+    // Engines give a call's position as that of its callee or of its parenthesis.
+    CallExpression(this: Printer, node: ES.CallExpression & Annotations, state: State) {
+      if (node.pure) state.write('/* @__PURE__ */ ');
+      mark(state, node);
+      const { callee } = node;
+      const isPlain = callee.type === 'Identifier' || callee.type === 'MemberExpression';
+      if (!isPlain) state.write('(');
+      this[callee.type](callee, state);
+      if (!isPlain) state.write(')');
+      if (callee.type !== 'Identifier') mark(state, node);
+      state.write('(');
+      node.arguments.forEach((operand, index) => {
+        if (index > 0) state.write(', ');
+        this[operand.type](operand, state);
+      });
+      state.write(')');
+    },
+    NewExpression(this: Printer, node: ES.NewExpression & Annotations, state: State) {
+      if (node.pure) state.write('/* @__PURE__ */ ');
+      if (node.origin) mark(state, node);
+      standard.NewExpression.call(this, node, state);
+    },
+    FunctionDeclaration(this: Printer, node: ES.FunctionDeclaration & Annotations, state: State) {
+      mark(state, node);
+      standard.FunctionDeclaration.call(this, node, state);
+    },
+    ForStatement(this: Printer, { body: loop }: ES.ForStatement, state: State) {
+      state.write('for (;;) ');
+      this.BlockStatement(loop, state);
+    },
+  };
+
+  // Astring counts lines and columns only when it is given a source map to fill.
+  const sourceMap = { addMapping() {} };
+  const options = { generator, sourceMap } as unknown as { output?: undefined };
+  const code = generate({ type: 'Program', body, sourceType: 'module' } as ES.Program, options);
+  return { code, marks };
+}

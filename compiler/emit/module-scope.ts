@@ -1,0 +1,47 @@
+import type * as ES from 'estree';
+import type { Variable } from '../ir/nodes.ts';
+import { camelCase, Namespace } from './names.ts';
+import { parseTemplate, type Template } from './templates.ts';
+
+/** Stands for the runtime among the modules that are imported from. */
+export const RUNTIME = Symbol('runtime');
+
+/** What the functions of one module share while they are emitted. */
+export class ModuleScope {
+  readonly names = new Namespace();
+  readonly imports = new Map<string | typeof RUNTIME, Map<string, ES.Identifier>>();
+  /** The globals that are bound while the program runs. */
+  readonly variables = new Set<ES.Identifier>();
+  /** Each function's own names, with the module's names that it must not hide. */
+  private readonly functions: { names: Namespace; used: Set<ES.Identifier> }[] = [];
+  private readonly templates = new Map<string, Template>();
+
+  template(code: string): Template {
+    let template = this.templates.get(code);
+    if (!template) this.templates.set(code, (template = parseTemplate(code)));
+    return template;
+  }
+
+  imported(name: string, from: string | typeof RUNTIME = RUNTIME): ES.Identifier {
+    const names = this.imports.get(from) ?? new Map<string, ES.Identifier>();
+    this.imports.set(from, names);
+    if (!names.has(name)) names.set(name, this.names.fresh(name));
+    return names.get(name)!;
+  }
+
+  global(variable: Variable): ES.Identifier {
+    if (variable.imported) return this.imported(variable.imported.name, variable.imported.from);
+    return this.names.identifier(variable, camelCase(variable.name));
+  }
+
+  newFunction(): { names: Namespace; used: Set<ES.Identifier> } {
+    return this.functions[this.functions.push({ names: new Namespace(), used: new Set() }) - 1];
+  }
+
+  spell(reserved: string[], preferred: ES.Identifier[]): void {
+    this.names.spell(new Set(reserved), preferred);
+    for (const { names, used } of this.functions) {
+      names.spell(new Set([...used].map(({ name }) => name)));
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type * as ES from 'estree';
+import { javascript, reference } from '../ir/builders.ts';
+import { Variable, type Module } from '../ir/nodes.ts';
+import { isRemovable } from '../ir/traversal.ts';
+import * as js from './estree.ts';
+import { ExpressionEmitter } from './expressions.ts';
+import { FunctionEmitter } from './functions.ts';
+import { generateText, type GeneratedText } from './generator.ts';
+import { ModuleScope, RUNTIME } from './module-scope.ts';
+
+/** How generated code reaches the runtime, and what is done with its top level. */
+export type Linkage =
+  /** An ES module. `start` is a template that runs the top level, `$0`. */
+  | { kind: 'module'; runtime: string; start(unwinds: boolean): string }
+  /** The same, but `runtime` is a JavaScript expression for the runtime's exports. */
+  | { kind: 'script'; runtime: string; start(unwinds: boolean): string }
+  /** The body of a function of `runtime` and `literals` that returns the top level. */
+  | { kind: 'function' };
+
+export function emitModule(module: Module, linkage: Linkage): GeneratedText {
+  const scope = new ModuleScope();
+  const emitter = (): FunctionEmitter => new FunctionEmitter(new ExpressionEmitter(scope));
+  const constant = (name: ES.Identifier, value: ES.Expression): ES.Statement =>
+    js.declaration('const', [[name, value]]);
+
+  // V8 folds a `const` into the code that calls it, and does not do so for a declaration. A resume
+  // function is declared, because a traceback finds it by its text, which then has its name.
+  const body = module.functions.map(({ variable, lambda }) => {
+    const [name, code] = [scope.global(variable), emitter().emit(variable, lambda)];
+    return lambda.entry === 'resume'
+      ? js.functionDeclaration(name, code, lambda.origin)
+      : constant(name, code);
+  });
+  const constants = new ExpressionEmitter(scope, true);
+  for (const { variable, value } of module.constants) {
+    body.push(constant(scope.global(variable), constants.emit(value)));
+  }
+  if (constants.temporaries.length > 0) throw new Error('a module constant needs a temporary');
+
+  const { main } = module;
+  if (linkage.kind === 'function' || !isRemovable(main.body) || main.body.kind === 'block') {
+    const variable = new Variable('top-level');
+    variable.global = true;
+    body.push(constant(scope.global(variable), emitter().emit(variable, main, true)));
+    if (linkage.kind === 'function') {
+      body.push(js.returning(scope.global(variable)));
+    } else {
+      const start = javascript(linkage.start(main.unwinds), [reference(variable)]);
+      body.push(js.statement(new ExpressionEmitter(scope).emit(start)));
+    }
+  }
+
+  const exported = [...module.exports].map(([name, variable]): [string, ES.Identifier] => [
+    name,
+    scope.global(variable),
+  ]);
+  const own = module.functions.map(({ variable }) => scope.global(variable));
+  scope.spell(linkage.kind === 'function' ? ['runtime'] : [], own);
+
+  const header: ES.Program['body'] = [];
+  for (const [from, names] of scope.imports) {
+    if (from !== RUNTIME || linkage.kind === 'module') {
+      header.push(
+        js.importing(
+          [...names],
+          from === RUNTIME ? (linkage as { runtime: string }).runtime : from,
+        ),
+      );
+      continue;
+    }
+    const runtime = js.identifier(linkage.kind === 'function' ? 'runtime' : linkage.runtime);
+    for (const [name, local] of names) header.push(constant(local, js.member(runtime, name)));
+  }
+  if (scope.variables.size > 0) {
+    header.push(
+      js.declaration(
+        'var',
+        [...scope.variables].map((name) => [name]),
+      ),
+    );
+  }
+  return generateText([
+    ...header,
+    ...body,
+    ...(exported.length > 0 ? [js.exporting(exported)] : []),
+  ]);
+}

@@ -1,0 +1,53 @@
+import type { PositionTable } from '../../runtime/core/traceback.ts';
+import type { Origin } from '../ir/nodes.ts';
+import { positionAt } from '../source/file.ts';
+import type { Mark } from './generator.ts';
+
+export const NO_SITE = -1;
+
+/** The index of `key` in a list, where `make()` is put if it is new. */
+function interner<Item>(items: Item[]): (key: string, make: () => Item) => number {
+  const indices = new Map<string, number>();
+  return (key, make) => {
+    if (!indices.has(key)) indices.set(key, items.push(make()) - 1);
+    return indices.get(key)!;
+  };
+}
+
+/** Builds the table that tracebacks are made from. */
+export class PositionTableBuilder {
+  readonly table: PositionTable = { files: [], procedures: [], sites: [], lines: [] };
+  private readonly file = interner(this.table.files);
+  private readonly procedure = interner(this.table.procedures);
+  private readonly site = interner(this.table.sites);
+
+  constructor(private readonly showFile: (name: string) => string = (name) => name) {}
+
+  siteOf(origin: Origin | undefined): number {
+    if (!origin) return NO_SITE;
+    const { file, start } = origin.span;
+    const { line, column } = positionAt(file, start);
+    const site: PositionTable['sites'][number] = [
+      this.file(file.name, () => this.showFile(file.name)),
+      line,
+      column,
+      this.procedure(origin.procedure, () => origin.procedure),
+      this.siteOf(origin.caller),
+    ];
+    return this.site(site.join(), () => site);
+  }
+
+  /** Positions must come in order. The column counts from 0. */
+  add(line: number, column: number, site: number): void {
+    const { lines } = this.table;
+    while (lines.length < line) lines.push([]);
+    const pairs = lines[line - 1];
+    if (site !== (pairs.at(-1) ?? NO_SITE)) pairs.push(column + 1, site);
+  }
+}
+
+export function positionTable(marks: Mark[]): PositionTable {
+  const builder = new PositionTableBuilder();
+  for (const { line, column, origin } of marks) builder.add(line, column, builder.siteOf(origin));
+  return builder.table;
+}

@@ -1,0 +1,112 @@
+/**
+ * Moves every function to the top of the module.
+ *
+ * A known function takes its free variables as extra parameters. Any other is made by a small
+ * factory, `(n) => function adder(x) {…}`. That keeps closures flat and safe for space, spares the
+ * enclosing function a heap context on paths that make no closure, gives each turn of a loop its
+ * own variables, and lets a resume function make a closure without repeating its code.
+ */
+import * as build from '../ir/builders.ts';
+import {
+  Variable,
+  type Expression,
+  type Functions,
+  type Lambda,
+  type Module,
+  type Statement,
+} from '../ir/nodes.ts';
+import {
+  calleeOf,
+  contains,
+  freeVariables,
+  isRemovable,
+  replaceChildren,
+} from '../ir/traversal.ts';
+
+/** With more free variables than this, one closure is cheaper than passing them on each call. */
+const MOST_EXTRA_PARAMETERS = 10;
+
+export function convertClosures(module: Module): void {
+  const extras = new Map<Variable, Variable[]>();
+
+  function convertGroup(group: Functions): Statement[] {
+    const members = group.definitions.map(({ variable, callable }) => ({
+      variable,
+      lambda: callable as Lambda,
+    }));
+    const free = [
+      ...new Set([...freeVariables(group)].flatMap((used) => extras.get(used) ?? used)),
+    ];
+    const areKnown = members.every(({ lambda }) => lambda.entry === 'known');
+    if (free.length === 0 || (areKnown && free.length <= MOST_EXTRA_PARAMETERS)) {
+      for (const member of members) {
+        // For now it counts as a free variable of its callers, which stands for its own.
+        member.variable.global = free.length === 0;
+        if (free.length > 0) extras.set(member.variable, free);
+        member.lambda.parameters = [...member.lambda.parameters, ...free];
+        module.functions.push(member);
+      }
+      replaceChildren(group, convert);
+      return [];
+    }
+
+    const variables = members.map(({ variable }) => variable);
+    replaceChildren(group, convert);
+    const factory = new Variable(`make-${variables[0].name}`);
+    const made = variables.length === 1 ? build.reference(variables[0]) : arrayOf(variables);
+    const lambda = build.lambda(factory.name, free, build.block([group], made));
+    factory.global = true;
+    factory.definition = lambda;
+    module.functions.push({ variable: factory, lambda });
+    const making = build.call(build.reference(factory), build.references(free));
+    if (variables.length === 1) return [build.bind(variables[0], making)];
+    const all = new Variable('closures');
+    const member = (index: number): Expression =>
+      build.pureJavascript('$0[$1]', [build.reference(all), build.constant(index)]);
+    return [build.bind(all, making), ...variables.map((each, at) => build.bind(each, member(at)))];
+  }
+
+  function convert(node: Expression): Expression {
+    if (node.kind === 'block') {
+      const statements = node.statements.flatMap((statement): Statement[] => {
+        if (statement.kind === 'functions') return convertGroup(statement);
+        if (statement.kind !== 'let') return [convert(statement)];
+        return [build.bind(statement.variable, convert(statement.value))];
+      });
+      return build.block(statements, convert(node.result));
+    }
+    replaceChildren(node, convert);
+    const extra = extras.get(calleeOf(node)!);
+    if (extra && node.kind === 'call') node.operands.push(...build.references(extra));
+    return node;
+  }
+
+  module.main.body = convert(module.main.body);
+  for (const lifted of extras.keys()) lifted.global = true;
+  hoistConstants(module);
+}
+
+function arrayOf(variables: Variable[]): Expression {
+  return build.arrayOf(build.references(variables));
+}
+
+/** Globals that need no evaluation to speak of become `const`s, which engines and linkers see into. */
+function hoistConstants(module: Module): void {
+  const { body } = module.main;
+  if (body.kind !== 'block') return;
+  const fixed = new Set([...module.functions, ...module.constants].map(({ variable }) => variable));
+  const varies = (node: Statement): boolean =>
+    node.kind === 'reference'
+      ? !fixed.has(node.variable) && !(node.variable.imported && !node.variable.assigned)
+      : node.kind !== 'constant' && !(node.kind === 'operation' && node.primitive.timeless);
+  const remaining = body.statements.filter((statement) => {
+    if (statement.kind !== 'let') return true;
+    const { variable, value } = statement;
+    if (!variable.global || variable.assigned || !isRemovable(value)) return true;
+    if (contains(value, varies)) return true;
+    fixed.add(variable);
+    module.constants.push(statement);
+    return false;
+  });
+  module.main.body = build.block(remaining, body.result);
+}

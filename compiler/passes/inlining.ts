@@ -1,0 +1,330 @@
+/**
+ * Inlines functions, propagates constants and copies, and folds what becomes constant, in one
+ * copying walk. A function is simplified where it is defined, and that result is copied and
+ * simplified again at each call that is inlined, so sizes are those after inlining. The originals
+ * are left for `dead-code.ts`.
+ */
+import * as build from '../ir/builders.ts';
+import { takeCensus } from '../ir/census.ts';
+import { Copier } from '../ir/copying.ts';
+import { isLoop } from '../ir/groups.ts';
+import type { Language } from '../ir/language.ts';
+import type {
+  Block,
+  Call,
+  Callable,
+  Dispatch,
+  Expression,
+  Functions,
+  Lambda,
+  Module,
+  Operation,
+  Origin,
+  Statement,
+  Variable,
+} from '../ir/nodes.ts';
+import { contains, sizeOf } from '../ir/traversal.ts';
+
+/** The largest function, in nodes, that is inlined anywhere. */
+const SMALL = 22;
+/** The largest that is inlined to learn which function it calls. */
+const HIGHER_ORDER = 220;
+/** The largest that is moved to its only call. V8 does badly with huge functions. */
+const CALLED_ONCE = 300;
+const DEEPEST_INLINING = 12;
+
+interface Summary {
+  size: number;
+  recursive: boolean;
+  hasLoop: boolean;
+}
+
+/** A call that is being inlined. */
+interface Site {
+  target: Lambda;
+  origin: Origin | undefined;
+  origins: Map<Origin, Origin>;
+}
+
+class Inliner extends Copier {
+  /** Variables that stand for a constant. Those that stand for another are just renamed. */
+  private readonly constants = new Map<Variable, unknown>();
+  /** Functions that have been simplified, by their new variables. */
+  private readonly known = new Map<Variable, Callable>();
+  private readonly summaries = new Map<Lambda, Summary>();
+  private readonly sites: Site[] = [];
+  private atTopLevel = true;
+
+  constructor(private readonly language: Language) {
+    super();
+  }
+
+  /** A global keeps its identity, since exports and other modules refer to it. */
+  protected override rename(variable: Variable): Variable {
+    this.constants.delete(variable);
+    return variable.global ? variable : super.rename(variable);
+  }
+
+  protected override origin(origin: Origin | undefined): Origin | undefined {
+    const site = this.sites.at(-1);
+    if (!site?.origin) return origin;
+    if (!origin) return site.origin;
+    let extended = site.origins.get(origin);
+    if (!extended) site.origins.set(origin, (extended = calledFrom(origin, site)));
+    return extended;
+  }
+
+  override lambda(original: Lambda): Lambda {
+    const { atTopLevel } = this;
+    this.atTopLevel = false;
+    const copy = super.lambda(original);
+    this.atTopLevel = atTopLevel;
+    return copy;
+  }
+
+  override expression(node: Expression): Expression {
+    switch (node.kind) {
+      case 'reference':
+        if (!this.constants.has(node.variable)) return super.expression(node);
+        return build.constant(this.constants.get(node.variable));
+      case 'operation':
+        return this.operation(node);
+      case 'call':
+        return this.call(node);
+      case 'if':
+        return this.conditional(node.test, node.consequent, node.alternative);
+      case 'block':
+        return this.block(node);
+      default:
+        return super.expression(node);
+    }
+  }
+
+  /** Simplifies operands, and moves the functions that they define in front of them all. */
+  private operands(nodes: Expression[], before: Statement[]): Expression[] {
+    return nodes.map((node) => {
+      const operand = this.expression(node);
+      if (operand.kind !== 'block') return operand;
+      if (operand.statements.some(({ kind }) => kind !== 'functions')) return operand;
+      for (const statement of operand.statements) before.push(statement);
+      return operand.result;
+    });
+  }
+
+  private operation({ primitive, operands: originals, origin }: Operation): Expression {
+    const before: Statement[] = [];
+    const operands = this.operands(originals, before);
+    if (primitive.fold && operands.every((operand) => operand.kind === 'constant')) {
+      const value = primitive.fold(operands.map((operand) => operand.value));
+      if (value !== undefined) return build.constant(value);
+    }
+    return build.block(before, build.operation(primitive, operands, this.origin(origin)));
+  }
+
+  private conditional(
+    test: Expression,
+    consequent: Expression,
+    alternative: Expression,
+  ): Expression {
+    const simplified = asTest(this.expression(test));
+    const before = simplified.kind === 'block' ? simplified.statements : [];
+    let condition = simplified.kind === 'block' ? simplified.result : simplified;
+    while (isNegation(condition)) {
+      condition = condition.test;
+      [consequent, alternative] = [alternative, consequent];
+    }
+    if (condition.kind === 'constant') {
+      return build.block(
+        before,
+        this.expression(condition.value === false ? alternative : consequent),
+      );
+    }
+    const branches = this.all([consequent, alternative]);
+    return build.block(before, build.conditional(condition, branches[0], branches[1]));
+  }
+
+  private block({ statements, result }: Block): Expression {
+    const output: Statement[] = [];
+    for (const statement of statements) {
+      if (statement.kind === 'functions') output.push(this.functions(statement));
+      else if (statement.kind !== 'let') output.push(this.expression(statement));
+      else this.bind(statement.variable, this.expression(statement.value), output);
+    }
+    return build.block(output, this.expression(result));
+  }
+
+  /** Binds an old variable to a simplified value, or arranges to use the value in its place. */
+  private bind(variable: Variable, simplified: Expression, output: Statement[]): void {
+    let value = simplified;
+    if (value.kind === 'block') {
+      for (const statement of value.statements) output.push(statement);
+      value = value.result;
+    }
+    if (!variable.assigned) {
+      if (value.kind === 'constant' && this.language.isImmutable(value.value)) {
+        this.constants.set(variable, value.value);
+        if (variable.global) output.push(build.bind(variable, value));
+        return;
+      }
+      if (value.kind === 'reference' && this.isStable(value.variable)) {
+        const alias = value.variable;
+        alias.references += variable.references - 1;
+        alias.calls += variable.calls;
+        this.constants.delete(variable);
+        this.variables.set(variable, alias);
+        if (variable.global) output.push(build.bind(variable, value));
+        return;
+      }
+    }
+    output.push(build.bind(this.rename(variable), value));
+  }
+
+  /** A continuation can run the definition of a global again, which changes it. */
+  private isStable(variable: Variable): boolean {
+    if (variable.assigned) return false;
+    return !variable.global || variable.imported !== undefined || this.known.has(variable);
+  }
+
+  private functions({ definitions }: Functions): Functions {
+    const copies = definitions.map(({ variable, callable }) => ({
+      variable: this.rename(variable),
+      callable,
+    }));
+    // Those that may be inlined into the others go first.
+    const rank = ({ variable, callable }: (typeof copies)[number]): number =>
+      callable.kind === 'dispatch' ? 0 : variable.references === 1 ? 1 : 2;
+    for (const copy of copies.toSorted((a, b) => rank(a) - rank(b))) {
+      copy.callable = this.callable(copy.callable);
+      this.known.set(copy.variable, copy.callable);
+    }
+    return build.functions(copies);
+  }
+
+  private call(node: Call): Expression {
+    const before: Statement[] = [];
+    const [callee, ...operands] = this.operands([node.callee, ...node.operands], before);
+    const origin = this.origin(node.origin);
+    const resolved = callee.kind === 'reference' && this.callOf(callee.variable, operands, origin);
+    return build.block(before, resolved || build.call(callee, operands, origin));
+  }
+
+  private callOf(
+    callee: Variable,
+    operands: Expression[],
+    origin?: Origin,
+  ): Expression | undefined {
+    const target = this.known.get(callee);
+    if (!target) return callee.expandCall?.(operands, origin);
+    if (target.kind === 'dispatch') return this.dispatch(target, operands, origin);
+    if (target.parameters.length !== operands.length) return undefined;
+    if (!this.shouldInline(callee, target, operands)) return undefined;
+    const output: Statement[] = [];
+    target.parameters.forEach((parameter, index) => this.bind(parameter, operands[index], output));
+    this.sites.push({ target, origin, origins: new Map() });
+    const body = this.expression(target.body);
+    this.sites.pop();
+    return build.block(output, body);
+  }
+
+  private dispatch(
+    { clauses }: Dispatch,
+    all: Expression[],
+    origin?: Origin,
+  ): Expression | undefined {
+    const clause = clauses.find(({ required, rest }) =>
+      rest ? all.length >= required : all.length === required,
+    );
+    if (!clause) return undefined;
+    const { target, required, rest } = clause;
+    const operands = all.slice(0, required);
+    if (rest) operands.push(this.language.restOf(all.slice(required)));
+    // The dispatch refers to its clauses once, however many calls there are.
+    target.references++;
+    return (
+      this.callOf(target, operands, origin) ?? build.call(build.reference(target), operands, origin)
+    );
+  }
+
+  private shouldInline(callee: Variable, target: Lambda, operands: Expression[]): boolean {
+    if (this.sites.length >= DEEPEST_INLINING) return false;
+    if (this.sites.some((site) => site.target === target)) return false;
+    const { size, recursive, hasLoop } = this.summary(callee, target);
+    // The top level runs once, so the engine would optimise a loop there late and badly.
+    if (recursive || (hasLoop && this.atTopLevel)) return false;
+    if (size <= SMALL) return true;
+    const isKnownFunction = (operand: Expression): boolean =>
+      operand.kind === 'reference' &&
+      (this.known.has(operand.variable) || operand.variable.expandCall !== undefined);
+    if (size <= HIGHER_ORDER && target.operators.some((at) => isKnownFunction(operands[at]))) {
+      return true;
+    }
+    const isOnlyCall = callee.references === 1 && callee.calls === 1;
+    return isOnlyCall && size <= CALLED_ONCE && !callee.global && !this.atTopLevel;
+  }
+
+  private summary(variable: Variable, target: Lambda): Summary {
+    let summary = this.summaries.get(target);
+    if (!summary) {
+      const size = sizeOf(target.body, CALLED_ONCE);
+      const has = (holds: (node: Statement) => boolean): boolean =>
+        size > CALLED_ONCE || contains(target.body, holds);
+      summary = {
+        size,
+        recursive: has((node) => node.kind === 'reference' && node.variable === variable),
+        hasLoop: has((node) => node.kind === 'labels' && isLoop(node.handlers)),
+      };
+      this.summaries.set(target, summary);
+    }
+    return summary;
+  }
+}
+
+/** Adds the inlined call to the end of a chain of callers, if the chain is the callee's own. */
+function calledFrom(origin: Origin, site: Site): Origin {
+  if (origin.caller) return { ...origin, caller: calledFrom(origin.caller, site) };
+  if (origin.procedure !== site.target.origin?.procedure) return origin;
+  const isOwnLoop = origin.procedure === site.origin!.procedure;
+  return { ...origin, caller: isOwnLoop ? site.origin!.caller : site.origin };
+}
+
+function isConstant(node: Expression, value: unknown): boolean {
+  return node.kind === 'constant' && node.value === value;
+}
+
+function isNegation(node: Expression): node is Expression & { kind: 'if' } {
+  return (
+    node.kind === 'if' && isConstant(node.consequent, false) && isConstant(node.alternative, true)
+  );
+}
+
+/** Where only truth matters, `let t = a; if t then t else b` is `if a then true else b`. */
+function asTest(node: Expression): Expression {
+  if (node.kind === 'if') {
+    return build.conditional(node.test, asTest(node.consequent), asTest(node.alternative));
+  }
+  if (node.kind !== 'block') return node;
+  const { statements, result } = node;
+  const last = statements[statements.length - 1];
+  if (last.kind === 'let' && result.kind === 'if' && !last.variable.global) {
+    const isLast = (part: Statement): boolean =>
+      (part.kind === 'reference' || part.kind === 'assign') && part.variable === last.variable;
+    const { test, consequent, alternative } = result;
+    const isDisjunction = [test, consequent].every(
+      (part) => part.kind === 'reference' && isLast(part),
+    );
+    if (isDisjunction && !contains(alternative, isLast)) {
+      const either = build.conditional(
+        asTest(last.value),
+        build.constant(true),
+        asTest(alternative),
+      );
+      return build.block(statements.slice(0, -1), either);
+    }
+  }
+  return build.block(statements, asTest(result));
+}
+
+export function inline(module: Module, language: Language): void {
+  takeCensus(module);
+  module.main.body = new Inliner(language).expression(module.main.body);
+}

@@ -1,0 +1,311 @@
+/**
+ * The compile-time half of the unwinding protocol; `runtime/core/trampoline.ts` is the other.
+ *
+ * It follows Pettyjohn and others, "Continuations from generalized stack inspection" (2005), with a
+ * sentinel in place of exceptions. The function itself is left as it is, but for a test after each
+ * call. Beside it go resume functions, which together hold one more copy of the code after calls:
+ *
+ *   const t = f(fuel, x);                         function g$1(fuel, t, y) {
+ *   if (t === null) return save(g$1, y);            return new Pair(t, y);
+ *   return new Pair(t, y);                        }
+ *
+ * A resume function runs on an empty stack, so for a further call it pushes the next frame and
+ * makes a tail call. At the head of a loop it goes back to direct style: to the function itself if
+ * the loop is the whole function, else to a copy of the loop.
+ */
+import * as build from '../ir/builders.ts';
+import { isLoop } from '../ir/groups.ts';
+import {
+  Variable,
+  type Block,
+  type Call,
+  type Expression,
+  type Handler,
+  type Label,
+  type Labels,
+  type Lambda,
+  type Module,
+  type Statement,
+} from '../ir/nodes.ts';
+import {
+  calleeOf,
+  contains,
+  forEachUse,
+  freeLabels,
+  freeVariables,
+  isAtomic,
+  walkOwn,
+} from '../ir/traversal.ts';
+import { lambdasOf } from './effects.ts';
+
+/** A frame has this many fields. With more to save, the last field holds an array. */
+const FRAME_SLOTS = 3;
+/** How many resume functions may call each other before one goes through the trampoline. */
+const LONGEST_CHAIN = 32;
+
+/** The rest of a function, from the point where a value arrives. Undefined in tail position. */
+interface Continuation {
+  function: Variable;
+  saved: Variable[];
+}
+
+/** How resumed code jumps to a label, and which variables that needs besides the operands. */
+interface Entrance {
+  needs: Variable[];
+  enter(operands: Expression[]): Expression;
+}
+
+function packed(saved: Variable[]): Expression[] {
+  const slots = build.references(saved);
+  if (slots.length <= FRAME_SLOTS) return slots;
+  return [...slots.slice(0, FRAME_SLOTS - 1), build.arrayOf(slots.slice(FRAME_SLOTS - 1))];
+}
+
+function frame(action: 'save' | 'push', { function: resume, saved }: Continuation): Expression {
+  return build.javascript(`${action}(...$all)`, [build.reference(resume), ...packed(saved)]);
+}
+
+function tailCall(callee: Expression, operands: Expression[]): Call {
+  return { ...build.call(callee, operands), unwinds: true };
+}
+
+/** From here on the frame stands for the call in tracebacks, so the operands must be ready first. */
+function pushAndCall({ callee, operands }: Call, next: Continuation): Expression {
+  const statements: Statement[] = [];
+  const [procedure, ...values] = [callee, ...operands].map((operand) => {
+    if (isAtomic(operand)) return operand;
+    const variable = new Variable('operand');
+    statements.push(build.bind(variable, operand));
+    return build.reference(variable);
+  });
+  return build.block([...statements, frame('push', next)], tailCall(procedure, values));
+}
+
+const leavesNormalFlow = (node: Statement): boolean =>
+  node.kind === 'jump' || (node.kind === 'call' && node.unwinds);
+
+class Splitter {
+  readonly made = new Map<Variable, Lambda>();
+  private readonly entrances = new Map<Label, Entrance>();
+  /** For each resume function, the longest chain of direct calls that starts with it. */
+  private readonly chains = new Map<Variable | undefined, number>();
+
+  constructor(
+    private readonly lambda: Lambda,
+    /** The variable that names the function, if it is at the top of the module. */
+    private readonly self: Variable | undefined,
+  ) {}
+
+  private define(variable: Variable, parameters: Variable[], body: Expression): void {
+    const resume = build.lambda(variable.name, parameters, body);
+    resume.entry = 'resume';
+    resume.unwinds = true;
+    this.made.set(variable, resume);
+    let longest = 0;
+    walkOwn(body, (node) => (longest = Math.max(longest, this.chains.get(calleeOf(node)) ?? 0)));
+    this.chains.set(variable, longest + 1);
+  }
+
+  private newFunction(): Variable {
+    const variable = new Variable(`${this.self?.name ?? this.lambda.name}$`);
+    variable.global = true;
+    return variable;
+  }
+
+  private continuation(receiver: Variable | undefined, code: Expression): Continuation {
+    const value = receiver && !receiver.global ? receiver : new Variable('value');
+    let body = receiver?.global
+      ? build.block([build.bind(receiver, build.reference(value))], code)
+      : code;
+    const saved = [...freeVariables(body)].filter((variable) => variable !== value);
+    let slots = saved;
+    if (saved.length > FRAME_SLOTS) {
+      const others = new Variable('saved');
+      const unpack = (variable: Variable, index: number): Statement =>
+        build.bind(
+          variable,
+          build.pureJavascript('$0[$1]', [build.reference(others), build.constant(index)]),
+        );
+      slots = [...saved.slice(0, FRAME_SLOTS - 1), others];
+      body = build.block(saved.slice(FRAME_SLOTS - 1).map(unpack), body);
+    }
+    const result = { function: this.newFunction(), saved };
+    this.define(result.function, [value, ...slots], body);
+    return result;
+  }
+
+  private deliver(value: Expression, next: Continuation | undefined): Expression {
+    if (!next) return value;
+    const result = new Variable('value');
+    const binding = build.bind(result, value);
+    if (this.chains.get(next.function)! >= LONGEST_CHAIN) {
+      return build.block([binding, frame('push', next)], build.reference(result));
+    }
+    const operands = [build.reference(result), ...packed(next.saved)];
+    return build.block([binding], tailCall(build.reference(next.function), operands));
+  }
+
+  /** The resumed form of `node`. It also tells each call in `node` itself what to save. */
+  resumed(node: Expression, next: Continuation | undefined): Expression {
+    switch (node.kind) {
+      case 'call':
+        if (!node.unwinds || !next) break;
+        node.onUnwind = frame('save', next);
+        this.made.get(next.function)!.origin ??= node.origin;
+        return pushAndCall(node, next);
+      case 'jump':
+        return this.entrances.get(node.label)!.enter(node.operands);
+      case 'if':
+        if (!contains(node, leavesNormalFlow)) break;
+        return build.conditional(
+          node.test,
+          this.resumed(node.consequent, next),
+          this.resumed(node.alternative, next),
+        );
+      case 'block':
+        return this.resumedBlock(node, next);
+      case 'labels':
+        if (!mustSplit(node)) break;
+        if (isLoop(node.handlers)) this.splitLoop(node, next);
+        else this.splitJoin(node.handlers[0], next);
+        return this.resumed(node.body, next);
+      case 'try':
+        if (mustSplit(node)) throw new Error('control may not unwind or be resumed inside a try');
+    }
+    return this.deliver(node, next);
+  }
+
+  private resumedBlock({ statements, result }: Block, next: Continuation | undefined): Expression {
+    let rest = this.resumed(result, next);
+    let end = statements.length;
+    for (let index = end - 1; index >= 0; index--) {
+      const statement = statements[index];
+      if (statement.kind === 'functions' || !mustSplit(statement)) continue;
+      const code = build.block(statements.slice(index + 1, end), rest);
+      rest =
+        statement.kind === 'let'
+          ? this.resumed(statement.value, this.continuation(statement.variable, code))
+          : this.resumed(statement, this.continuation(undefined, code));
+      end = index;
+    }
+    return build.block(statements.slice(0, end), rest);
+  }
+
+  private entranceTo(target: Variable, needs: Variable[]): Entrance {
+    const enter = (operands: Expression[]): Expression =>
+      tailCall(build.reference(target), [...operands, ...build.references(needs)]);
+    return { needs, enter };
+  }
+
+  private splitJoin({ label, parameters, body }: Handler, next: Continuation | undefined): void {
+    const code = this.resumed(body, next);
+    const needs = [...freeVariables(code)].filter((variable) => !parameters.includes(variable));
+    const target = this.newFunction();
+    this.define(target, [...parameters, ...needs], code);
+    this.entrances.set(label, this.entranceTo(target, needs));
+  }
+
+  private splitLoop(loop: Labels, next: Continuation | undefined): void {
+    const { handlers } = loop;
+    const inside = build.labels(handlers, build.constant(undefined));
+    const exits = [...freeLabels(inside)];
+    const needs = [
+      ...new Set([
+        ...freeVariables(inside),
+        ...(next?.saved ?? []),
+        ...exits.flatMap((label) => this.entrances.get(label)!.needs),
+      ]),
+    ];
+    const restart = this.restartOf(loop, needs);
+    const targets = handlers.map(({ label }) => {
+      const target = this.newFunction();
+      this.entrances.set(label, restart ?? this.entranceTo(target, needs));
+      return target;
+    });
+    for (const { body } of handlers) this.resumed(body, next);
+    if (restart) return;
+
+    handlers.forEach(({ label, parameters }, index) => {
+      const initial = parameters.map(({ name }) => new Variable(name));
+      const copy = build.labels(handlers, build.jump(label, build.references(initial)));
+      const body = exits.reduce(
+        (inner, exit) => build.labels([this.exitTo(exit, inside)], inner),
+        this.deliver(copy, next),
+      );
+      this.define(targets[index], [...initial, ...needs], body);
+    });
+  }
+
+  /** A handler for a label outside a copied loop, which goes on in resumed code. */
+  private exitTo(label: Label, loop: Expression): Handler {
+    let parameters: Variable[] = [];
+    walkOwn(loop, (node) => {
+      if (node.kind === 'jump' && node.label === label) {
+        parameters = node.operands.map(() => new Variable('value'));
+      }
+    });
+    return {
+      label,
+      parameters,
+      body: this.entrances.get(label)!.enter(build.references(parameters)),
+    };
+  }
+
+  /** If the loop is the whole function, a call of the function enters it. */
+  private restartOf(loop: Labels, needs: Variable[]): Entrance | undefined {
+    const { self, lambda } = this;
+    const { body, handlers } = loop;
+    if (!self || lambda.body !== loop || lambda.entry !== 'known') return undefined;
+    if (handlers.length > 1 || body.kind !== 'jump') return undefined;
+    const { parameters } = lambda;
+    const count = body.operands.length;
+    const startsWithParameters = body.operands.every(
+      (operand, at) =>
+        operand.kind === 'reference' &&
+        operand.variable === parameters[at] &&
+        !needs.includes(parameters[at]),
+    );
+    if (!startsWithParameters) return undefined;
+    const others = (): Expression[] =>
+      parameters
+        .slice(count)
+        .map((each) => (needs.includes(each) ? build.reference(each) : build.constant(undefined)));
+    return {
+      needs,
+      enter: (operands) => tailCall(build.reference(self), [...operands, ...others()]),
+    };
+  }
+}
+
+function mustSplit(node: Statement): boolean {
+  return (
+    contains(node, (part) => part.kind === 'call' && part.unwinds) || freeLabels(node).size > 0
+  );
+}
+
+export function addResumption(module: Module): void {
+  const names = new Map(module.functions.map(({ variable, lambda }) => [lambda, variable]));
+  const resumes = new Map<Variable, Lambda>();
+  const lambdas = lambdasOf(module).filter((lambda) => lambda.unwinds);
+  for (const lambda of lambdas) {
+    const splitter = new Splitter(lambda, names.get(lambda));
+    const resumed = splitter.resumed(lambda.body, undefined);
+    // The top level runs once, on an empty stack, so it needs only its resumed form.
+    if (lambda === module.main) lambda.body = resumed;
+    for (const [variable, resume] of splitter.made) resumes.set(variable, resume);
+  }
+
+  // The code before a function's first call is never resumed.
+  for (const root of lambdas) {
+    const reached = [root];
+    for (const lambda of reached) {
+      forEachUse(lambda, (variable) => {
+        const resume = resumes.get(variable);
+        if (!resume) return;
+        resumes.delete(variable);
+        module.functions.push({ variable, lambda: resume });
+        reached.push(resume);
+      });
+    }
+  }
+}

@@ -1,0 +1,157 @@
+/**
+ * Bodies and top levels. A first pass finds the definitions, expanding macros only as far as that
+ * needs; the second expands the rest, when every name is known.
+ */
+import { UNSPECIFIED } from '../../runtime/scheme/values.ts';
+import * as build from '../ir/builders.ts';
+import { Variable, type Expression } from '../ir/nodes.ts';
+import { defineCell } from './cells.ts';
+import type { Expander } from './expander.ts';
+import { letrec, type Item } from './letrec.ts';
+import { resolve, Scope, type Binding, type Macro } from './scope.ts';
+import { nameOf, type Identifier, type Key, type List, type Syntax } from './syntax.ts';
+
+/** A top-level name took a new meaning. Forms before that must still see the old one. */
+interface Rebinding {
+  /** How many items there were at the time. */
+  after: number;
+  key: Key;
+  before: Binding | undefined;
+  binding: Binding;
+}
+
+export class Body {
+  private readonly items: Item[] = [];
+  private readonly rebindings: Rebinding[] = [];
+  /** The forms still to scan, last first. */
+  private readonly waiting: Syntax[] = [];
+  private form!: Syntax;
+
+  constructor(
+    readonly expander: Expander,
+    readonly scope: Scope,
+  ) {}
+
+  /** Puts forms next in line, as `begin` does. */
+  splice(forms: Syntax[]): void {
+    for (let index = forms.length - 1; index >= 0; index--) this.waiting.push(forms[index]);
+  }
+
+  scan(forms: Syntax[]): void {
+    const { expander, scope, waiting } = this;
+    for (const source of forms) {
+      if (scope.isTopLevel) expander.startTopLevelForm(source);
+      for (waiting.push((this.form = source)); waiting.length > 0;) {
+        expander.spend();
+        const form = expander.withoutMacros(waiting.pop()!, scope);
+        const keyword = expander.keywordOf(form, scope);
+        if (keyword?.kind === 'special' && keyword.define && !(form as List).tail)
+          keyword.define(this, form as List);
+        else this.evaluate(() => expander.expand(form, scope));
+      }
+    }
+  }
+
+  evaluate(value: () => Expression, variable?: Variable, earlier?: Item['earlier']): void {
+    const { expander, scope, form } = this;
+    const { procedure } = expander;
+    let expanded: Expression | undefined;
+    const expand = (): Expression => {
+      if (!scope.isTopLevel) return value();
+      // A procedural macro may ask for a definition early, from inside another procedure.
+      const interrupted = expander.procedure;
+      expander.procedure = procedure;
+      expander.startTopLevelForm(form);
+      const expression = value();
+      expander.procedure = interrupted;
+      return expression;
+    };
+    const item = { variable, earlier, value: () => (expanded ??= expand()) };
+    this.items.push(item);
+    if (variable?.global) expander.definitions.set(variable, item);
+  }
+
+  /** A variable that the source cannot name. */
+  hidden(name: string, value: () => Expression): Variable {
+    const variable = new Variable(name);
+    variable.global = this.scope.isTopLevel;
+    this.evaluate(value, variable);
+    return variable;
+  }
+
+  private rebind(key: Key, binding: Binding): void {
+    const { scope } = this;
+    const before = scope.bindings.get(key);
+    const hidesImport =
+      binding.kind === 'macro' && scope.isTopLevel && resolve(scope, key).kind !== 'free';
+    if (before || hidesImport)
+      this.rebindings.push({ after: this.items.length, key, before, binding });
+    scope.bindings.set(key, binding);
+  }
+
+  defineMacro({ key }: Identifier, macro: Macro): void {
+    this.rebind(key, macro);
+  }
+
+  /** Defining a name again assigns it. */
+  define({ key }: Identifier, value: () => Expression): void {
+    const { expander, scope } = this;
+    const own = scope.bindings.get(key);
+    if (own?.kind === 'variable') {
+      own.variable.assigned = true;
+      return this.evaluate(() => build.assign(own.variable, value()));
+    }
+    if (own?.kind === 'cell') return this.evaluate(() => defineCell(own, value()));
+
+    const hidden = scope.isTopLevel ? resolve(scope, key) : undefined;
+    const earlier = hidden?.kind === 'builtin' ? () => expander.builtins.value(hidden) : undefined;
+    const cell =
+      scope.isTopLevel &&
+      expander.world.newCell(nameOf(key), scope, hidden?.kind === 'builtin' ? hidden : undefined);
+    if (cell) {
+      this.rebind(key, cell);
+      return this.evaluate(() => defineCell(cell, value()));
+    }
+    const variable = new Variable(nameOf(key));
+    variable.global = scope.isTopLevel;
+    this.rebind(key, { kind: 'variable', variable, home: scope.isTopLevel ? scope : undefined });
+    this.evaluate(value, variable, earlier);
+  }
+
+  /** Expands every item, each with the meanings that names had where it stands. */
+  finish(): Item[] {
+    const { items, rebindings } = this;
+    const { bindings } = this.scope;
+    for (const { key, before } of rebindings.toReversed()) {
+      if (before) bindings.set(key, before);
+      else bindings.delete(key);
+    }
+    let next = 0;
+    for (let index = 0; index <= items.length; index++) {
+      for (; rebindings[next]?.after === index; next++)
+        bindings.set(rebindings[next].key, rebindings[next].binding);
+      items[index]?.value();
+    }
+    return items;
+  }
+}
+
+/** The value of the last item, if that is an expression. */
+export function itemsAsExpression(items: Item[]): Expression {
+  const last = items.at(-1);
+  if (!last || last.variable) return letrec(items, build.constant(UNSPECIFIED));
+  return letrec(items.slice(0, -1), last.value());
+}
+
+/** The body of `form`, which must not be empty. */
+export function expandBody(
+  expander: Expander,
+  forms: Syntax[],
+  outer: Scope,
+  form: List,
+): Expression {
+  if (forms.length === 0) expander.malformed(form, 'a body with at least one expression');
+  const body = new Body(expander, new Scope(outer));
+  body.scan(forms);
+  return itemsAsExpression(body.finish());
+}

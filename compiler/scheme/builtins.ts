@@ -1,0 +1,83 @@
+/** One compilation's uses of the standard library's procedures. */
+import * as build from '../ir/builders.ts';
+import { Variable, type Expression } from '../ir/nodes.ts';
+import type { Expander } from './expander.ts';
+import { receiving } from './forms/values.ts';
+import { describeCounts } from './lowering/language.ts';
+import { applyPrimitive, arityOf } from './primitives/calls.ts';
+import type { SchemePrimitive } from './primitives/index.ts';
+import { readLibraryText } from './reading.ts';
+import type { Builtin } from './scope.ts';
+import type { List } from './syntax.ts';
+import * as T from './types.ts';
+
+export class Builtins {
+  /** Those that have been used, called or not. */
+  readonly used = new Set<Builtin>();
+  private readonly imports = new Map<Builtin, Variable>();
+  private readonly copies = new Map<Builtin, Variable>();
+
+  constructor(private readonly expander: Expander) {}
+
+  /** The procedure itself, which is the same object in every module. */
+  value(builtin: Builtin): Expression {
+    this.used.add(builtin);
+    let variable = this.imports.get(builtin);
+    if (!variable) {
+      const { primitive } = builtin;
+      this.imports.set(
+        builtin,
+        (variable = build.imported(builtin.exported, undefined, builtin.name)),
+      );
+      variable.type = builtin.isData ? T.ANY : T.PROCEDURE;
+      if (primitive)
+        variable.expandCall = (operands, origin) => applyPrimitive(primitive, operands, origin);
+    }
+    return build.reference(variable);
+  }
+
+  call(builtin: Builtin, operands: Expression[], form: List): Expression {
+    const { expander } = this;
+    const origin = expander.origin(form);
+    this.used.add(builtin);
+    if (builtin.name === 'eval' && operands.length === 1) expander.world.wantsInteraction = true;
+    if (builtin.primitive) {
+      const applied = applyPrimitive(builtin.primitive, operands, origin);
+      if (applied) return applied;
+      this.checkCount(builtin.primitive, operands.length, form);
+    }
+    if (!builtin.integrable || !expander.world.integrates)
+      return build.call(this.value(builtin), operands, origin);
+    const received =
+      builtin.name === 'call-with-values' &&
+      operands.length === 2 &&
+      receiving(operands[0], operands[1], origin);
+    return received || build.call(build.reference(this.copyOf(builtin)), operands, origin);
+  }
+
+  private checkCount(primitive: SchemePrimitive, count: number, form: List): void {
+    const { least, most } = arityOf(primitive);
+    if (count >= least && count <= most) return;
+    const counts = Array.from({ length: most === Infinity ? 1 : most - least + 1 }, (_, extra) => ({
+      required: least + extra,
+      rest: most === Infinity,
+    }));
+    const message = `${primitive.name} takes ${describeCounts(counts)}, not ${count}`;
+    this.expander.warn('wrong-argument-count', message, this.expander.spanOf(form));
+  }
+
+  private copyOf(builtin: Builtin): Variable {
+    let variable = this.copies.get(builtin);
+    if (!variable) {
+      const { expander } = this;
+      const { source, scope } = builtin.integrable!;
+      this.copies.set(builtin, (variable = new Variable(builtin.name)));
+      variable.global = true;
+      const value = expander.expand(readLibraryText(source)[0], scope, builtin.name);
+      const item = { variable, value: () => value };
+      expander.libraryItems.unshift(item);
+      expander.definitions.set(variable, item);
+    }
+    return variable;
+  }
+}

@@ -1,0 +1,114 @@
+/** Calls of primitives, with any number of operands, as operations. */
+import { NIL } from '../../../runtime/scheme/values.ts';
+import * as build from '../../ir/builders.ts';
+import { Variable, type Expression, type Origin } from '../../ir/nodes.ts';
+import * as T from '../types.ts';
+import { any } from './declaration.ts';
+import { primitive, PRIMITIVES, SchemePrimitive } from './index.ts';
+
+/** With more operands than this, nested operations would be too deep. */
+const MOST_NESTED = 64;
+const LONGEST_CONSED = 4;
+const LONGEST_SEARCH_UNROLLED = 12;
+
+/** The operands as a JavaScript array. */
+export const ARRAY = new SchemePrimitive('array', {
+  takes: [],
+  gives: T.VECTOR,
+  code: '[...$all]',
+  timeless: true,
+});
+
+export interface Arity {
+  least: number;
+  most: number;
+}
+
+export function arityOf({ declaration, parameters }: SchemePrimitive): Arity {
+  const { takes, rest, variadic } = declaration;
+  if (variadic) return { least: variadic.kind === 'fold' ? variadic.least : 1, most: Infinity };
+  return { least: takes.length, most: rest ? Infinity : parameters.length };
+}
+
+const LIST_WITH_TAIL = new SchemePrimitive('list*', {
+  takes: [any, any],
+  gives: T.PAIR,
+  code: 'listOf($0, $1)',
+  timeless: true,
+});
+
+export function listOf(items: Expression[], tail: Expression = build.constant(NIL)): Expression {
+  if (items.length > LONGEST_CONSED) {
+    return build.operation(LIST_WITH_TAIL, [build.operation(ARRAY, items), tail]);
+  }
+  return items.reduceRight((rest, item) => primitive('cons', [item, rest]), tail);
+}
+
+export function allOf(tests: Expression[]): Expression {
+  if (tests.length <= 1) return tests[0] ?? build.constant(true);
+  // A long chain is balanced, so that its depth is no burden.
+  const split = tests.length > MOST_NESTED ? tests.length >> 1 : 1;
+  return build.conditional(
+    allOf(tests.slice(0, split)),
+    allOf(tests.slice(split)),
+    build.constant(false),
+  );
+}
+
+/** Whether `key`, which may be evaluated often, is `eqv?` to one of the values. */
+export function isOneOf(key: () => Expression, values: unknown[]): Expression {
+  if (values.length === 0) return build.constant(false);
+  if (values.length === 1) return primitive('eqv?', [key(), build.constant(values[0])]);
+  const split = values.length > LONGEST_SEARCH_UNROLLED ? values.length >> 1 : 1;
+  return build.conditional(
+    isOneOf(key, values.slice(0, split)),
+    build.constant(true),
+    isOneOf(key, values.slice(split)),
+  );
+}
+
+function chain(relation: SchemePrimitive, operands: Expression[], origin?: Origin): Expression {
+  const variables = operands.map(() => new Variable('operand'));
+  const bindings = operands.map((operand, index) => build.bind(variables[index], operand));
+  const compare = (left: Variable, right: Variable): Expression =>
+    build.operation(relation, build.references([left, right]), origin);
+  if (operands.length === 1) {
+    return build.block([...bindings, compare(variables[0], variables[0])], build.constant(true));
+  }
+  return build.block(
+    bindings,
+    allOf(variables.slice(1).map((right, at) => compare(variables[at], right))),
+  );
+}
+
+/** Undefined if the count is wrong, or if the first-class procedure would do better. */
+export function applyPrimitive(
+  target: SchemePrimitive,
+  operands: Expression[],
+  origin?: Origin,
+): Expression | undefined {
+  const { least, most } = arityOf(target);
+  const count = operands.length;
+  if (count < least || count > most) return undefined;
+  const { takes, rest, variadic } = target.declaration;
+  const apply = (given: Expression[]): Expression => build.operation(target, given, origin);
+
+  if (target === PRIMITIVES.get('not')) return build.not(operands[0]);
+  if (target === PRIMITIVES.get('list')) return listOf(operands);
+  if (target === PRIMITIVES.get('values') && count === 1) return operands[0];
+  if (target === PRIMITIVES.get('append') && count >= 2 && count <= LONGEST_CONSED) {
+    return operands.reduceRight((tail, list) => primitive('%append', [list, tail], origin));
+  }
+  if (rest)
+    return apply([
+      ...operands.slice(0, takes.length),
+      build.operation(ARRAY, operands.slice(takes.length)),
+    ]);
+  if (!variadic || count === 2) return apply(operands);
+  if (count > MOST_NESTED) return undefined;
+  if (variadic.kind === 'chain') return chain(target, operands, origin);
+  if (count === 0) return build.constant(variadic.identity);
+  if (count > 1) return operands.reduce((left, right) => apply([left, right]));
+  if (variadic.single) return primitive(variadic.single, operands, origin);
+  return apply([build.constant(variadic.identity), operands[0]]);
+}

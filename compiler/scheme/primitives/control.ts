@@ -1,0 +1,121 @@
+/** Values, errors, the system, and what the library's Scheme code builds control out of. */
+import { NEVER } from '../../ir/nodes.ts';
+import * as T from '../types.ts';
+import {
+  any,
+  index,
+  list,
+  predicate,
+  string,
+  textOf,
+  type Declaration,
+  type Declarations,
+  type Parameter,
+} from './declaration.ts';
+
+const condition: Parameter = {
+  name: 'error-object',
+  type: T.OTHER | T.RECORD,
+  check: { test: '$ instanceof Condition', expected: 'an error object' },
+};
+
+const errorOfKind = (kind: string): Declaration =>
+  predicate(`$0 instanceof Condition && $0.kind === '${kind}'`, T.OTHER, NEVER);
+const effect = (takes: Parameter[], code: string): Declaration => ({
+  takes,
+  gives: T.UNSPECIFIED,
+  code,
+});
+
+export const controlPrimitives: Declarations = {
+  'procedure?': predicate(`typeof $0 === 'function'`, T.PROCEDURE),
+  values: { takes: [], rest: any, gives: T.ANY, code: 'values($0)', timeless: true },
+  /** The values of an expression as an array: so many, or with a true third operand at least so many. */
+  '%receive': { takes: [any, index, any], gives: T.VECTOR, code: 'receiveValues($0, $1, $2)' },
+  '%element': { takes: [any, index], gives: T.ANY, code: '$0[$1]', pure: true },
+
+  error: {
+    takes: [{ ...any, name: 'message' }],
+    rest: any,
+    gives: NEVER,
+    code: `signal('error', $0, $1)`,
+  },
+  'error-object?': predicate('$0 instanceof Condition', T.OTHER, NEVER),
+  'error-object-message': { takes: [condition], gives: T.ANY, code: '$0.message' },
+  'error-object-irritants': { takes: [condition], gives: T.LIST, code: 'listOf($0.irritants)' },
+  'read-error?': errorOfKind('read'),
+  'file-error?': errorOfKind('file'),
+  /** `(%wrong-type 'who "a pair" value)` */
+  '%wrong-type': {
+    takes: [any, any, any],
+    gives: NEVER,
+    code: (use) => `wrongType(${textOf(use, 0)}, ${textOf(use, 1)}, $2)`,
+  },
+  '%uncaught': { takes: [any], gives: NEVER, code: 'throwUncaught($0)' },
+  '%handler-returned': { takes: [any], gives: NEVER, code: 'handlerReturned($0)' },
+  '%current-handler': { takes: [], gives: T.OTHER | T.FALSE, code: 'currentHandler()', pure: true },
+  '%make-handler': { takes: [any], gives: T.OTHER, code: 'new Handler($0)', pure: true },
+  '%handler-procedure': { takes: [any], gives: T.PROCEDURE, code: '$0.procedure', pure: true },
+  '%handler-outer': {
+    takes: [any],
+    gives: T.OTHER | T.FALSE,
+    code: '$0.outer ?? false',
+    pure: true,
+  },
+  '%set-handler!': effect([any], 'setHandler($0)'),
+  '%enter-wind!': effect([any, any], 'enterWind($0, $1)'),
+  '%leave-wind!': effect([], 'leaveWind()'),
+  '%make-parameter': {
+    takes: [any, any],
+    gives: T.PROCEDURE,
+    code: 'makeParameter($0, $1)',
+    timeless: true,
+  },
+  '%parameter-converter': {
+    takes: [any],
+    gives: T.PROCEDURE | T.FALSE,
+    code: 'parameterConverter($0)',
+  },
+  '%swap-parameter!': { takes: [any, any], gives: T.ANY, code: 'swapParameter($0, $1)' },
+  /** Counts the calls that a loop stands for, against the limit on recursion. */
+  '%deeper': { takes: [index], gives: T.COUNTER, code: '$0 < limits.frames ? $0 + 1 : tooDeep()' },
+
+  '%compile': { takes: [any, any], gives: T.PROCEDURE, code: 'evaluator().compile($0, $1)' },
+  '%environment': { takes: [list], gives: T.OTHER, code: 'evaluator().environment($0)' },
+  '%interaction-environment': { takes: [], gives: T.OTHER, code: 'evaluator().interaction()' },
+  '%open-text': {
+    takes: [string, string, index],
+    gives: T.PROCEDURE,
+    code: 'evaluator().openText($0, $1, $2)',
+  },
+  /** Gives a procedure that compiles each form of a file in turn, and then gives #f. */
+  '%open-source': {
+    takes: [string, any],
+    gives: T.PROCEDURE,
+    code: 'evaluator().openSource($0, $1)',
+  },
+
+  'command-line': { takes: [], gives: T.LIST, code: 'commandLine()' },
+  'emergency-exit': { takes: [], optional: [any], gives: NEVER, code: 'exitWith($0)' },
+  'get-environment-variable': {
+    takes: [string],
+    gives: T.STRING | T.FALSE,
+    code: 'getEnvironmentVariable($0)',
+  },
+  'get-environment-variables': { takes: [], gives: T.LIST, code: 'getEnvironmentVariables()' },
+  'current-second': { takes: [], gives: T.FLONUM, code: 'Date.now() / 1000', unboxed: true },
+  'current-jiffy': { takes: [], gives: T.FIXNUM, code: 'currentJiffy()' },
+  'jiffies-per-second': { takes: [], gives: T.COUNTER, code: '1000000', timeless: true },
+  features: { takes: [], gives: T.LIST, code: `featureList('')` },
+};
+
+/** Procedures that the runtime writes in TypeScript against the unwinding protocol. */
+export const RUNTIME_PROCEDURES: Readonly<Record<string, string>> = {
+  '%apply': 'applyToList',
+  '%apply-values': 'applyToValues',
+  '%call/cc': 'callWithContinuation',
+  '%leave-all-winds': 'leaveAllWinds',
+  'current-input-port': 'currentInputPort',
+  'current-output-port': 'currentOutputPort',
+  'current-error-port': 'currentErrorPort',
+};

@@ -1,0 +1,76 @@
+import type { Value } from '../../../runtime/scheme/values.ts';
+import { operation } from '../../ir/builders.ts';
+import type { Expression, Origin, Primitive, Type } from '../../ir/nodes.ts';
+import { ANY } from '../types.ts';
+import { arithmeticPrimitives } from './arithmetic.ts';
+import { controlPrimitives } from './control.ts';
+import type { Declaration, Declarations, Parameter } from './declaration.ts';
+import { equivalencePrimitives } from './equivalence.ts';
+import { listPrimitives } from './lists.ts';
+import { numberPrimitives } from './numbers.ts';
+import { portPrimitives } from './ports.ts';
+import { textPrimitives } from './text.ts';
+import { vectorPrimitives } from './vectors.ts';
+
+/** A declaration, as the IR sees it. */
+export class SchemePrimitive implements Primitive {
+  readonly parameters: Parameter[];
+  readonly removable: boolean;
+  readonly timeless: boolean;
+  readonly tests: Primitive['tests'];
+  readonly fold: Primitive['fold'];
+
+  constructor(
+    readonly name: string,
+    readonly declaration: Declaration,
+  ) {
+    const { takes, optional = [], pure = false, timeless = false, tests, fold } = declaration;
+    this.parameters = [...takes, ...optional];
+    this.timeless = timeless;
+    this.removable = timeless || pure;
+    this.tests = tests;
+    this.fold = fold && ((operands) => foldSafely(fold, operands as Value[]));
+  }
+
+  resultType(operands: Type[]): Type {
+    const { gives } = this.declaration;
+    return typeof gives === 'function' ? gives(operands) : gives;
+  }
+
+  operandType(index: number): Type {
+    return this.parameters[index]?.type ?? ANY;
+  }
+}
+
+function foldSafely(fold: (...operands: Value[]) => Value, operands: Value[]): Value | undefined {
+  try {
+    return fold(...operands);
+  } catch {
+    // The error belongs to run time, where the program may catch it.
+    return undefined;
+  }
+}
+
+const DECLARATIONS: Declarations = {
+  ...equivalencePrimitives,
+  ...arithmeticPrimitives,
+  ...numberPrimitives,
+  ...listPrimitives,
+  ...textPrimitives,
+  ...vectorPrimitives,
+  ...portPrimitives,
+  ...controlPrimitives,
+};
+
+/** Names that start with % are for the library's own code, and are not first class. */
+export const PRIMITIVES: ReadonlyMap<string, SchemePrimitive> = new Map(
+  Object.entries(DECLARATIONS).map(([name, declaration]) => [
+    name,
+    new SchemePrimitive(name, declaration),
+  ]),
+);
+
+/** An operation with exactly the operands that the named primitive's code takes. */
+export function primitive(name: string, operands: Expression[], origin?: Origin): Expression {
+  return operation(PRIMITIVES.get(name)!, operands, origin);
+}

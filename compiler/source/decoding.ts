@@ -1,0 +1,35 @@
+import { refuse } from './diagnostics.ts';
+import type { SourceFile } from './file.ts';
+import { raiseLimitHint } from './limits.ts';
+
+/** A file's contents, as text or as the bytes that were saved. */
+export type Contents = string | Uint8Array;
+
+/** By the byte-order mark; without one, by where the zero bytes of a first ASCII letter fall. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+export function decodeSource(name: string, contents: Contents, largest: number): SourceFile {
+  if (contents.length > largest) {
+    const span = { file: { name, text: '' }, start: 0, end: 0 };
+    const message = `the file is larger than the limit of ${largest} bytes`;
+    refuse('limit-exceeded', message, span, raiseLimitHint('sourceSize'));
+  }
+  if (typeof contents === 'string') return { name, text: contents.replace(/^\ufeff/, '') };
+  const encoding = encodingOf(contents);
+  try {
+    return { name, text: new TextDecoder(encoding, { fatal: true }).decode(contents) };
+  } catch {
+    const text = new TextDecoder(encoding).decode(contents);
+    const start = text.indexOf('\ufffd');
+    return refuse(
+      'bad-encoding',
+      `the file is not valid ${encoding.toUpperCase()}`,
+      { file: { name, text }, start, end: start + 1 },
+      'it may be in Latin-1 or another legacy encoding; save it as UTF-8',
+    );
+  }
+}

@@ -1,0 +1,29 @@
+export interface Limits {
+  /** The size of one source file, in bytes. */
+  sourceSize: number;
+  /** How deep source may nest. Macros may double it. */
+  nesting: number;
+  /** Macro uses, and steps of procedural macros in hundreds, for each top-level form. */
+  macroSteps: number;
+  /** Pieces of syntax that macros may make for each top-level form. */
+  macroSize: number;
+  /** Calls that may be pending at run time. */
+  frames: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  sourceSize: 64 * 1024 * 1024,
+  nesting: 1000,
+  macroSteps: 500_000,
+  macroSize: 20_000_000,
+  frames: 10_000_000,
+};
+
+/** A limit as the command line spells it. */
+export function limitOption(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function raiseLimitHint(name: keyof Limits): string {
+  return `--limit ${limitOption(name)}=N raises this limit`;
+}

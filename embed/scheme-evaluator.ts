@@ -1,0 +1,190 @@
+/** `eval`, `load` and run-time environments: the compiler, linked into a running program. */
+import standardLibrary from '#standard-library';
+import { Body, itemsAsExpression } from '../compiler/scheme/body.ts';
+import { toSyntax } from '../compiler/scheme/datum.ts';
+import { Expander } from '../compiler/scheme/expander.ts';
+import type { Exposure } from '../compiler/scheme/exposure.ts';
+import { libraryFromImage, type LibraryImage } from '../compiler/scheme/images.ts';
+import { instantiate } from '../compiler/scheme/in-process.ts';
+import { importInto } from '../compiler/scheme/libraries.ts';
+import { ALL_OF_R7RS } from '../compiler/scheme/program.ts';
+import { formReader, readLibraryText } from '../compiler/scheme/reading.ts';
+import type { Scope } from '../compiler/scheme/scope.ts';
+import { identifier, type List, type Syntax } from '../compiler/scheme/syntax.ts';
+import { decodeSource } from '../compiler/source/decoding.ts';
+import { CompileError } from '../compiler/source/diagnostics.ts';
+import type { SourceFile, Span } from '../compiler/source/file.ts';
+import { directoryOf, joinPath } from '../compiler/source/paths.ts';
+import type { Cell } from '../runtime/core/cell.ts';
+import { readWholeFile } from '../runtime/core/files.ts';
+import { state } from '../runtime/core/state.ts';
+import { registerCode } from '../runtime/core/traceback.ts';
+import { signal, wrongType } from '../runtime/scheme/errors.ts';
+import type { Evaluator, VariableCell } from '../runtime/scheme/evaluation.ts';
+import { onFile } from '../runtime/scheme/files.ts';
+import { string, type SchemeString } from '../runtime/scheme/strings.ts';
+import type { Procedure, Value } from '../runtime/scheme/values.ts';
+import { RunningWorld } from './running-world.ts';
+
+/** Code given to `eval` has no place of its own. */
+const NOWHERE: Span = { file: { name: '', text: '' }, start: 0, end: 0 };
+
+class Environment implements Cell {
+  constructor(readonly scope: Scope) {}
+
+  print(): string {
+    return '#<environment>';
+  }
+}
+
+function readIfThere(path: string): Uint8Array | undefined {
+  try {
+    return readWholeFile(path);
+  } catch {
+    return undefined;
+  }
+}
+
+class SchemeEvaluator implements Evaluator {
+  private readonly world: RunningWorld;
+  private readonly searchPath = state.searchPath ?? [''];
+  private interactive: Environment | undefined;
+  /** Libraries that have been expanded, and must run before the next code does. */
+  private unstarted: Expander['libraryItems'] = [];
+  private compiledFiles = 0;
+
+  constructor(
+    private readonly exposure: Exposure,
+    private readonly cells: VariableCell[],
+  ) {
+    const { features, limits } = exposure;
+    this.world = new RunningWorld({
+      standardLibrary,
+      limits,
+      features,
+      searchPath: this.searchPath,
+      readFile: readIfThere,
+      integrates: false,
+    });
+    for (const image of exposure.libraries) {
+      this.expanding((expander) => this.world.addLibrary(this.restore(expander, image), []));
+    }
+  }
+
+  private restore(
+    expander: Expander,
+    image: LibraryImage<number>,
+  ): ReturnType<typeof libraryFromImage> {
+    const scope = this.world.newTopLevel();
+    return libraryFromImage(expander, image, scope, (name, index) =>
+      this.world.bindingOf(name, scope, this.cells[index]),
+    );
+  }
+
+  /** Turns an error in the source into one that the program can catch. */
+  private expanding<Result>(work: (expander: Expander) => Result): Result {
+    const expander = new Expander(this.world, NOWHERE);
+    try {
+      return work(expander);
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      const { code, file, line, column, message, hint } = error.diagnostic;
+      const place = file ? `${file}:${line}:${column}` : 'eval';
+      return signal(
+        code === 'bad-syntax' ? 'read' : 'error',
+        string(`${place}: ${message}${hint ? ` (${hint})` : ''}`),
+        [],
+      );
+    } finally {
+      this.unstarted.push(...expander.libraryItems);
+    }
+  }
+
+  private syntaxOf(datum: Value, scope: Scope): Syntax {
+    const { world } = this;
+    return toSyntax(datum, {
+      span: undefined,
+      maxDepth: world.limits.nesting,
+      keepsData: true,
+      identifierFor: (name) => identifier(world.keyFor(name, scope)),
+    });
+  }
+
+  private scopeOf(who: string, environment: Value): Scope {
+    return environment instanceof Environment
+      ? environment.scope
+      : wrongType(who, 'an environment', environment);
+  }
+
+  private compileSyntax(form: Syntax, scope: Scope): Procedure {
+    const items = this.expanding((expander) => {
+      const body = new Body(expander, scope);
+      body.scan([form]);
+      return body.finish();
+    });
+    const code = itemsAsExpression([...this.unstarted.splice(0), ...items]);
+    const name = form.span ? `cellc:load-${++this.compiledFiles}` : 'cellc:eval';
+    const instance = instantiate(code, { optimize: true, metered: false }, name);
+    if (form.span) registerCode(name, instance.code);
+    return instance.run;
+  }
+
+  compile(form: Value, environment: Value): Procedure {
+    const scope = this.scopeOf('eval', environment);
+    return this.compileSyntax(this.syntaxOf(form, scope), scope);
+  }
+
+  environment(importSets: Value): Value {
+    const scope = this.world.newTopLevel();
+    this.expanding((expander) =>
+      importInto(expander, (this.syntaxOf(importSets, scope) as List).items, scope),
+    );
+    return new Environment(scope);
+  }
+
+  interaction(): Environment {
+    return (this.interactive ??= this.expanding((expander) => {
+      const { program } = this.exposure;
+      if (program) return new Environment(this.restore(expander, program).scope);
+      const scope = this.world.newTopLevel();
+      importInto(expander, readLibraryText(ALL_OF_R7RS), scope);
+      return new Environment(scope);
+    }));
+  }
+
+  private formsOf(file: SourceFile, scope: Scope, from = 0): Procedure {
+    const next = formReader(file, { nesting: this.world.limits.nesting, from });
+    return () => {
+      const form = this.expanding(next);
+      return form ? this.compileSyntax(form, scope) : false;
+    };
+  }
+
+  /** A relative path is tried from the working directory, and then as `include` would. */
+  openSource(path: SchemeString, environment: Value): Procedure {
+    const scope = this.scopeOf('load', environment);
+    const candidates = ['', ...this.searchPath].map((directory) =>
+      joinPath(directory, path.toString()),
+    );
+    const name = candidates.find((candidate) => readIfThere(candidate)) ?? candidates[0];
+    const bytes = onFile('load', path, () => readWholeFile(name));
+    if (!this.searchPath.includes(directoryOf(name))) this.searchPath.push(directoryOf(name));
+    return this.formsOf(
+      this.expanding(() => decodeSource(name, bytes, this.world.limits.sourceSize)),
+      scope,
+    );
+  }
+
+  openText(name: SchemeString, text: SchemeString, from: number): Procedure {
+    return this.formsOf(
+      { name: name.toString(), text: text.toString() },
+      this.interaction().scope,
+      from,
+    );
+  }
+}
+
+/** Compiled programs call this, with an `Exposure` as JSON and the cells that it numbers. */
+export function installEvaluator(exposure: string, cells: VariableCell[]): void {
+  state.evaluator = new SchemeEvaluator(JSON.parse(exposure), cells);
+}

@@ -1,0 +1,51 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const LANGUAGES = ['scheme', 'slang', 'boron'];
+
+/** Files in `room` may not import from the named directories or packages. */
+function forbid(room, directories, { node = true } = {}) {
+  const patterns = [
+    {
+      group: directories.map((name) => `**/${name}/**`),
+      message: 'Imports point one way; see docs/architecture.md.',
+    },
+    ...(node
+      ? []
+      : [{ group: ['node:*'], message: 'Only runtime/host, plugin and cli may touch Node.' }]),
+  ];
+  return {
+    files: [`${room}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+const ABOVE_COMPILER = ['embed', 'plugin', 'cli'];
+const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
+const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
+
+export default [
+  { ignores: ['**/dist', '**/node_modules'] },
+  js.configs.recommended,
+  ...typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      'prefer-const': ['error', { destructuring: 'all' }],
+    },
+  },
+  forbid('plugin', ['cli']),
+  forbid('embed', ['plugin', 'cli'], { node: false }),
+  forbid('compiler', ABOVE_COMPILER, { node: false }),
+  ...['source', 'ir', 'passes', 'emit'].map((shared) =>
+    forbid(`compiler/${shared}`, [...ABOVE_COMPILER, ...LANGUAGES], { node: false }),
+  ),
+  forbid('runtime/core', [...ABOVE_RUNTIME, ...LANGUAGES], { node: false }),
+  forbid('runtime/host', [...ABOVE_RUNTIME, ...LANGUAGES]),
+  ...LANGUAGES.flatMap((language) => [
+    forbid(`compiler/${language}`, [...ABOVE_COMPILER, ...othersThan(language)], { node: false }),
+    forbid(`runtime/${language}`, [...ABOVE_RUNTIME, ...othersThan(language)], { node: false }),
+  ]),
+];

@@ -1,0 +1,31 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+
+/** Undefined if there is no such file. */
+export function readIfPresent(path: string): Uint8Array | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'EISDIR') return undefined;
+    throw error;
+  }
+}
+
+/** Writes every file beside its place before it replaces any, so a failure leaves the old ones. */
+export function writeAll(files: Map<string, string>): void {
+  const temporary = (path: string): string => `${path}.${process.pid}.tmp`;
+  // A device such as /dev/stdout is written to, not replaced.
+  const ordinary = [...files.keys()].filter(
+    (path) => statSync(path, { throwIfNoEntry: false })?.isFile() ?? true,
+  );
+  try {
+    for (const [path, text] of files) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(ordinary.includes(path) ? temporary(path) : path, text);
+    }
+    for (const path of ordinary) renameSync(temporary(path), path);
+  } finally {
+    for (const path of ordinary) rmSync(temporary(path), { force: true });
+  }
+}

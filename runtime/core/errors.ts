@@ -1,0 +1,33 @@
+import { state } from './state.ts';
+import type { Frame } from './trampoline.ts';
+
+/** A JavaScript error that carries a program's error, and what its traceback is made from. */
+export interface Failure extends Error {
+  /** The object that the program raised. */
+  raised?: unknown;
+  /** The callers that were waiting on the heap, beneath those in `stack`. */
+  frames?: Frame | null;
+  /** No handler of the program may see it. */
+  fatal?: boolean;
+  /** The program asked to end with this status. */
+  exitStatus?: number;
+}
+
+/** Capturing a stack costs time for each frame, and most errors that have a handler are handled. */
+const FRAMES_WHEN_HANDLED = 16;
+
+export function failure(message: string): Failure {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = state.handler ? FRAMES_WHEN_HANDLED : Infinity;
+  const error = new Error(message);
+  Error.stackTraceLimit = limit;
+  return error;
+}
+
+/** Ends the program, past every handler. */
+export function exitProgram(status: number): never {
+  const error: Failure = new Error('The program exited with status ' + status);
+  error.fatal = true;
+  error.exitStatus = status;
+  throw error;
+}

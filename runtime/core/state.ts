@@ -1,0 +1,27 @@
+import type { TextWriter } from './text-streams.ts';
+
+/** The innermost active error handler of a program that runs on the trampoline. */
+export interface Recovery {
+  /** Arranges for the trampoline to go on in the handler. */
+  recover(thrown: unknown): void;
+}
+
+/**
+ * Everything that a running program can change, apart from its own variables. Each language adds
+ * its fields by declaration merging. All are made on first use, so that unused ones cost nothing.
+ */
+export interface ProgramState {
+  stdout?: TextWriter;
+  stderr?: TextWriter;
+  handler?: Recovery | undefined;
+  /** Writes out what open files have buffered. */
+  flushFiles?: () => void;
+  /** Runs the finalizers that have not run yet. */
+  releaseAll?: () => void;
+  /** The program's name, then its arguments. The host's are used where this is not set. */
+  commandLine?: string[];
+  /** Where code that is compiled at run time looks for source files. */
+  searchPath?: string[];
+}
+
+export const state: ProgramState = {};

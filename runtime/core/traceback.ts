@@ -1,0 +1,119 @@
+/** Turns a JavaScript stack, and the frames beneath it on the heap, into source positions. */
+import type { Failure } from './errors.ts';
+import type { Frame } from './trampoline.ts';
+
+/** Where the calls in some generated code came from. Lines and columns count from 1. */
+export interface PositionTable {
+  files: string[];
+  procedures: string[];
+  /** File, line, column, procedure, and the site that it was inlined at (or -1). */
+  sites: [number, number, number, number, number][];
+  /** For each generated line, pairs of a column and the site from there on (or -1). */
+  lines: number[][];
+}
+
+export interface GeneratedCode {
+  text: string;
+  positions: PositionTable;
+}
+
+/** A Node bundle ends with this, then its table as JSON. */
+export const POSITIONS_COMMENT = '//# cellcPositions=';
+
+const INNERMOST_SHOWN = 20;
+const OUTERMOST_SHOWN = 10;
+
+/** Code that was compiled in this process, by the name that it has in stack traces. */
+const registered: Record<string, (() => GeneratedCode) | undefined> = {};
+
+export function registerCode(name: string, code: () => GeneratedCode): void {
+  registered[name] = code;
+}
+
+/** The source frames at a generated position, innermost first: more than one after inlining. */
+export function framesAt(table: PositionTable, line: number, column: number): string[] {
+  const pairs = table.lines[line - 1] ?? [];
+  let site = -1;
+  for (let index = 0; index < pairs.length && pairs[index] <= column; index += 2) {
+    site = pairs[index + 1];
+  }
+  const frames: string[] = [];
+  while (site >= 0) {
+    const [file, sourceLine, sourceColumn, procedure, caller] = table.sites[site];
+    frames.push(
+      `${table.procedures[procedure]} (${table.files[file]}:${sourceLine}:${sourceColumn})`,
+    );
+    site = caller;
+  }
+  return frames;
+}
+
+/** A resume function is declared at the position of the call that it continues. */
+function framesOfResume(resume: Frame['resume'], candidates: GeneratedCode[]): string[] {
+  const declaration = String(resume);
+  for (const { text, positions } of candidates) {
+    const at = text.indexOf(declaration);
+    if (at < 0) continue;
+    const before = text.slice(0, at + declaration.indexOf('(')).split('\n');
+    return framesAt(positions, before.length, before[before.length - 1].length);
+  }
+  return [];
+}
+
+interface Run {
+  frames: string[];
+  count: number;
+}
+
+function renderRuns(runs: Run[]): string[] {
+  const render = ({ frames, count }: Run): string[] =>
+    frames
+      .map((frame) => `  at ${frame}`)
+      .concat(count > 1 ? [`  ... repeated ${count - 1} more time${count > 2 ? 's' : ''}`] : []);
+  const hidden = runs.slice(INNERMOST_SHOWN, -OUTERMOST_SHOWN);
+  if (hidden.length < 2) return runs.flatMap(render);
+  const count = hidden.reduce((sum, run) => sum + run.count * run.frames.length, 0);
+  return [
+    ...runs.slice(0, INNERMOST_SHOWN).flatMap(render),
+    `  ... ${count} more frames`,
+    ...runs.slice(-OUTERMOST_SHOWN).flatMap(render),
+  ];
+}
+
+/** The lines of a traceback. `readCode` finds the code that a stack trace names, if it can. */
+export function traceback(
+  error: Failure,
+  readCode: (name: string) => GeneratedCode | undefined,
+): string[] {
+  const codes = new Map(Object.entries(registered).map(([name, code]) => [name, code!()] as const));
+  const unknown = new Set<string>();
+  const runs: Run[] = [];
+  const add = (frames: string[]): void => {
+    const last = runs[runs.length - 1];
+    if (last && (last.frames === frames || last.frames.join() === frames.join())) last.count++;
+    else if (frames.length > 0) runs.push({ frames, count: 1 });
+  };
+
+  for (const line of (error.stack ?? '').split('\n')) {
+    const [, name, row, column] = /^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/.exec(line) ?? [];
+    if (!name || unknown.has(name)) continue;
+    const code = codes.get(name) ?? readCode(name);
+    if (!code) {
+      unknown.add(name);
+      continue;
+    }
+    codes.set(name, code);
+    add(framesAt(code.positions, Number(row), Number(column)));
+  }
+
+  const resumes = new Map<Frame['resume'], string[]>();
+  for (let frame = error.frames; frame; frame = frame.next) {
+    let frames = resumes.get(frame.resume);
+    if (!frames) {
+      frames = framesOfResume(frame.resume, [...codes.values()]);
+      resumes.set(frame.resume, frames);
+    }
+    add(frames);
+  }
+  return renderRuns(runs);
+}

@@ -1,0 +1,141 @@
+/** The host for Node. Every host module has the same exports. */
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
+import { exitProgram, type Failure } from '../core/errors.ts';
+import { POSITIONS_COMMENT, traceback, type GeneratedCode } from '../core/traceback.ts';
+import type { HostFile } from './file.ts';
+
+export { hasUnicodeProperty } from './unicode-properties.ts';
+
+/** In 8-byte slots. V8's default stack holds about 125,000; nested activations share the rest. */
+export const STACK_FUEL = 48_000;
+
+const STATUS_OF_ERROR = 70;
+/** What a shell reports for a process that SIGPIPE ended. */
+const STATUS_OF_CLOSED_PIPE = 141;
+const RETRY_MILLISECONDS = 2;
+
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+
+/** Another process may have made a standard stream non-blocking. */
+function blocking(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+    }
+  }
+}
+
+function writeAll(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let written = 0; written < bytes.length;) {
+    written += blocking(() => writeSync(descriptor, bytes, written));
+  }
+}
+
+export function writeStandardStream(descriptor: 1 | 2, data: string | Uint8Array): void {
+  try {
+    writeAll(descriptor, data);
+  } catch (error) {
+    if (codeOf(error) === 'EPIPE') exitProgram(STATUS_OF_CLOSED_PIPE);
+    throw error;
+  }
+}
+
+export function readStandardInput(into: Uint8Array): number {
+  try {
+    return blocking(() => readSync(0, into));
+  } catch (error) {
+    if (codeOf(error) === 'EOF') return 0;
+    throw error;
+  }
+}
+
+export function canInputBlock(): boolean {
+  return !fstatSync(0).isFile();
+}
+
+/** Whether someone may be watching standard output line by line. */
+export function isInteractive(): boolean {
+  return fstatSync(1).isCharacterDevice() && process.stdout.isTTY;
+}
+
+/** "ENOENT: no such file or directory, open 'x'" becomes "no such file or directory". */
+function plainly<Result>(operation: () => Result): Result {
+  try {
+    return operation();
+  } catch (error) {
+    throw new Error((error as Error).message.replace(/^\w+: (.*?), \w+ '.*$/s, '$1'), {
+      cause: error,
+    });
+  }
+}
+
+export function openFile(path: string, forWriting: boolean): HostFile {
+  const descriptor = plainly(() => openSync(path, forWriting ? 'w' : 'r'));
+  if (fstatSync(descriptor).isDirectory()) {
+    closeSync(descriptor);
+    throw new Error('it is a directory');
+  }
+  return {
+    read: (into) => blocking(() => readSync(descriptor, into)),
+    write: (data) => writeAll(descriptor, data),
+    close: () => closeSync(descriptor),
+  };
+}
+
+export function fileExists(path: string): boolean {
+  return existsSync(path);
+}
+
+export function removeFile(path: string): void {
+  plainly(() => unlinkSync(path));
+}
+
+export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString();
+}
+
+export function hostCommandLine(): string[] {
+  return process.argv.slice(1);
+}
+
+export function environmentVariables(): Record<string, string | undefined> {
+  return process.env;
+}
+
+/** From an arbitrary start; it never goes back. */
+export function elapsedMicroseconds(): number {
+  return Math.floor(process.uptime() * 1e6);
+}
+
+function readBundle(name: string): GeneratedCode | undefined {
+  try {
+    const text = readFileSync(name.startsWith('file:') ? new URL(name) : name, 'utf8');
+    const at = text.lastIndexOf('\n' + POSITIONS_COMMENT);
+    if (at < 0) return undefined;
+    const [json] = text.slice(at + 1 + POSITIONS_COMMENT.length).split('\n', 1);
+    return { text, positions: JSON.parse(json) };
+  } catch {
+    // Frames of code that cannot be read are left out, like those of the runtime.
+    return undefined;
+  }
+}
+
+export function endProgram(error?: Failure): void {
+  if (!error) return;
+  if (error.exitStatus !== undefined) process.exit(error.exitStatus);
+  writeAll(2, [`error: ${error.message}`, ...traceback(error, readBundle), ''].join('\n'));
+  process.exit(STATUS_OF_ERROR);
+}

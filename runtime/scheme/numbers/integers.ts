@@ -1,0 +1,132 @@
+/** Exact integers: a number while it is safe, a bigint beyond, and never minus zero. */
+import { fail } from '../errors.ts';
+
+export type Integer = number | bigint;
+
+export const LARGEST_FIXNUM = 9007199254740991;
+
+export function isFixnumRange(value: number): boolean {
+  return value <= LARGEST_FIXNUM && value >= -LARGEST_FIXNUM;
+}
+
+export function isExactInteger(value: unknown): value is Integer {
+  return typeof value === 'number' || typeof value === 'bigint';
+}
+
+export function big(value: Integer | string): bigint {
+  if (typeof value === 'bigint') return value;
+  if (typeof BigInt !== 'function') {
+    fail('an exact integer is past 2^53, and this JavaScript engine has no BigInt');
+  }
+  return BigInt(value);
+}
+
+export function normalize(value: bigint): Integer {
+  return value <= LARGEST_FIXNUM && value >= -LARGEST_FIXNUM ? Number(value) : value;
+}
+
+export function addIntegers(a: Integer, b: Integer): Integer {
+  if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a + b)) return a + b;
+  return normalize(big(a) + big(b));
+}
+
+export function subtractIntegers(a: Integer, b: Integer): Integer {
+  if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a - b)) return a - b;
+  return normalize(big(a) - big(b));
+}
+
+export function multiplyIntegers(a: Integer, b: Integer): Integer {
+  if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a * b)) return a * b + 0;
+  return normalize(big(a) * big(b));
+}
+
+export function negateInteger(a: Integer): Integer {
+  return typeof a === 'number' ? 0 - a : -a;
+}
+
+export function absoluteInteger(a: Integer): Integer {
+  return a < 0 ? negateInteger(a) : a;
+}
+
+/** The divisor is not zero. Between safe integers, the rounded quotient never crosses an integer. */
+export function quotientOfIntegers(a: Integer, b: Integer): Integer {
+  if (typeof a === 'number' && typeof b === 'number') return Math.trunc(a / b) + 0;
+  return normalize(big(a) / big(b));
+}
+
+export function remainderOfIntegers(a: Integer, b: Integer): Integer {
+  // On doubles, % is a slow library call.
+  if (typeof a === 'number' && typeof b === 'number') return a - Math.trunc(a / b) * b + 0;
+  return normalize(big(a) % big(b));
+}
+
+export function moduloOfIntegers(a: Integer, b: Integer): Integer {
+  const remainder = remainderOfIntegers(a, b);
+  return remainder !== 0 && remainder < 0 !== b < 0 ? addIntegers(remainder, b) : remainder;
+}
+
+export function floorQuotientOfIntegers(a: Integer, b: Integer): Integer {
+  const quotient = quotientOfIntegers(a, b);
+  const roundedUp = a < 0 !== b < 0 && remainderOfIntegers(a, b) !== 0;
+  return roundedUp ? subtractIntegers(quotient, 1) : quotient;
+}
+
+export function gcdOfIntegers(a: Integer, b: Integer): Integer {
+  while (b !== 0) {
+    const remainder = remainderOfIntegers(a, b);
+    a = b;
+    b = remainder;
+  }
+  return absoluteInteger(a);
+}
+
+/** How many binary digits a non-negative integer has. */
+export function bitLength(value: Integer): number {
+  if (typeof value === 'number') {
+    const high = Math.floor(value / 0x100000000);
+    return high > 0 ? 64 - Math.clz32(high) : 32 - Math.clz32(value);
+  }
+  const digits = value.toString(16);
+  return 4 * (digits.length - 1) + bitLength(parseInt(digits.charAt(0), 16));
+}
+
+/** Multiplies by 2^count, rounding down. */
+export function shiftInteger(value: Integer, count: number): Integer {
+  if (typeof value === 'number') {
+    if (value === 0) return 0;
+    const shifted = Math.floor(value * Math.pow(2, Math.max(count, -64)));
+    if (isFixnumRange(shifted)) return shifted;
+  }
+  return normalize(big(value) << big(count));
+}
+
+export function powerOfInteger(base: Integer, exponent: Integer): Integer {
+  if (base === 0 || base === 1) return exponent === 0 ? 1 : base;
+  if (base === -1) return remainderOfIntegers(exponent, 2) === 0 ? 1 : -1;
+  // V8 would work for minutes before it found that the result is over its limit of 2^30 bits.
+  if (Number(exponent) * (bitLength(absoluteInteger(base)) - 1) > 0x40000000) {
+    fail('the exact result is too large for the power', exponent);
+  }
+  let result: Integer = 1;
+  for (let rest = Number(exponent); rest > 0; rest >>= 1) {
+    if (rest & 1) result = multiplyIntegers(result, base);
+    if (rest > 1) base = multiplyIntegers(base, base);
+  }
+  return result;
+}
+
+/** The largest integer whose square is at most `value`, which has `bits` binary digits. */
+export function integerSquareRoot(value: Integer, bits = bitLength(value)): Integer {
+  let root: Integer;
+  if (typeof value === 'number') {
+    root = Math.floor(Math.sqrt(value));
+  } else {
+    // The root of the leading half is right to a quarter of the digits; a Newton step doubles that.
+    const shift = (bits - 1) >> 2;
+    const leading = integerSquareRoot(shiftInteger(value, -2 * shift), bits - 2 * shift);
+    const guess = shiftInteger(addIntegers(leading, 1), shift);
+    root = shiftInteger(addIntegers(guess, quotientOfIntegers(value, guess)), -1);
+  }
+  while (multiplyIntegers(root, root) > value) root = subtractIntegers(root, 1);
+  return root;
+}

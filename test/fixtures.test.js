@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { cellc, fixtures, folderWith, node } from './support.js';
+
+const runWith = (flags) => (path, options) => cellc(['run', ...flags, path], options);
+
+const WAYS = {
+  optimised: runWith([]),
+  '-O0': runWith(['-O0']),
+  'with every call unwinding': runWith(['--fuel', '0']),
+  async 'as a bundle'(path, options) {
+    const built = await cellc(['build', path, '-o', join(options.cwd, 'bundle.mjs')]);
+    if (built.status !== 0) return built;
+    const result = await node(['bundle.mjs'], options);
+    return { ...result, err: built.err + result.err };
+  },
+};
+
+describe.each(Object.keys(WAYS))('%s', (way) => {
+  test.for(fixtures('scheme'))('$name', async ({ path, out, err, input }) => {
+    const result = await WAYS[way](path, { cwd: folderWith(), input });
+    if (err === undefined) {
+      expect({ status: result.status, out: result.out }, result.err).toEqual({ status: 0, out });
+      return;
+    }
+    expect(result.status).toBeGreaterThan(0);
+    for (const line of err.split('\n')) expect(result.err).toContain(line);
+    if (out !== undefined) expect(result.out).toBe(out);
+  });
+});
