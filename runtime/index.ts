@@ -33,6 +33,7 @@ export * from './scheme/procedures.ts';
 export * from './scheme/read.ts';
 export * from './scheme/reader.ts';
 export * from './scheme/records.ts';
+export * from './scheme/settable-parameters.ts';
 export * from './scheme/string-operations.ts';
 export * from './scheme/strings.ts';
 export * from './scheme/symbols.ts';

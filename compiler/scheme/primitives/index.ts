@@ -9,6 +9,7 @@ import { equivalencePrimitives } from './equivalence.ts';
 import { listPrimitives } from './lists.ts';
 import { numberPrimitives } from './numbers.ts';
 import { portPrimitives } from './ports.ts';
+import { procedurePrimitives } from './procedures.ts';
 import { textPrimitives } from './text.ts';
 import { vectorPrimitives } from './vectors.ts';
 
@@ -60,6 +61,7 @@ const DECLARATIONS: Declarations = {
   ...vectorPrimitives,
   ...portPrimitives,
   ...controlPrimitives,
+  ...procedurePrimitives,
 };
 
 /** Names that start with % are for the library's own code, and are not first class. */
