@@ -75,8 +75,7 @@ export class FunctionEmitter {
     const prologue: ES.Statement[] = [];
     if (lambda.entryCheck) this.deliver(lambda.entryCheck, 'discard', prologue);
     if (lambda.unwinds && !onEmptyStack) {
-      // A dispatcher only passes its arguments on, to functions that check for themselves.
-      if (lambda.entry !== 'dispatcher') prologue.push(this.fuelCheck(self, parameters));
+      if (lambda.checksFuel) prologue.push(this.fuelCheck(self, parameters));
       const cost = js.literal(this.slots + temporaries.length);
       prologue.push(js.statement(js.assignment(fuel, cost, '-=')));
     }

@@ -146,6 +146,7 @@ export function lambda(
     entry: 'known',
     entryCheck: undefined,
     unwinds: false,
+    checksFuel: false,
     resultType: UNKNOWN,
     unboxedResult: false,
   };

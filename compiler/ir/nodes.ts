@@ -198,6 +198,8 @@ export interface Lambda {
   entryCheck: Expression | undefined;
   /** It may return null, and so takes fuel. */
   unwinds: boolean;
+  /** It defers itself when the fuel is spent. Others leave that to the known functions they call. */
+  checksFuel: boolean;
   resultType: Type;
   unboxedResult: boolean;
 }

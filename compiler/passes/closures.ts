@@ -73,7 +73,12 @@ export function convertClosures(module: Module): void {
         if (statement.kind !== 'let') return [convert(statement)];
         return [build.bind(statement.variable, convert(statement.value))];
       });
-      return build.block(statements, convert(node.result));
+      const result = convert(node.result);
+      const last = statements.at(-1);
+      const isJustMade = last?.kind === 'let' && result.kind === 'reference' && last.variable === result.variable;
+      return isJustMade && last.variable.definition && !last.variable.global
+        ? build.block(statements.slice(0, -1), last.value)
+        : build.block(statements, result);
     }
     replaceChildren(node, convert);
     const extra = extras.get(calleeOf(node)!);

@@ -30,16 +30,23 @@ export function analyzeEffects(module: Module, optimize: boolean): void {
   const targetsOf = (lambda: Lambda): Lambda[] =>
     calls.get(lambda)!.flatMap((call) => knownTarget(call) ?? []);
 
+  // The longest chain of calls under each function; and the longest before one checks its fuel.
   const heights = new Map<Lambda, number>();
+  const unchecked = new Map<Lambda, number>();
+  const longest = optimize ? LONGEST_UNCHECKED_CHAIN : 0;
   for (const group of components(calls.keys(), targetsOf)) {
     for (const lambda of group) {
-      let height = 0;
-      for (const call of calls.get(lambda)!) {
-        const below = heights.get(knownTarget(call)!) ?? Infinity;
-        height = Math.max(height, group.length > 1 ? Infinity : below + 1);
-      }
+      const above = (lengths: Map<Lambda, number>): number =>
+        calls.get(lambda)!.reduce((length, call) => {
+          const below = group.length > 1 ? undefined : lengths.get(knownTarget(call)!);
+          return Math.max(length, (below ?? Infinity) + 1);
+        }, 0);
+      const [height, run] = [above(heights), above(unchecked)];
+      lambda.unwinds = height > longest;
+      // A dispatcher needs its own arguments, and only passes them on to known functions.
+      lambda.checksFuel = lambda.unwinds && run > longest && lambda.entry !== 'dispatcher';
       heights.set(lambda, height);
-      lambda.unwinds = height > (optimize ? LONGEST_UNCHECKED_CHAIN : 0);
+      unchecked.set(lambda, lambda.checksFuel ? 0 : run);
     }
   }
   for (const own of calls.values()) {

@@ -19,6 +19,7 @@ import {
   Variable,
   type Block,
   type Call,
+  type Callable,
   type Expression,
   type Handler,
   type Label,
@@ -92,8 +93,7 @@ class Splitter {
 
   constructor(
     private readonly lambda: Lambda,
-    /** The variable that names the function, if it is at the top of the module. */
-    private readonly self: Variable | undefined,
+    private readonly self: Variable,
   ) {}
 
   private define(variable: Variable, parameters: Variable[], body: Expression): void {
@@ -107,7 +107,7 @@ class Splitter {
   }
 
   private newFunction(): Variable {
-    const variable = new Variable(`${this.self?.name ?? this.lambda.name}$`);
+    const variable = new Variable(`${this.self.name}$`);
     variable.global = true;
     return variable;
   }
@@ -255,7 +255,7 @@ class Splitter {
   private restartOf(loop: Labels, needs: Variable[]): Entrance | undefined {
     const { self, lambda } = this;
     const { body, handlers } = loop;
-    if (!self || lambda.body !== loop || lambda.entry !== 'known') return undefined;
+    if (!self.global || lambda.body !== loop || lambda.entry !== 'known') return undefined;
     if (handlers.length > 1 || body.kind !== 'jump') return undefined;
     const { parameters } = lambda;
     const count = body.operands.length;
@@ -284,11 +284,17 @@ function mustSplit(node: Statement): boolean {
 }
 
 export function addResumption(module: Module): void {
-  const names = new Map(module.functions.map(({ variable, lambda }) => [lambda, variable]));
+  const names = new Map<Callable, Variable>([[module.main, new Variable('top-level')]]);
+  for (const { variable, lambda } of module.functions) {
+    names.set(lambda, variable);
+    walkOwn(lambda.body, (node) => {
+      if (node.kind === 'functions') for (const closure of node.definitions) names.set(closure.callable, closure.variable);
+    });
+  }
   const resumes = new Map<Variable, Lambda>();
   const lambdas = lambdasOf(module).filter((lambda) => lambda.unwinds);
   for (const lambda of lambdas) {
-    const splitter = new Splitter(lambda, names.get(lambda));
+    const splitter = new Splitter(lambda, names.get(lambda)!);
     const resumed = splitter.resumed(lambda.body, undefined);
     // The top level runs once, on an empty stack, so it needs only its resumed form.
     if (lambda === module.main) lambda.body = resumed;

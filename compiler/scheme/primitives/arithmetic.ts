@@ -17,19 +17,17 @@ import {
 } from './declaration.ts';
 import * as types from './number-types.ts';
 
-/** Just under 2^53, and short. The general code settles results between the two. */
-const SAFE = '9e15';
-const UNDER = `($t = %) < ${SAFE}`;
-const OVER = `($t = %) > -${SAFE}`;
-const BETWEEN = `${UNDER} && $t > -${SAFE}`;
+/**
+ * Computes `code` into the temporary, and tests that it fits 32 bits. V8 drops this test where it
+ * has only seen small integers, and does not drop a comparison with 2^53: on `fib` that doubles the
+ * time. The general code settles larger results.
+ */
+const fits = (code: string): string => `(($t = ${code}) | 0) === $t`;
 
 /** Further tests, and the code for fixnums that pass them. */
 type FastPath = (use: Use) => [tests: string[], code: string];
 
-/**
- * The fast path is inline, not in a helper, so that V8 gathers its type feedback for this site
- * alone. It then drops the range tests wherever the operands have been small.
- */
+/** The fast path is inline, not in a helper, so that V8 gathers type feedback for this site alone. */
 export function withFixnums(fast: FastPath, general: string): (use: Use) => string {
   return (use) => {
     if (use.types.some((type) => !(type & T.FIXNUM))) return general;
@@ -52,18 +50,14 @@ function signOf({ constant }: Use, at: number): number {
 
 function additive(operator: '+' | '-'): FastPath {
   const code = `$0 ${operator} $1`;
-  return (use) => {
-    if (use.types.every((type) => T.isWithin(type, T.COUNTER))) return [[], code];
-    const direction = operator === '+' ? signOf(use, 1) || signOf(use, 0) : -signOf(use, 1);
-    const test = direction > 0 ? UNDER : direction < 0 ? OVER : BETWEEN;
-    return [[test.replace('%', () => code)], '$t'];
-  };
+  return ({ types: operands }) =>
+    operands.every((type) => T.isWithin(type, T.COUNTER)) ? [[], code] : [[fits(code)], '$t'];
 }
 
-// Adding zero turns the minus zero of `-1 * 0` into zero.
+// `| 0` turns the minus zero of `-1 * 0` into zero.
 const multiplicative: FastPath = (use) => [
-  [BETWEEN.replace('%', () => '$0 * $1')],
-  signOf(use, 0) > 0 || signOf(use, 1) > 0 ? '$t' : '$t + 0',
+  [fits('$0 * $1')],
+  signOf(use, 0) > 0 || signOf(use, 1) > 0 ? '$t' : '$t | 0',
 ];
 
 const isInt32 = (at: number): string => `($${at} | 0) === $${at}`;
@@ -136,7 +130,7 @@ const shift: FastPath = (use) => {
   if (typeof count !== 'number' || Math.abs(count) > 52) {
     return [[isInt32(0), '$1 <= 0', '$1 > -32'], '$0 >> 0 - $1'];
   }
-  if (count > 0) return [[BETWEEN.replace('%', () => `$0 * ${2 ** count}`)], '$t'];
+  if (count > 0) return [[fits(`$0 * ${2 ** count}`)], '$t'];
   return [[], `Math.floor($0 / ${2 ** -count})`];
 };
 
@@ -186,7 +180,7 @@ export const arithmeticPrimitives: Declarations = {
     takes: [number],
     gives: ([a]) => types.product([a, a]),
     code: withFixnums(
-      () => [[UNDER.replace('%', () => '$0 * $0')], '$t'],
+      () => [[fits('$0 * $0')], '$t'],
       'multiply(checkNumber($who, $0), $0)',
     ),
     double: { code: 'squareOf($0)' },

@@ -53,10 +53,10 @@ export function toDouble(real: SchemeNumber): number {
 
 /** The operand whose arithmetic serves both. */
 function leader(who: string, a: Value, b: Value): Compound | undefined {
+  if (a instanceof Compound && b instanceof Compound) return a.isReal ? b : a;
   checkNumber(who, a);
   checkNumber(who, b);
-  if (a instanceof Compound) return a.isReal && b instanceof Compound ? b : a;
-  return b instanceof Compound ? b : undefined;
+  return a instanceof Compound ? a : b instanceof Compound ? b : undefined;
 }
 
 /** The double of a fixnum or flonum; undefined for anything else. */
