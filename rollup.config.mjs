@@ -1,19 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
+import { codeCache, foldableFunctions, licenses, lowerToEs5 } from './build/finishing.mjs';
 import { standardLibrary } from './build/standard-library.mjs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const RUNTIME = resolve('runtime') + sep;
+const TOOLS = ['vite', 'rollup', 'webpack', 'esbuild'];
 
-const isPackage = (id) =>
-  id.startsWith('node:') || Object.keys(dependencies).some((name) => id === name);
+const isNode = (id) => id.startsWith('node:');
+const isPackage = (id) => isNode(id) || id in dependencies;
 
-function host(name) {
+function host(target) {
+  const modules = { '#host': target, '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins' };
   return {
     name: 'host',
-    resolveId: (id) => (id === '#host' ? resolve(`runtime/host/${name}.ts`) : null),
+    resolveId: (id) => (id in modules ? resolve(`runtime/host/${modules[id]}.ts`) : null),
   };
 }
 
@@ -33,36 +38,64 @@ const sharedRuntime = {
   },
 };
 
-function bundle(input, output, plugins, external = isPackage) {
+function bundle(input, output, plugins, external = isNode) {
+  const common = [
+    packageVersion,
+    standardLibrary(),
+    nodeResolve({ preferBuiltins: true }),
+    esbuild({ target: 'es2022', sourceMap: false, loaders: { '.json': 'json' } }),
+  ];
   return {
     input,
     output: { generatedCode: 'es2015', ...output },
     external,
-    plugins: [
-      ...plugins,
-      packageVersion,
-      standardLibrary(),
-      nodeResolve(),
-      esbuild({ target: 'es2022', sourceMap: false }),
-    ],
+    plugins: [...plugins, ...common],
     onwarn(warning) {
       if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message);
     },
   };
 }
 
+const entries = (paths) =>
+  Object.fromEntries(paths.map((path) => [path.split('/').pop(), `${path}.ts`]));
+const PUBLIC = ['plugin/index', 'runtime/public', ...TOOLS.map((tool) => `plugin/${tool}`)];
+const chunks = { dir: 'dist', chunkFileNames: '[name]-shared.js' };
+
 export default [
-  bundle('runtime/index.ts', { file: 'dist/runtime/node.js' }, [host('node')]),
-  bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime], () => false),
+  bundle('runtime/index.ts', { file: 'dist/runtime/node.js' }, [host('node'), foldableFunctions()]),
+  bundle('runtime/index.ts', { file: 'dist/runtime/browser.js' }, [
+    host('browser'),
+    foldableFunctions(),
+  ]),
+  bundle('runtime/index.ts', { file: 'dist/runtime/es5.js' }, [host('es5'), lowerToEs5()]),
+  bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
+  bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),
   bundle(
-    'cli/main.ts',
-    {
-      dir: 'dist',
-      format: 'cjs',
-      entryFileNames: 'cli.cjs',
-      chunkFileNames: 'cli-[name].cjs',
-      banner: (chunk) => (chunk.isEntry ? '#!/usr/bin/env node' : ''),
-    },
-    [host('node')],
+    entries([
+      ...PUBLIC.filter((path) => path.startsWith('plugin')),
+      'plugin/register',
+      'plugin/hooks',
+      'cli/building',
+    ]),
+    chunks,
+    [sharedRuntime],
+    isPackage,
   ),
+  bundle('cli/main.ts', { file: 'dist/command.cjs', format: 'cjs' }, [
+    host('node'),
+    commonjs(),
+    foldableFunctions(),
+    licenses(),
+  ]),
+  bundle(
+    'cli/launcher.ts',
+    { file: 'dist/cli.cjs', format: 'cjs', banner: '#!/usr/bin/env node' },
+    [codeCache()],
+  ),
+  {
+    input: entries(PUBLIC),
+    output: { dir: 'dist', chunkFileNames: '[name]-shared.d.ts' },
+    external: isPackage,
+    plugins: [dts()],
+  },
 ];

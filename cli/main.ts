@@ -1,55 +1,82 @@
-import { setFlagsFromString } from 'node:v8';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import version from '#version';
+import type { BuildOptions } from '../plugin/build.ts';
 import { check } from './check.ts';
-import { inputOf, UsageError, withCommonOptions, type Flags } from './options.ts';
-import { report } from './reporting.ts';
-import { run } from './run.ts';
+import { compileOptions, inputOf, withCommonOptions, type Flags } from './options.ts';
+import { reportProblem } from './reporting.ts';
+import { run, type Importer } from './run.ts';
 
-/** In KB. The compiler recurses on nesting, and V8's default is too little for the deepest allowed. */
-const STACK_SIZE = 3900;
+type BuildFlags = Flags &
+  Pick<BuildOptions, 'output' | 'target' | 'format' | 'minify' | 'bundle'> & { watch?: boolean };
 
-const program = new Command('cellc')
-  .description('Compiles Scheme to JavaScript.')
-  .version(version)
-  .enablePositionalOptions()
-  .showHelpAfterError('(add --help for usage)');
+export function main(load: Importer): Promise<unknown> {
+  const building = async (): Promise<typeof import('./building.ts')> =>
+    (await load('./building.js')) as never;
+  const program = new Command('cellc')
+    .description('Compiles Scheme to JavaScript.')
+    .version(version)
+    .enablePositionalOptions()
+    .showHelpAfterError('(add --help for usage)');
 
-withCommonOptions(program.command('run', { isDefault: true }))
-  .description('compile a program and run it')
-  .argument('[file]', 'the program, or - for standard input')
-  .argument('[args...]', "the program's own arguments")
-  .option('-e <code>', 'run this code instead of a file')
-  .passThroughOptions()
-  .action((file: string | undefined, parameters: string[], flags: Flags) => {
-    if (flags.e !== undefined)
-      return run(inputOf('', flags), file === undefined ? [] : [file, ...parameters]);
-    return file === undefined
-      ? program.help({ error: true })
-      : run(inputOf(file, flags), parameters);
-  });
+  withCommonOptions(program.command('run', { isDefault: true }))
+    .description('compile a program and run it')
+    .argument('[file]', 'the program, or - for standard input')
+    .argument('[args...]', "the program's own arguments")
+    .option('-e <code>', 'run this code instead of a file')
+    .passThroughOptions()
+    .action((file: string | undefined, parameters: string[], flags: Flags) => {
+      if (flags.e !== undefined)
+        return run(inputOf('', flags), file === undefined ? [] : [file, ...parameters], load);
+      return file === undefined
+        ? program.help({ error: true })
+        : run(inputOf(file, flags), parameters, load);
+    });
 
-withCommonOptions(program.command('build'))
-  .description('compile to a self-contained bundle and its source map')
-  .argument('<file>')
-  .requiredOption('-o, --output <file>', 'where to write the bundle')
-  .option('--target <target>')
-  .action(async (file: string, flags: Flags & { output: string }) => {
-    const { link } = await import('../plugin/linker.ts');
-    const { contents, options } = inputOf(file, flags);
-    report(await link(contents, { ...options, output: flags.output }));
-  });
+  withCommonOptions(program.command('build'))
+    .description('compile to a self-contained bundle, with its source map and declarations')
+    .argument('<files...>')
+    .requiredOption('-o, --output <path>', 'the file to write, or a directory for several')
+    .addOption(
+      new Option('--target <target>', 'where it is to run')
+        .choices(['node', 'browser', 'es5'])
+        .default('node'),
+    )
+    .addOption(
+      new Option('--format <format>', 'the kind of module (default: "esm")').choices([
+        'esm',
+        'cjs',
+        'iife',
+      ]),
+    )
+    .option('--minify', 'make it small')
+    .option('--no-bundle', 'write a module for each source file, over one shared runtime')
+    .option('--watch', 'build again whenever an input changes')
+    .action(async (input: string[], flags: BuildFlags) => {
+      const { output, target, format, minify, bundle, watch } = flags;
+      const options = {
+        ...compileOptions(input, flags),
+        input,
+        output,
+        target,
+        format,
+        minify,
+        bundle,
+      };
+      await (await building())[watch ? 'watch' : 'build'](options);
+    });
 
-withCommonOptions(program.command('check'))
-  .description('report errors and warnings, and write nothing')
-  .argument('<files...>')
-  .option('--syntax', 'stop before names are resolved')
-  .option('--json', 'print the diagnostics as JSON, on standard output')
-  .action(check);
+  withCommonOptions(program.command('check'))
+    .description('report errors and warnings, and write nothing')
+    .argument('<files...>')
+    .option('--syntax', 'stop before names are resolved')
+    .option('--json', 'print the diagnostics as JSON, on standard output')
+    .action(check);
 
-setFlagsFromString(`--stack-size=${STACK_SIZE}`);
-program.parseAsync().catch((error: NodeJS.ErrnoException) => {
-  if (!(error instanceof UsageError) && !error.syscall) throw error;
-  process.stderr.write(`cellc: ${error.message}\n`);
-  process.exitCode = 1;
-});
+  program
+    .command('trace')
+    .description('turn a stack trace on standard input into source positions')
+    .argument('<map>', "the bundle's source map")
+    .action(async (map: string) => (await building()).trace(map));
+
+  return program.parseAsync().catch(reportProblem);
+}

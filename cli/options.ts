@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import type { Contents } from '../compiler/source/decoding.ts';
 import { DEFAULT_LIMITS, limitOption, type Limits } from '../compiler/source/limits.ts';
+import { BuildError, reasonOf } from '../plugin/problems.ts';
 
 /** What commander makes of the options that every command has. */
 export interface Flags {
@@ -19,9 +20,6 @@ export interface Input {
   contents: Contents;
   options: CompileOptions & InternalOptions & { filename: string };
 }
-
-/** A mistake on the command line, or a file that cannot be read or written. */
-export class UsageError extends Error {}
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -53,23 +51,24 @@ function contentsOf(file: string): Contents {
   try {
     return readFileSync(file === '-' ? 0 : file);
   } catch (error) {
-    const reason = (error as Error).message.replace(/^\w+: |, \w+( '.*)?$/gs, '');
-    throw new UsageError(`cannot read ${file}: ${reason}`);
+    throw new BuildError(`cannot read ${file}: ${reasonOf(error)}`);
   }
+}
+
+export function compileOptions(files: string[], flags: Flags): CompileOptions & InternalOptions {
+  const other = flags.lang ? undefined : files.find((file) => /\.(sl|b)$/i.test(file));
+  if (other)
+    throw new BuildError(
+      `${other}: only Scheme is supported; --lang scheme reads a file of any name as Scheme`,
+    );
+  const { I: searchPath, D: features, limit: limits, fuel } = flags;
+  return { searchPath, features, limits, fuel, optimize: flags.O !== '0' };
 }
 
 /** `file` is `-` for standard input, and is ignored if there is code after `-e`. */
 export function inputOf(file: string, flags: Flags): Input {
   const filename =
     flags.e !== undefined ? '<command line>' : file === '-' ? '<standard input>' : file;
-  if (!flags.lang && /\.(sl|b)$/i.test(filename)) {
-    throw new UsageError(
-      `${file}: only Scheme is supported; --lang scheme reads a file of any name as Scheme`,
-    );
-  }
-  const { I: searchPath, D: features, limit: limits, fuel } = flags;
-  return {
-    contents: flags.e ?? contentsOf(file),
-    options: { filename, searchPath, features, limits, fuel, optimize: flags.O !== '0' },
-  };
+  const options = { ...compileOptions([filename], flags), filename };
+  return { contents: flags.e ?? contentsOf(file), options };
 }

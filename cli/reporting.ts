@@ -1,4 +1,4 @@
-import { writeStandardStream } from '#host';
+import { writeStandardStream } from '../runtime/index.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
 import { renderDiagnostic } from '../compiler/source/render.ts';
 
@@ -9,4 +9,16 @@ export function failOnErrors(diagnostics: Diagnostic[]): void {
 export function report(diagnostics: Diagnostic[]): void {
   for (const diagnostic of diagnostics) writeStandardStream(2, `${renderDiagnostic(diagnostic)}\n`);
   failOnErrors(diagnostics);
+}
+
+/** Our own, the system's and the linker's errors are for the user. Any other is a fault in cellc. */
+export function reportProblem(error: unknown): void {
+  const { name, message, syscall, exitStatus } = error as NodeJS.ErrnoException & {
+    exitStatus?: number;
+  };
+  if (exitStatus === undefined) {
+    if (name !== 'BuildError' && name !== 'RollupError' && !syscall) throw error;
+    process.stderr.write(`cellc: ${message}\n`);
+  }
+  process.exitCode = exitStatus ?? 1;
 }

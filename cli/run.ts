@@ -1,23 +1,48 @@
+import { register } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { compileSource } from '../compiler/compile.ts';
 import { positionTable } from '../compiler/emit/positions.ts';
+import { diagnostic } from '../compiler/source/diagnostics.ts';
 import { directoryOf } from '../compiler/source/paths.ts';
 import { installEvaluator } from '../embed/scheme-evaluator.ts';
+import { withDeepStack } from '../plugin/deep-stack.ts';
 import { readIfPresent } from '../plugin/files.ts';
 import * as runtime from '../runtime/index.ts';
 import type { Input } from './options.ts';
 import { report } from './reporting.ts';
 
+export type Importer = (specifier: string) => Promise<unknown>;
+
 const RUNTIME = 'cellcRuntime';
 const NAME_IN_STACKS = 'cellc:program';
 
+const moduleUrl = (code: string): string =>
+  `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
+
+/** The program's module is in no directory, so its imports are resolved as if from its source. */
+function resolveImportsFrom(path: string): void {
+  const parentURL = JSON.stringify(pathToFileURL(path).href);
+  register(
+    moduleUrl(`export const resolve = (specifier, context, next) =>
+      next(specifier, context.parentURL?.startsWith('data:') ? { ...context, parentURL: ${parentURL} } : context);`),
+  );
+}
+
 /** Compiles a program and runs it in this process. */
-export async function run({ contents, options }: Input, parameters: string[]): Promise<void> {
-  const { output, diagnostics } = compileSource(contents, {
-    ...options,
+export async function run(
+  { contents, options }: Input,
+  parameters: string[],
+  load: Importer,
+): Promise<void> {
+  const own = {
     readFile: readIfPresent,
     runtimeExpression: `globalThis.${RUNTIME}`,
     unknownNames: 'allow',
-  });
+    describesExports: false,
+  } as const;
+  const { output, diagnostics, javaScriptImports } = withDeepStack(() =>
+    compileSource(contents, { ...options, ...own }),
+  );
   report(diagnostics);
   if (!output) return;
   const { code, marks } = output;
@@ -25,7 +50,26 @@ export async function run({ contents, options }: Input, parameters: string[]): P
   runtime.state.searchPath = [directoryOf(options.filename), ...(options.searchPath ?? [])];
   runtime.registerCode(NAME_IN_STACKS, () => ({ text: code, positions: positionTable(marks) }));
   Object.assign(globalThis, { [RUNTIME]: { ...runtime, installEvaluator } });
+
+  if (javaScriptImports.size > 0) resolveImportsFrom(options.filename);
+  let failed: Error | undefined;
+  for (const [specifier, span] of javaScriptImports) {
+    await load(moduleUrl(`import ${JSON.stringify(specifier)};`)).catch(
+      (error: Error) => (failed = error),
+    );
+    if (failed)
+      return report([
+        diagnostic('error', 'bad-import', `cannot import ${specifier}: ${failed.message}`, span),
+      ]);
+  }
   // As a module, like a bundle: V8 folds a module's constants into its functions, but not a closure's.
-  const source = Buffer.from(`${code}//# sourceURL=${NAME_IN_STACKS}`).toString('base64');
-  await import(`data:text/javascript;base64,${source}`);
+  await load(moduleUrl(`${code}//# sourceURL=${NAME_IN_STACKS}`)).catch((error: Error) => {
+    const [, specifier] =
+      /^The requested module '(.*?)'|^Named export .* requested module '(.*?)'/.exec(
+        error.message,
+      ) ?? [];
+    const span = javaScriptImports.get(specifier) ?? [...javaScriptImports.values()][0];
+    if (!(error instanceof SyntaxError) || !span) throw error;
+    report([diagnostic('error', 'bad-import', error.message.split('\n')[0], span)]);
+  });
 }

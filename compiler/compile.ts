@@ -1,20 +1,38 @@
-/** The whole pipeline: text in; code, positions and diagnostics out. */
+/** The whole pipeline: text in; code, positions, declarations and diagnostics out. */
 import standardLibrary from '#standard-library';
+import { emitDeclarations } from './emit/declarations.ts';
 import type { GeneratedText } from './emit/generator.ts';
 import { emitModule } from './emit/module.ts';
-import { resolveOptions, type CompileOptions, type InternalOptions } from './options.ts';
+import {
+  linkageFor,
+  resolveOptions,
+  type CompileOptions,
+  type InternalOptions,
+  type ResolvedOptions,
+} from './options.ts';
 import { runPasses } from './passes/pipeline.ts';
 import { schemeLanguage } from './scheme/lowering/language.ts';
-import { expandProgram } from './scheme/program.ts';
+import { addJavaScriptExports, facadeOf } from './scheme/modules/facade.ts';
+import { expandProgram, type ExpandedProgram } from './scheme/program.ts';
 import { readSource } from './scheme/reading.ts';
 import { decodeSource, type Contents } from './source/decoding.ts';
 import { CompileError, diagnostic, type Diagnostic } from './source/diagnostics.ts';
+import type { Span } from './source/file.ts';
 
 export interface Compilation {
   /** Undefined if there was an error, or if only checking was asked for. */
   output: GeneratedText | undefined;
+  /** For a library. */
+  declarations: string | undefined;
+  exportNames: string[];
+  /** The JavaScript modules that the code imports, and where each is asked for. */
+  javaScriptImports: Map<string, Span>;
+  /** The specifiers of every module that it loads, but the runtime. */
+  dependencies: string[];
+  /** The directories that libraries were found under. */
+  roots: Set<string>;
   diagnostics: Diagnostic[];
-  /** The other files that were read. */
+  /** The other files that were read, or looked for. */
   files: Set<string>;
 }
 
@@ -23,43 +41,66 @@ export function compileSource(
   given: CompileOptions & InternalOptions,
 ): Compilation {
   const options = resolveOptions(given);
-  const result: Compilation = { output: undefined, diagnostics: [], files: new Set() };
+  const result: Compilation = {
+    output: undefined,
+    declarations: undefined,
+    exportNames: [],
+    javaScriptImports: new Map(),
+    dependencies: [],
+    roots: new Set(),
+    diagnostics: [],
+    files: new Set(),
+  };
   try {
     const file = decodeSource(options.filename, contents, options.limits.sourceSize);
-    if (options.stopAfter === 'syntax') return (readSource(file, options.limits), result);
-
-    const { module, closed, doomed } = expandProgram(file, {
-      ...options,
-      standardLibrary,
-      report: result,
-    });
-    const certain =
-      options.unknownNames === 'refuse'
-        ? result.diagnostics.filter(({ code }) => code === 'unknown-name')
-        : doomed;
-    if (options.unknownNames !== 'allow') for (const each of certain) each.severity = 'error';
-    if (
-      options.stopAfter === 'names' ||
-      result.diagnostics.some(({ severity }) => severity === 'error')
-    )
+    if (options.stopAfter === 'syntax') {
+      readSource(file, options.limits);
+      return result;
+    }
+    const program = expandProgram(file, { ...options, standardLibrary, report: result });
+    if (!isAcceptable(program, result.diagnostics, options) || options.stopAfter === 'names')
       return result;
 
-    runPasses(module, schemeLanguage({ ...options, closed }), { ...options, metered: false });
-    result.output = emitModule(module, options.linkage);
+    const { exports, closed } = program;
+    const module =
+      exports && options.separate
+        ? facadeOf(program.module, exports, file)
+        : addJavaScriptExports(program.module, exports);
+    runPasses(module, schemeLanguage({ ...options, closed }), {
+      optimize: options.optimize,
+      metered: false,
+    });
+    result.output = emitModule(module, linkageFor(program, options));
+    result.declarations = exports && emitDeclarations(exports);
+    result.exportNames = exports?.map(({ name }) => name) ?? [];
+    result.dependencies = module.dependencies;
+    result.javaScriptImports = program.javaScriptImports;
   } catch (error) {
     result.diagnostics.push(diagnosticFor(error, options.filename));
   }
   return result;
 }
 
+/** Turns the warnings that the options do not allow into errors. */
+function isAcceptable(
+  { doomed }: ExpandedProgram,
+  diagnostics: Diagnostic[],
+  { unknownNames }: ResolvedOptions,
+): boolean {
+  const all = diagnostics.filter(({ code }) => code === 'unknown-name');
+  const refused = { allow: [], 'refuse-certain': doomed, refuse: all }[unknownNames];
+  for (const warning of refused) warning.severity = 'error';
+  return refused.length === 0;
+}
+
+export const STACK_TOO_SMALL = "the source is nested too deep for this JavaScript engine's stack";
+
 function diagnosticFor(error: unknown, name: string): Diagnostic {
   if (error instanceof CompileError) return error.diagnostic;
   if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
-  const start = { file: { name, text: '' }, start: 0, end: 0 };
-  return diagnostic(
-    'error',
-    'limit-exceeded',
-    "the source is nested too deep for this JavaScript engine's stack",
-    start,
-  );
+  return diagnostic('error', 'limit-exceeded', STACK_TOO_SMALL, {
+    file: { name, text: '' },
+    start: 0,
+    end: 0,
+  });
 }

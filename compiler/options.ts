@@ -1,4 +1,5 @@
 import type { Linkage } from './emit/module.ts';
+import type { Target } from './scheme/targets.ts';
 import type { Contents } from './source/decoding.ts';
 import { DEFAULT_LIMITS, type Limits } from './source/limits.ts';
 import { directoryOf } from './source/paths.ts';
@@ -6,6 +7,8 @@ import { directoryOf } from './source/paths.ts';
 export interface CompileOptions {
   /** Shown in diagnostics. Libraries and included files are looked for beside it. */
   filename?: string;
+  /** Where the code is to run. The default is `node`. */
+  target?: Target;
   /** More directories to look in, as `-I` gives. */
   searchPath?: string[];
   /** More features for `cond-expand`, as `-D` gives. */
@@ -21,7 +24,11 @@ export interface InternalOptions {
   stopAfter?: 'syntax' | 'names' | undefined;
   /** Which uses of unknown names are errors: none, those that every run reaches, or all. */
   unknownNames?: 'allow' | 'refuse-certain' | 'refuse';
-  /** A JavaScript expression for the runtime, if the code is not to import it. */
+  /** Import the libraries of other files from their own modules, and do not copy them in. */
+  separate?: boolean;
+  /** False leaves out what JavaScript sees of a library. */
+  describesExports?: boolean;
+  /** A JavaScript expression for the runtime and the evaluator, if the code is not to import them. */
   runtimeExpression?: string;
   /** The stack slots that a program may use. Tests make it zero, so that every call unwinds. */
   fuel?: number | undefined;
@@ -30,42 +37,60 @@ export interface InternalOptions {
 export const RUNTIME_SPECIFIER = 'cellc/internal/runtime';
 export const EVALUATOR_SPECIFIER = 'cellc/internal/evaluator';
 
-export interface ResolvedOptions extends Required<CompileOptions> {
+export interface ResolvedOptions extends Required<CompileOptions>, InternalOptions {
   limits: Limits;
   integrates: boolean;
   compact: boolean;
-  linkage: Linkage;
-  /** The module that has the run-time compiler, unless the runtime expression has it too. */
+  separate: boolean;
+  describesExports: boolean;
   evaluator: string | undefined;
-  stopAfter: InternalOptions['stopAfter'];
   unknownNames: NonNullable<InternalOptions['unknownNames']>;
 }
 
 export function resolveOptions(given: CompileOptions & InternalOptions): ResolvedOptions {
-  const { filename = 'input.scm', optimize = true, runtimeExpression, fuel } = given;
-  const limits = { ...DEFAULT_LIMITS, ...given.limits };
+  const {
+    filename = 'input.scm',
+    target = 'node',
+    optimize = true,
+    separate = false,
+    describesExports = true,
+  } = given;
+  return {
+    ...given,
+    filename,
+    target,
+    optimize,
+    separate,
+    describesExports,
+    limits: { ...DEFAULT_LIMITS, ...given.limits },
+    searchPath: [directoryOf(filename), ...(given.searchPath ?? [])],
+    features: [target, ...(given.features ?? [])],
+    readFile: given.readFile ?? (() => undefined),
+    integrates: optimize,
+    compact: target === 'es5',
+    evaluator: given.runtimeExpression ? undefined : EVALUATOR_SPECIFIER,
+    unknownNames: given.unknownNames ?? 'refuse-certain',
+  };
+}
+
+export function linkageFor(
+  program: { isLibrary: boolean; usesJavaScript: boolean },
+  options: ResolvedOptions,
+): Linkage {
+  const { limits, fuel, runtimeExpression, target } = options;
   const settings = [
     ...(limits.frames === DEFAULT_LIMITS.frames
       ? []
-      : [`limits.frames = ${Number(limits.frames)}, `]),
-    ...(fuel === undefined ? [] : [`limits.fuel = ${Number(fuel)}, `]),
-  ].join('');
-  const start = (unwinds: boolean): string =>
-    `${settings}${unwinds ? 'runOnTrampoline' : 'runProgram'}($0)`;
-  return {
-    filename,
-    optimize,
-    limits,
-    searchPath: [directoryOf(filename), ...(given.searchPath ?? [])],
-    features: given.features ?? [],
-    readFile: given.readFile ?? (() => undefined),
-    integrates: optimize,
-    compact: false,
-    linkage: runtimeExpression
-      ? { kind: 'script', runtime: runtimeExpression, start }
-      : { kind: 'module', runtime: RUNTIME_SPECIFIER, start },
-    evaluator: runtimeExpression ? undefined : EVALUATOR_SPECIFIER,
-    stopAfter: given.stopAfter,
-    unknownNames: given.unknownNames ?? 'refuse-certain',
+      : [`limits.frames = ${Number(limits.frames)}`]),
+    ...(fuel === undefined ? [] : [`limits.fuel = ${Number(fuel)}`]),
+  ];
+  const runner = (unwinds: boolean): string => {
+    if (program.isLibrary && !runtimeExpression) return 'initializeLibrary';
+    if (program.usesJavaScript && target !== 'es5') return 'runAsTask';
+    return unwinds ? 'runOnTrampoline' : 'runProgram';
   };
+  const start = (unwinds: boolean): string => [...settings, `${runner(unwinds)}($0)`].join(', ');
+  return runtimeExpression
+    ? { kind: 'script', runtime: runtimeExpression, start }
+    : { kind: 'module', runtime: RUNTIME_SPECIFIER, start };
 }

@@ -53,31 +53,35 @@ class SchemeEvaluator implements Evaluator {
   private unstarted: Expander['libraryItems'] = [];
   private compiledFiles = 0;
 
-  constructor(
-    private readonly exposure: Exposure,
-    private readonly cells: VariableCell[],
-  ) {
-    const { features, limits } = exposure;
+  constructor({ features, limits, target }: Exposure) {
+    const { searchPath } = this;
     this.world = new RunningWorld({
       standardLibrary,
       limits,
       features,
-      searchPath: this.searchPath,
+      target,
+      searchPath,
       readFile: readIfThere,
       integrates: false,
     });
-    for (const image of exposure.libraries) {
-      this.expanding((expander) => this.world.addLibrary(this.restore(expander, image), []));
-    }
+  }
+
+  expose({ libraries, program }: Exposure, cells: VariableCell[]): void {
+    this.expanding((expander) => {
+      for (const image of libraries)
+        this.world.addLibrary(this.restore(expander, image, cells), []);
+      if (program) this.interactive = new Environment(this.restore(expander, program, cells).scope);
+    });
   }
 
   private restore(
     expander: Expander,
     image: LibraryImage<number>,
+    cells: VariableCell[],
   ): ReturnType<typeof libraryFromImage> {
     const scope = this.world.newTopLevel();
     return libraryFromImage(expander, image, scope, (name, index) =>
-      this.world.bindingOf(name, scope, this.cells[index]),
+      this.world.bindingOf(name, scope, cells[index]),
     );
   }
 
@@ -144,8 +148,6 @@ class SchemeEvaluator implements Evaluator {
 
   interaction(): Environment {
     return (this.interactive ??= this.expanding((expander) => {
-      const { program } = this.exposure;
-      if (program) return new Environment(this.restore(expander, program).scope);
       const scope = this.world.newTopLevel();
       importInto(expander, readLibraryText(ALL_OF_R7RS), scope);
       return new Environment(scope);
@@ -185,6 +187,7 @@ class SchemeEvaluator implements Evaluator {
 }
 
 /** Compiled programs call this, with an `Exposure` as JSON and the cells that it numbers. */
-export function installEvaluator(exposure: string, cells: VariableCell[]): void {
-  state.evaluator = new SchemeEvaluator(JSON.parse(exposure), cells);
+export function installEvaluator(json: string, cells: VariableCell[]): void {
+  const exposure = JSON.parse(json) as Exposure;
+  ((state.evaluator ??= new SchemeEvaluator(exposure)) as SchemeEvaluator).expose(exposure, cells);
 }

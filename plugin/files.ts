@@ -29,3 +29,14 @@ export function writeAll(files: Map<string, string>): void {
     for (const path of ordinary) rmSync(temporary(path), { force: true });
   }
 }
+
+/** By what is there, or by a trailing slash. */
+export function isDirectory(path: string): boolean {
+  return /[\\/]$/.test(path) || (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false);
+}
+
+/** Leaves a file that is already right alone, so that nothing that watches it is disturbed. */
+export function writeIfChanged(path: string, text: string): void {
+  const old = readIfPresent(path);
+  if (!old || String(old) !== text) writeAll(new Map([[path, text]]));
+}

@@ -1,79 +1,185 @@
-/** Links a compiled program with the parts of the runtime that it uses. */
-import { readFileSync } from 'node:fs';
-import { basename, dirname, relative, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { rollup, type Plugin } from 'rollup';
-import { SourceMapConsumer, SourceMapGenerator } from 'source-map';
-import { compileSource } from '../compiler/compile.ts';
-import { NO_SITE, PositionTableBuilder } from '../compiler/emit/positions.ts';
-import { sourceMapOf, type SourceMap } from '../compiler/emit/source-map.ts';
-import {
-  EVALUATOR_SPECIFIER,
-  RUNTIME_SPECIFIER,
-  type CompileOptions,
-  type InternalOptions,
-} from '../compiler/options.ts';
-import type { Contents } from '../compiler/source/decoding.ts';
-import type { Diagnostic } from '../compiler/source/diagnostics.ts';
-import { POSITIONS_COMMENT } from '../runtime/core/traceback.ts';
-import { readIfPresent, writeAll } from './files.ts';
+/** Links compiled modules with the parts of the runtime that they use. */
+import { isBuiltin } from 'node:module';
+import { dirname, join, relative, resolve } from 'node:path';
+import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { parse } from 'acorn';
+import { rollup, type OutputChunk, type OutputOptions, type Plugin } from 'rollup';
+import type { Compilation } from '../compiler/compile.ts';
+import { camelCase, isReserved } from '../compiler/emit/names.ts';
+import { sourceMapOf } from '../compiler/emit/source-map.ts';
+import { EVALUATOR_SPECIFIER, RUNTIME_SPECIFIER } from '../compiler/options.ts';
+import type { Target } from '../compiler/scheme/targets.ts';
+import { diagnostic, type Diagnostic } from '../compiler/source/diagnostics.ts';
+import { es5, minifier } from './lowering.ts';
+import { internalModule, isSource, pathOf } from './modules.ts';
+import { filesOfChunk, Origins } from './outputs.ts';
+import { BuildError } from './problems.ts';
 
-export interface LinkOptions extends CompileOptions, InternalOptions {
-  filename: string;
-  output: string;
+export type Format = 'esm' | 'cjs' | 'iife';
+
+export interface LinkPlan {
+  /** Each module's id is the absolute path of its source, perhaps with a query. */
+  modules: Map<string, Compilation>;
+  /** The ids that are loaded from outside, by the paths to write them to. */
+  entries: Map<string, string[]>;
+  /** For a build with a file for each source file: the path that a module goes to. */
+  pathOfModule?: (id: string | undefined) => string;
+  target: Target;
+  format: Format;
+  minify: boolean;
 }
 
-const own = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const ENTRY = '\0cellc-entry';
-const SITE = 'cellc site ';
+export interface Linked {
+  files: [path: string, text: string][];
+  diagnostics: Diagnostic[];
+  /** The JavaScript files that went in. */
+  inputs: string[];
+}
 
-export async function link(contents: Contents, options: LinkOptions): Promise<Diagnostic[]> {
-  const { output, diagnostics } = compileSource(contents, { readFile: readIfPresent, ...options });
-  if (!output) return diagnostics;
-  const home = dirname(options.filename);
-  const positions = new PositionTableBuilder((name) => relative(home, name));
-  const map = sourceMapOf(output, (origin) => SITE + positions.siteOf(origin));
-  map.sources = map.sources.map((name) => resolve(name));
-  const plugin: Plugin = {
+const JOINED = '\0cellc-entries:';
+
+/** A script has no `import`, and may be run where there is no `require`. */
+const builtinInScript = (id: string): string =>
+  `(typeof require === "function" ? require : process.getBuiltinModule)(${JSON.stringify(id)})`;
+
+function sources(plan: LinkPlan, origins: Origins, diagnostics: Diagnostic[]): Plugin {
+  const { modules, entries, target } = plan;
+  return {
     name: 'cellc',
-    resolveId: (id) =>
-      id === ENTRY
-        ? resolve(options.filename)
-        : id === RUNTIME_SPECIFIER
-          ? own('./runtime/node.js')
-          : id === EVALUATOR_SPECIFIER
-            ? own('./evaluator.js')
-            : id.startsWith('node:')
-              ? false
-              : null,
-    load: (id) =>
-      id === resolve(options.filename) ? { code: output.code, map } : readFileSync(id, 'utf8'),
-  };
-  const bundle = await rollup({
-    input: ENTRY,
-    plugins: [plugin],
-    treeshake: { moduleSideEffects: 'no-external', propertyReadSideEffects: false },
-    onwarn: () => {},
-  });
-  const [chunk] = (
-    await bundle.generate({ format: 'es', file: options.output, sourcemap: 'hidden' })
-  ).output;
-  const clean = new SourceMapGenerator({ file: basename(options.output), skipValidation: true });
-  await SourceMapConsumer.with(chunk.map as SourceMap as never, null, (consumer) => {
-    consumer.eachMapping(({ generatedLine: line, generatedColumn: column, name }) => {
-      positions.add(
-        line,
-        column,
-        name?.startsWith(SITE) ? Number(name.slice(SITE.length)) : NO_SITE,
+    async resolveId(specifier, importer) {
+      const internal = internalModule(specifier, target);
+      if (internal) return { id: internal, moduleSideEffects: false };
+      if (specifier.startsWith(JOINED) || modules.has(specifier)) return specifier;
+      const isRelative = specifier.startsWith('.');
+      const path =
+        importer && isRelative ? resolve(dirname(pathOf(importer)), specifier) : specifier;
+      if (modules.has(path)) return path;
+      if (isBuiltin(specifier) && target === 'node') return false;
+      const span = modules.get(importer!)?.javaScriptImports.get(specifier);
+      if (!span) return null;
+      const resolved = isBuiltin(specifier) ? null : await this.resolve(specifier, importer);
+      if (resolved)
+        return plan.pathOfModule
+          ? { id: path, external: isRelative ? 'relative' : true }
+          : resolved;
+      const message = isBuiltin(specifier)
+        ? `${specifier} is part of Node, which the ${target} target lacks`
+        : `cannot find the JavaScript module ${specifier}`;
+      diagnostics.push(
+        diagnostic('error', isBuiltin(specifier) ? 'unsupported' : 'missing-file', message, span),
       );
-    });
-  });
-  const code = `${chunk.code}${POSITIONS_COMMENT}${JSON.stringify(positions.table)}\n`;
-  writeAll(
-    new Map([
-      [options.output, code],
-      [`${options.output}.map`, clean.toString()],
-    ]),
+      return false;
+    },
+    load(id) {
+      if (id.startsWith(JOINED)) {
+        return entries
+          .get(id.slice(JOINED.length))!
+          .map((each) => `export * from ${JSON.stringify(each)};`)
+          .join('\n');
+      }
+      const output = modules.get(id)?.output;
+      if (!output) return null;
+      const map = sourceMapOf(output, origins.nameOf);
+      return {
+        code: output.code,
+        map: { ...map, sources: map.sources.map((name) => resolve(name)) },
+      };
+    },
+  };
+}
+
+function outputOptions({
+  entries,
+  format,
+  target,
+  pathOfModule,
+  modules,
+}: LinkPlan): OutputOptions {
+  const [[first, [id]]] = entries;
+  const name = camelCase(id.replace(/^.*[\\/]|\.\w+$/g, ''));
+  const common: OutputOptions = {
+    format,
+    name: isReserved(name) ? `${name}Module` : name,
+    exports: 'named',
+    sourcemap: 'hidden',
+    generatedCode: { preset: target === 'es5' ? 'es5' : 'es2015', symbols: false },
+    globals: builtinInScript,
+  };
+  if (!pathOfModule) return { ...common, file: first, inlineDynamicImports: true };
+  const dir = dirname(pathOfModule(undefined));
+  const manualChunks = (each: string): string =>
+    relative(dir, pathOfModule(modules.has(each) ? each : undefined));
+  const fileName = ({ moduleIds }: { moduleIds: string[] }): string => manualChunks(moduleIds[0]);
+  return {
+    ...common,
+    dir,
+    manualChunks,
+    entryFileNames: fileName,
+    chunkFileNames: fileName,
+    minifyInternalExports: false,
+    hoistTransitiveImports: false,
+  };
+}
+
+function checkEs5({ code }: OutputChunk): void {
+  try {
+    parse(code, { ecmaVersion: 5 });
+  } catch (error) {
+    const line = code
+      .split('\n')
+      [(error as { loc: { line: number } }).loc.line - 1].trim()
+      .slice(0, 80);
+    throw new BuildError(`the imported or inline JavaScript cannot be lowered to ES5: ${line}`);
+  }
+}
+
+export async function link(plan: LinkPlan): Promise<Linked> {
+  const { entries, target } = plan;
+  const origins = new Origins();
+  const diagnostics: Diagnostic[] = [];
+  const internals = [RUNTIME_SPECIFIER, EVALUATOR_SPECIFIER].map((each) =>
+    internalModule(each, target),
   );
-  return diagnostics;
+  const isInternal = (id: string): boolean => internals.includes(id);
+  const isBrowser = target !== 'node';
+  const bundle = await rollup({
+    input: [...entries].map(([path, ids]) => (ids.length === 1 ? ids[0] : JOINED + path)),
+    plugins: [
+      sources(plan, origins, diagnostics),
+      nodeResolve({
+        browser: isBrowser,
+        exportConditions: isBrowser ? [] : ['node'],
+        preferBuiltins: !isBrowser,
+      }),
+      commonjs({ exclude: internals as string[] }),
+      target === 'es5' && es5((id) => !isInternal(id)),
+      plan.minify && minifier(target === 'es5'),
+    ],
+    preserveEntrySignatures: plan.pathOfModule ? 'allow-extension' : 'exports-only',
+    onwarn({ code, message }) {
+      if (code === 'UNRESOLVED_IMPORT') throw new BuildError(message);
+    },
+  });
+  try {
+    if (diagnostics.length > 0) return { files: [], diagnostics, inputs: bundle.watchFiles };
+    const options = outputOptions(plan);
+    const { output } = await bundle.generate(options);
+    const chunks = output.filter((each) => each.type === 'chunk');
+    if (target === 'es5') chunks.forEach(checkEs5);
+    const home = dirname([...entries.values()][0][0]);
+    const files = chunks.map((chunk) => {
+      const path = options.file ?? join(options.dir!, chunk.fileName);
+      return filesOfChunk(chunk, origins, {
+        path,
+        home,
+        carriesPositions: target === 'node',
+        isInternal,
+      });
+    });
+    const inputs = bundle.watchFiles.filter((id) => !isInternal(id) && !isSource(id));
+    return { files: (await Promise.all(files)).flat(), diagnostics, inputs };
+  } finally {
+    await bundle.close();
+  }
 }

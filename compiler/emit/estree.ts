@@ -193,19 +193,28 @@ export function attempt(
   };
 }
 
-/** Pairs are the other module's name and ours. */
-export function importing(names: [string, ES.Identifier][], from: string): ES.ImportDeclaration {
-  const specifiers = names.map(([name, local]): ES.ImportSpecifier => ({
-    type: 'ImportSpecifier',
-    imported: identifier(name),
-    local,
-  }));
-  return {
+/** Pairs are the other module's name and ours. A namespace, named `*`, needs its own declaration. */
+export function importing(names: [string, ES.Identifier][], from: string): ES.ImportDeclaration[] {
+  const named = names.filter(([name]) => name !== '*');
+  const groups: ES.ImportDeclaration['specifiers'][] = names
+    .filter(([name]) => name === '*')
+    .map(([, local]) => [{ type: 'ImportNamespaceSpecifier', local }]);
+  if (named.length > 0 || groups.length === 0) {
+    groups.push(
+      named.map(([name, local]) => ({
+        type: 'ImportSpecifier',
+        imported: identifier(name),
+        local,
+      })),
+    );
+  }
+  const source = literal(from) as ES.Literal;
+  return groups.map((specifiers) => ({
     type: 'ImportDeclaration',
     specifiers,
-    source: literal(from) as ES.Literal,
+    source,
     attributes: [],
-  };
+  }));
 }
 
 export function exporting(names: [string, ES.Identifier][]): ES.ExportNamedDeclaration {

@@ -1,5 +1,5 @@
 import type * as ES from 'estree';
-import type { Expression, Operation, Variable } from '../ir/nodes.ts';
+import type { Expression, Lambda, Operation, Variable } from '../ir/nodes.ts';
 import { isAtomic } from '../ir/traversal.ts';
 import * as js from './estree.ts';
 import type { ModuleScope } from './module-scope.ts';
@@ -31,6 +31,13 @@ export class ExpressionEmitter {
 
   runtime(name: string): ES.Identifier {
     return this.using(this.scope.imported(name));
+  }
+
+  /** A function's code, passed through its decorator if it has one. */
+  decorated(code: ES.Expression, { decorator }: Lambda): ES.Expression {
+    return decorator
+      ? Object.assign(js.call(this.runtime(decorator), [code]), { pure: true })
+      : code;
   }
 
   private using(name: ES.Identifier): ES.Identifier {
@@ -77,6 +84,7 @@ export class ExpressionEmitter {
 
   /** Each operand is evaluated once, and in order, whatever the template does with it. */
   private operation({ primitive, operands, origin }: Operation): ES.Expression {
+    if (primitive.verbatim) return this.using(this.scope.verbatim(primitive.code!));
     const template = this.scope.template(primitive.code!);
     const mark = this.temporariesInUse;
     const isPlain = (operand: Expression): boolean =>

@@ -187,7 +187,10 @@ export class FunctionEmitter {
 
   private closures({ definitions }: Functions, out: ES.Statement[]): void {
     for (const { variable, callable } of definitions) {
-      const code = this.emit(variable, callable as Lambda);
+      const code = this.expressions.decorated(
+        this.emit(variable, callable as Lambda),
+        callable as Lambda,
+      );
       out.push(js.declaration('const', [[this.expressions.variable(variable), code]]));
     }
   }

@@ -32,6 +32,7 @@ export function generateText(body: ES.Program['body']): GeneratedText {
       if (node.pure) state.write('/* @__PURE__ */ ');
       mark(state, node);
       const { callee } = node;
+      if (!('origin' in node)) return standard.CallExpression.call(this, node, state);
       const isPlain = callee.type === 'Identifier' || callee.type === 'MemberExpression';
       if (!isPlain) state.write('(');
       this[callee.type](callee, state);
@@ -53,9 +54,11 @@ export function generateText(body: ES.Program['body']): GeneratedText {
       mark(state, node);
       standard.FunctionDeclaration.call(this, node, state);
     },
-    ForStatement(this: Printer, { body: loop }: ES.ForStatement, state: State) {
+    ForStatement(this: Printer, node: ES.ForStatement, state: State) {
+      if (node.init || node.test || node.update)
+        return standard.ForStatement.call(this, node, state);
       state.write('for (;;) ');
-      this.BlockStatement(loop, state);
+      this[node.body.type](node.body, state);
     },
   };
 
@@ -63,5 +66,6 @@ export function generateText(body: ES.Program['body']): GeneratedText {
   const sourceMap = { addMapping() {} };
   const options = { generator, sourceMap } as unknown as { output?: undefined };
   const code = generate({ type: 'Program', body, sourceType: 'module' } as ES.Program, options);
-  return { code, marks };
+  // A user's template literal or regular expression must not end an HTML script element either.
+  return { code: code.replace(/<(?=\/script)/gi, '<\\').replace(/<!--/g, '\\x3c!--'), marks };
 }

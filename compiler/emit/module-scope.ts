@@ -1,7 +1,7 @@
 import type * as ES from 'estree';
 import type { Variable } from '../ir/nodes.ts';
 import { camelCase, Namespace } from './names.ts';
-import { parseTemplate, type Template } from './templates.ts';
+import { parseTemplate, parseVerbatim, type Template } from './templates.ts';
 
 /** Stands for the runtime among the modules that are imported from. */
 export const RUNTIME = Symbol('runtime');
@@ -14,6 +14,9 @@ export class ModuleScope {
   readonly variables = new Set<ES.Identifier>();
   /** Each function's own names, with the module's names that it must not hide. */
   private readonly functions: { names: Namespace; used: Set<ES.Identifier> }[] = [];
+  readonly verbatims = new Map<ES.Identifier, ES.Expression>();
+  /** Names that the module may not declare. */
+  readonly reserved = new Set<string>();
   private readonly templates = new Map<string, Template>();
 
   template(code: string): Template {
@@ -22,15 +25,27 @@ export class ModuleScope {
     return template;
   }
 
-  imported(name: string, from: string | typeof RUNTIME = RUNTIME): ES.Identifier {
+  /** A user's function goes at the top, where no local hides a global that it names. */
+  verbatim(code: string): ES.Identifier {
+    const name = this.names.identifier(code, 'inline');
+    if (!this.verbatims.has(name)) this.verbatims.set(name, parseVerbatim(code, this.reserved));
+    return name;
+  }
+
+  imported(name: string, from: string | typeof RUNTIME = RUNTIME, wanted = name): ES.Identifier {
     const names = this.imports.get(from) ?? new Map<string, ES.Identifier>();
     this.imports.set(from, names);
-    if (!names.has(name)) names.set(name, this.names.fresh(name));
+    if (!names.has(name)) names.set(name, this.names.fresh(from === RUNTIME ? name : wanted));
     return names.get(name)!;
   }
 
   global(variable: Variable): ES.Identifier {
-    if (variable.imported) return this.imported(variable.imported.name, variable.imported.from);
+    if (variable.imported)
+      return this.imported(
+        variable.imported.name,
+        variable.imported.from,
+        camelCase(variable.name),
+      );
     return this.names.identifier(variable, camelCase(variable.name));
   }
 
@@ -38,8 +53,8 @@ export class ModuleScope {
     return this.functions[this.functions.push({ names: new Namespace(), used: new Set() }) - 1];
   }
 
-  spell(reserved: string[], preferred: ES.Identifier[]): void {
-    this.names.spell(new Set(reserved), preferred);
+  spell(preferred: ES.Identifier[]): void {
+    this.names.spell(this.reserved, preferred);
     for (const { names, used } of this.functions) {
       names.spell(new Set([...used].map(({ name }) => name)));
     }

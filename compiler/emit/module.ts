@@ -26,10 +26,14 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
   // V8 folds a `const` into the code that calls it, and does not do so for a declaration. A resume
   // function is declared, because a traceback finds it by its text, which then has its name.
   const body = module.functions.map(({ variable, lambda }) => {
-    const [name, code] = [scope.global(variable), emitter().emit(variable, lambda)];
+    const expressions = new ExpressionEmitter(scope);
+    const [name, code] = [
+      scope.global(variable),
+      new FunctionEmitter(expressions).emit(variable, lambda),
+    ];
     return lambda.entry === 'resume'
       ? js.functionDeclaration(name, code, lambda.origin)
-      : constant(name, code);
+      : constant(name, expressions.decorated(code, lambda));
   });
   const constants = new ExpressionEmitter(scope, true);
   for (const { variable, value } of module.constants) {
@@ -50,27 +54,30 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
     }
   }
 
-  const exported = [...module.exports].map(([name, variable]): [string, ES.Identifier] => [
-    name,
-    scope.global(variable),
-  ]);
-  const own = module.functions.map(({ variable }) => scope.global(variable));
-  scope.spell(linkage.kind === 'function' ? ['runtime'] : [], own);
+  const exported = [...module.exports].map(([name, variable]): [string, ES.Identifier] => {
+    const wrapper = module.wrappers.get(name);
+    if (!wrapper) return [name, scope.global(variable)];
+    const local = scope.names.fresh(`${name}Export`);
+    body.push(constant(local, constants.emit(javascript(wrapper, [reference(variable)]))));
+    return [name, local];
+  });
+  if (linkage.kind === 'function') scope.reserved.add('runtime');
+  scope.spell(module.functions.map(({ variable }) => scope.global(variable)));
 
-  const header: ES.Program['body'] = [];
+  const header: ES.Program['body'] = module.dependencies.flatMap((from) =>
+    js.importing([...(scope.imports.get(from) ?? [])], from),
+  );
   for (const [from, names] of scope.imports) {
-    if (from !== RUNTIME || linkage.kind === 'module') {
-      header.push(
-        js.importing(
-          [...names],
-          from === RUNTIME ? (linkage as { runtime: string }).runtime : from,
-        ),
-      );
-      continue;
+    if (from !== RUNTIME) {
+      if (!module.dependencies.includes(from)) header.push(...js.importing([...names], from));
+    } else if (linkage.kind === 'module') {
+      header.push(...js.importing([...names], linkage.runtime));
+    } else {
+      const runtime = js.identifier(linkage.kind === 'function' ? 'runtime' : linkage.runtime);
+      for (const [name, local] of names) header.push(constant(local, js.member(runtime, name)));
     }
-    const runtime = js.identifier(linkage.kind === 'function' ? 'runtime' : linkage.runtime);
-    for (const [name, local] of names) header.push(constant(local, js.member(runtime, name)));
   }
+  for (const [name, code] of scope.verbatims) header.push(constant(name, code));
   if (scope.variables.size > 0) {
     header.push(
       js.declaration(

@@ -2,7 +2,7 @@
 import { parseExpressionAt } from 'acorn';
 import type * as ES from 'estree';
 import type { Origin } from '../ir/nodes.ts';
-import { identifier, literal } from './estree.ts';
+import { identifier, literal, quote } from './estree.ts';
 import { JAVASCRIPT_GLOBALS } from './names.ts';
 
 export interface Template {
@@ -59,6 +59,18 @@ export function parseTemplate(code: string): Template {
   };
   scan(tree as unknown as Tree, true);
   return template;
+}
+
+/** Parses a user's JavaScript, and adds every name in it to `names`. */
+export function parseVerbatim(code: string, names: Set<string>): ES.Expression {
+  const tree = parseExpressionAt(code, 0, { ecmaVersion: 'latest', sourceType: 'module' });
+  const scan = (node: Tree): void => {
+    if (node.type === 'Identifier') names.add(node.name as string);
+    if (node.type === 'Literal' && typeof node.value === 'string') node.raw = quote(node.value);
+    for (const child of Object.values(node).flat()) if (isTree(child)) scan(child);
+  };
+  scan(tree as unknown as Tree);
+  return tree as ES.Expression;
 }
 
 /** Fields are filled in the order that they are evaluated, which is the order acorn gives them. */

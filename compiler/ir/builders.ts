@@ -63,6 +63,12 @@ export function pureJavascript(code: string, operands: Expression[] = []): Opera
   return operation(primitive, operands);
 }
 
+/** A user's own JavaScript function, as a value. */
+export function verbatim(code: string): Operation {
+  const { primitive } = pureJavascript(code);
+  return operation({ ...primitive, verbatim: true }, []);
+}
+
 /** "$0, $1, $2" for a count of 3. */
 export function placeholders(count: number, from = 0): string {
   return Array.from({ length: count }, (_, index) => `$${from + index}`).join(', ');
@@ -172,7 +178,15 @@ export function attempt(body: Expression, rescue?: Try['rescue'], cleanup?: Expr
 
 export function moduleOf(body: Expression, reentrant: boolean): Module {
   const main = lambda('main', [], body);
-  return { main, exports: new Map(), reentrant, constants: [], functions: [] };
+  return {
+    main,
+    exports: new Map(),
+    wrappers: new Map(),
+    dependencies: [],
+    reentrant,
+    constants: [],
+    functions: [],
+  };
 }
 
 /** A new variable that is like `original`. */

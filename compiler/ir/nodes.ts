@@ -63,6 +63,8 @@ export interface Primitive {
    * temporary; other free names are the runtime's exports. A language's primitives get theirs when it selects them.
    */
   readonly code?: string;
+  /** The code is a user's own JavaScript, whose free names are globals. */
+  readonly verbatim?: boolean;
   resultType(operands: Type[]): Type;
   /** What an operand must have been, if the primitive returns. */
   operandType?(index: number): Type;
@@ -196,6 +198,8 @@ export interface Lambda {
   entry: 'known' | 'escaping' | 'dispatcher' | 'resume';
   /** What an escaping function does first, to check the number of its arguments. */
   entryCheck: Expression | undefined;
+  /** A runtime function that the JavaScript function is passed through, to mark it. */
+  decorator?: string | undefined;
   /** It may return null, and so takes fuel. */
   unwinds: boolean;
   /** It defers itself when the fuel is spent. Others leave that to the known functions they call. */
@@ -224,6 +228,10 @@ export type Callable = Lambda | Dispatch;
 export interface Module {
   main: Lambda;
   exports: Map<string, Variable>;
+  /** For an export that is not the variable itself: a template that makes it, once `main` has run. */
+  wrappers: Map<string, string>;
+  /** The modules that must be loaded first, whether or not anything of theirs is used. */
+  dependencies: string[];
   /** A call may return more than once. */
   reentrant: boolean;
   /** What is computed when the module loads, in order. None of it has an effect or can fail. */

@@ -75,7 +75,8 @@ export function convertClosures(module: Module): void {
       });
       const result = convert(node.result);
       const last = statements.at(-1);
-      const isJustMade = last?.kind === 'let' && result.kind === 'reference' && last.variable === result.variable;
+      const isJustMade =
+        last?.kind === 'let' && result.kind === 'reference' && last.variable === result.variable;
       return isJustMade && last.variable.definition && !last.variable.global
         ? build.block(statements.slice(0, -1), last.value)
         : build.block(statements, result);

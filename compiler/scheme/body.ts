@@ -94,7 +94,7 @@ export class Body {
   }
 
   /** Defining a name again assigns it. */
-  define({ key }: Identifier, value: () => Expression): void {
+  define({ key, span }: Identifier, value: () => Expression): void {
     const { expander, scope } = this;
     const own = scope.bindings.get(key);
     if (own?.kind === 'variable') {
@@ -115,6 +115,7 @@ export class Body {
     const variable = new Variable(nameOf(key));
     variable.global = scope.isTopLevel;
     this.rebind(key, { kind: 'variable', variable, home: scope.isTopLevel ? scope : undefined });
+    if (scope.isTopLevel) expander.definedAt.set(variable, span);
     this.evaluate(value, variable, earlier);
   }
 

@@ -9,6 +9,7 @@ import type { SchemePrimitive } from './primitives/index.ts';
 import { readLibraryText } from './reading.ts';
 import type { Builtin } from './scope.ts';
 import type { List } from './syntax.ts';
+import { checkAvailable } from './targets.ts';
 import * as T from './types.ts';
 
 export class Builtins {
@@ -21,6 +22,10 @@ export class Builtins {
 
   /** The procedure itself, which is the same object in every module. */
   value(builtin: Builtin): Expression {
+    return build.reference(this.variableOf(builtin));
+  }
+
+  variableOf(builtin: Builtin): Variable {
     this.used.add(builtin);
     let variable = this.imports.get(builtin);
     if (!variable) {
@@ -33,13 +38,14 @@ export class Builtins {
       if (primitive)
         variable.expandCall = (operands, origin) => applyPrimitive(primitive, operands, origin);
     }
-    return build.reference(variable);
+    return variable;
   }
 
   call(builtin: Builtin, operands: Expression[], form: List): Expression {
     const { expander } = this;
     const origin = expander.origin(form);
     this.used.add(builtin);
+    checkAvailable(expander, builtin, form);
     if (builtin.name === 'eval' && operands.length === 1) expander.world.wantsInteraction = true;
     if (builtin.primitive) {
       const applied = applyPrimitive(builtin.primitive, operands, origin);

@@ -23,7 +23,7 @@ import type { Syntax } from './syntax.ts';
 const STEPS_PER_MACRO_STEP = 100;
 
 /** Primitives and library procedures that reach outside the compilation. */
-const OUTSIDE = /file|^(emergency-)?exit|environment|^command-line$|^eval$|^load$/;
+const OUTSIDE = /file|^(emergency-)?exit|environment|^command-line$|^eval$|^load$|^js-/;
 
 /** The values that top-level variables have at compile time. The program makes its own anew. */
 export class CompileTime {
@@ -106,10 +106,12 @@ export class CompileTime {
         ) {
           forbid(node.primitive.name);
         }
+        if (node.kind === 'operation' && node.primitive.verbatim) forbid('js-inline');
         if (node.kind !== 'reference' && node.kind !== 'assign') return super.expression(node);
         const { variable } = node;
-        if (variable.imported) forbid(variable.name);
-        if (own.has(variable) || variable.imported) return super.expression(node);
+        const isBuiltin = variable.imported && variable.imported.from === undefined;
+        if (isBuiltin) forbid(variable.name);
+        if (own.has(variable) || isBuiltin) return super.expression(node);
         if (node.kind === 'reference') return cellValue(bindingOf(variable), node.origin);
         return assignCell(bindingOf(variable), this.expression(node.value));
       }

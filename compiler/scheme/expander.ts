@@ -13,6 +13,7 @@ import { toDatum } from './datum.ts';
 import type { Item } from './letrec.ts';
 import { resolve, type Binding, type Macro, type Scope } from './scope.ts';
 import { nameOf, spelling, type Identifier, type List, type Syntax } from './syntax.ts';
+import { checkAvailable, checkNumberAvailable } from './targets.ts';
 import { unknownName } from './unknown-names.ts';
 
 export const TOP_LEVEL = '<top level>';
@@ -25,6 +26,9 @@ export class Expander {
   readonly libraryItems: Item[] = [];
   /** The top-level definitions so far, which a procedural macro may use. */
   readonly definitions = new Map<Variable, Item>();
+  /** Where each top-level variable is defined, and which of them name record types. */
+  readonly definedAt = new Map<Variable, Span | undefined>();
+  readonly recordTypes = new Set<Variable>();
   /** The uses of unknown names, with what was said of each. */
   readonly unknownNames = new Map<Expression, Diagnostic>();
   /** The source procedure that is being expanded. */
@@ -143,6 +147,7 @@ export class Expander {
   }
 
   quote(syntax: Syntax): Expression {
+    if (syntax.kind === 'literal') checkNumberAvailable(this, syntax.value, syntax);
     return build.constant(toDatum(syntax, { spend: () => this.spend() }));
   }
 
@@ -210,6 +215,7 @@ export class Expander {
       case 'cell':
         return cellValue(binding, this.origin(name));
       case 'builtin':
+        checkAvailable(this, binding, name);
         return this.builtins.value(binding);
       case 'free':
         return unknownName(this, name, binding.scope, isOperator);

@@ -8,6 +8,7 @@ import { ARRAY } from './primitives/calls.ts';
 import { SchemePrimitive } from './primitives/index.ts';
 import type { ProgramWorld } from './program-world.ts';
 import type { Binding } from './scope.ts';
+import type { Target } from './targets.ts';
 import * as T from './types.ts';
 
 /** A variable's entry is the index of its cell. */
@@ -17,6 +18,7 @@ export interface Exposure {
   program?: LibraryImage<number>;
   features: string[];
   limits: Limits;
+  target: Target;
 }
 
 const CELL_OVER = new SchemePrimitive('cell', {
@@ -26,40 +28,44 @@ const CELL_OVER = new SchemePrimitive('cell', {
   timeless: true,
 });
 
-function cellFor(name: string, binding: Binding): Expression | undefined {
+function cellFor(world: ProgramWorld, name: string, binding: Binding): Expression | undefined {
   if (binding.kind === 'cell') return binding.cell();
-  if (binding.kind !== 'variable') return undefined;
+  if (binding.kind !== 'variable' || !world.canReach(binding.variable)) return undefined;
   const { variable } = binding;
   const value = new Variable('value');
   const getter = build.closure(build.lambda(`get-${name}`, [], build.reference(variable)));
-  const setter = variable.assigned
-    ? build.closure(
-        build.lambda(`set-${name}`, [value], build.assign(variable, build.reference(value))),
-      )
-    : build.constant(false);
+  const assigning = (): Expression =>
+    build.closure(
+      build.lambda(`set-${name}`, [value], build.assign(variable, build.reference(value))),
+    );
+  const setter = variable.assigned && !variable.imported ? assigning() : build.constant(false);
   return build.operation(CELL_OVER, [build.constant(name), getter, setter]);
 }
 
-/** The item that installs the evaluator. It goes after the libraries, and before the program. */
+/** The item that installs the evaluator or, with `exposing`, tells it what the program defines. */
 export function installEvaluator(
   world: ProgramWorld,
-  settings: Pick<Exposure, 'features' | 'limits'> & {
-    interactive: boolean;
-    evaluator: string | undefined;
-  },
+  {
+    features,
+    limits,
+    target,
+    evaluator,
+  }: Omit<Exposure, 'libraries'> & { evaluator: string | undefined },
+  exposing: boolean,
 ): Item {
   const cells: Expression[] = [];
   const entryFor = (name: string, binding: Binding): number | undefined => {
-    const cell = cellFor(name, binding);
+    const cell = cellFor(world, name, binding);
     return cell && cells.push(cell) - 1;
   };
-  const { features, limits, interactive, evaluator } = settings;
+  const libraries = exposing ? world.userLibraries : [];
   const exposure: Exposure = {
-    libraries: world.userLibraries.map((library) => imageOf(library, entryFor)),
+    libraries: libraries.map((library) => imageOf(library, entryFor)),
     features,
     limits,
+    target,
   };
-  if (interactive) {
+  if (exposing && world.findings.interactive) {
     const { topLevel: scope, importSets } = world;
     exposure.program = imageOf(
       { name: 'program', scope, importSets, internalNames: new Map() },

@@ -25,7 +25,13 @@ export function instantiate(body: Expression, options: PassOptions, name: string
   module.main.entry = 'dispatcher';
   runPasses(
     module,
-    schemeLanguage({ optimize: options.optimize, closed: false, compact: false, literals }),
+    schemeLanguage({
+      optimize: options.optimize,
+      closed: false,
+      compact: false,
+      features: [],
+      literals,
+    }),
     options,
   );
   const { code, marks } = emitModule(module, { kind: 'function' });

@@ -1,4 +1,5 @@
 /** `define-library` and `import`. */
+import type { SourceFile } from '../source/file.ts';
 import { closestSpelling } from '../source/spelling.ts';
 import { Body } from './body.ts';
 import { TOP_LEVEL, type Expander } from './expander.ts';
@@ -23,6 +24,9 @@ export interface Library {
   /** For each name that importers see, the name inside. */
   internalNames: Map<string, string>;
   exports: Map<string, Binding>;
+  /** For a library that has source: its file, and where each name is exported. */
+  file?: SourceFile;
+  exportSyntax?: Map<string, Syntax>;
 }
 
 const EXTENSIONS = ['.sld', '.sls', '.scm', '.ss'];
@@ -60,8 +64,9 @@ function findLibrary(expander: Expander, source: Syntax): Library {
   const name = written(parts);
   const known = world.library(expander, name);
   if (known) return known;
-  if (world.loading.includes(name)) {
-    const cycle = [...world.loading.slice(world.loading.indexOf(name)), name].join(' imports ');
+  const loading = world.loading.map((library) => library.name);
+  if (loading.includes(name)) {
+    const cycle = [...loading.slice(loading.indexOf(name)), name].join(' imports ');
     expander.refuse('import-cycle', `a library imports itself: ${cycle}`, source);
   }
 
@@ -165,6 +170,8 @@ export function defineLibrary(expander: Expander, form: List): Library {
     importSets: [],
     internalNames: new Map(),
     exports: new Map(),
+    file: expander.spanOf(form).file,
+    exportSyntax: new Map(),
   };
   const exported = new Map<string, Identifier>();
   const bodyForms: Syntax[][] = [];
@@ -180,6 +187,7 @@ export function defineLibrary(expander: Expander, form: List): Library {
       expander.refuse('bad-export', `two things are exported as ${external}`, outside);
     }
     library.internalNames.set(external, internal);
+    library.exportSyntax!.set(external, outside);
     exported.set(internal, inside as Identifier);
   }
 
@@ -215,7 +223,7 @@ export function defineLibrary(expander: Expander, form: List): Library {
 
   const { procedure } = expander;
   expander.procedure = TOP_LEVEL;
-  world.loading.push(name);
+  world.loading.push(library);
   try {
     declarations.forEach(declare);
     const body = new Body(expander, library.scope);

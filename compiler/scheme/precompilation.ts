@@ -69,8 +69,14 @@ function compileLibrary(
     features: [],
     readFile: () => undefined,
     integrates: true,
+    separate: false,
+    target: 'node' as const,
   };
-  const world = new ProgramWorld(options, { interactive: false, assignedBuiltins: new Set() });
+  const world = new ProgramWorld(
+    options,
+    { interactive: false, assignedBuiltins: new Set() },
+    file,
+  );
   const expander = (world.expander = new Expander(world, { file, start: 0, end: 0 }));
   const [form] = readSource(file, { nesting: Infinity }) as List[];
   const library = defineLibrary(expander, form);
@@ -102,10 +108,14 @@ function compileLibrary(
   });
   images.push({ ...image, isPublic: !file.name.includes('internal') });
 
-  runPasses(module, schemeLanguage({ optimize: true, closed: false, compact: false }), {
-    optimize: true,
-    metered: false,
-  });
+  runPasses(
+    module,
+    schemeLanguage({ optimize: true, closed: false, compact: false, features: [] }),
+    {
+      optimize: true,
+      metered: false,
+    },
+  );
   if (module.main.body.kind === 'block' || !isRemovable(module.main.body)) {
     throw new Error(
       `${library.name} does work when it is loaded, which would keep it in every bundle`,

@@ -1,9 +1,12 @@
 import * as build from '../ir/builders.ts';
-import { Variable } from '../ir/nodes.ts';
+import { Variable, type Module } from '../ir/nodes.ts';
+import type { SourceFile, Span } from '../source/file.ts';
+import { directoryOf, joinPath, relativePath } from '../source/paths.ts';
 import { newCell } from './cells.ts';
 import type { Expander } from './expander.ts';
 import type { Item } from './letrec.ts';
 import type { Library } from './libraries.ts';
+import { exportLinks, IMPLEMENTATION_QUERY, importLinks } from './modules/linkage.ts';
 import type { Builtin, CellBinding, Scope } from './scope.ts';
 import type { Syntax } from './syntax.ts';
 import { World, type WorldOptions } from './world.ts';
@@ -16,6 +19,11 @@ export interface Findings {
   assignedBuiltins: Set<string>;
 }
 
+export interface ProgramWorldOptions extends WorldOptions {
+  /** Import the libraries of other files from their own modules. */
+  separate: boolean;
+}
+
 /** The world of a program or library that is compiled ahead of time. */
 export class ProgramWorld extends World {
   readonly topLevel = this.newTopLevel();
@@ -23,15 +31,53 @@ export class ProgramWorld extends World {
   readonly userLibraries: Library[] = [];
   /** What must exist before any of the program runs. */
   readonly preamble: Item[] = [];
-  /** A finding was made that calls for another attempt. */
-  isStale = false;
+  /** What other Scheme modules import from this one. */
+  readonly links: Module['exports'] = new Map();
+  /** The modules that this one loads, in order. */
+  readonly dependencies: string[] = [];
+  readonly javaScriptImports = new Map<string, Span>();
   expander!: Expander;
+  private readonly foreignVariables = new Set<Variable | undefined>();
+  private isStale = false;
 
   constructor(
-    options: WorldOptions,
-    private readonly findings: Findings,
+    protected override readonly options: ProgramWorldOptions,
+    readonly findings: Findings,
+    private readonly file: SourceFile,
   ) {
     super(options);
+  }
+
+  /** Records what this attempt has found, and says whether that calls for another. */
+  mustRetry(): boolean {
+    const isOpen = ({ name, evaluates }: Builtin): boolean =>
+      evaluates === true && /^(load|interaction)/.test(name);
+    const isInteractive = this.wantsInteraction || [...this.expander.builtins.used].some(isOpen);
+    this.isStale ||= isInteractive && !this.findings.interactive;
+    this.findings.interactive ||= isInteractive;
+    return this.isStale;
+  }
+
+  /** False for a variable that another module keeps to itself. */
+  canReach(variable: Variable): boolean {
+    return variable.imported !== undefined || !this.foreignVariables.has(variable);
+  }
+
+  private specifierOf(path: string): string {
+    return relativePath(directoryOf(this.file.name), path);
+  }
+
+  javaScriptModule(expander: Expander, specifier: string, source: Syntax): string {
+    const span = expander.spanOf(source);
+    const from = /^\.\.?\//.test(specifier)
+      ? this.specifierOf(joinPath(directoryOf(span.file.name), specifier))
+      : specifier;
+    this.usesJavaScript = true;
+    if (this.options.separate && this.loading.some(({ file }) => file!.name !== this.file.name))
+      return from;
+    if (!this.dependencies.includes(from)) this.dependencies.push(from);
+    this.javaScriptImports.set(from, span);
+    return from;
   }
 
   private declare(name: string, value: Item['value']): Variable {
@@ -69,7 +115,16 @@ export class ProgramWorld extends World {
 
   override addLibrary(library: Library, items: Item[]): Item[] {
     this.userLibraries.push(library);
-    return super.addLibrary(library, items);
+    super.addLibrary(library, items);
+    if (!this.options.separate) return items;
+    if (library.file!.name === this.file.name)
+      return [...items, ...exportLinks(library, items, this.links)];
+    const from = this.specifierOf(library.file!.name) + IMPLEMENTATION_QUERY;
+    if (!this.dependencies.includes(from)) this.dependencies.push(from);
+    for (const [variable, setter] of importLinks(library, items, from))
+      this.setters.set(variable, setter);
+    for (const { variable } of items) this.foreignVariables.add(variable);
+    return [];
   }
 
   override noteImport(topLevel: Scope, set: Syntax): void {

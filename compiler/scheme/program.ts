@@ -1,4 +1,4 @@
-/** Expands a program, with the libraries that it imports, into one module. */
+/** Expands a source file, a program or libraries, with what it imports. */
 import { string } from '../../runtime/scheme/strings.ts';
 import { UNSPECIFIED } from '../../runtime/scheme/values.ts';
 import * as build from '../ir/builders.ts';
@@ -10,21 +10,23 @@ import { Body } from './body.ts';
 import { checkCalls } from './call-checks.ts';
 import { Expander } from './expander.ts';
 import { installEvaluator } from './exposure.ts';
-import { letrec } from './letrec.ts';
-import { importInto, isLibraryDefinition } from './libraries.ts';
+import { letrec, type Item } from './letrec.ts';
+import { importInto, isLibraryDefinition, type Library } from './libraries.ts';
 import { capturesContinuations } from './lowering/escapes.ts';
-import { ProgramWorld, type Findings } from './program-world.ts';
+import { describeExports, exportedVariables, type JavaScriptExport } from './modules/interface.ts';
+import { ProgramWorld, type Findings, type ProgramWorldOptions } from './program-world.ts';
 import { readLibraryText, readSource } from './reading.ts';
 import * as S from './syntax.ts';
 import { spelling, type Syntax } from './syntax.ts';
 import { unavoidable } from './unknown-names.ts';
-import type { WorldOptions } from './world.ts';
 
-export interface ProgramOptions extends WorldOptions {
-  /** The module that a program imports the run-time compiler from. */
+export interface ProgramOptions extends ProgramWorldOptions {
+  /** The module that has the run-time compiler, unless the runtime has it. */
   evaluator: string | undefined;
+  /** Work out what JavaScript sees of a library. */
+  describesExports: boolean;
   /** Receives the warnings, and the names of the files that were read, even if there is an error. */
-  report: { diagnostics: Diagnostic[]; files: Set<string> };
+  report: { diagnostics: Diagnostic[]; files: Set<string>; roots: Set<string> };
 }
 
 export interface ExpandedProgram {
@@ -33,32 +35,22 @@ export interface ExpandedProgram {
   closed: boolean;
   /** The warnings that are sure to become errors when the program runs. */
   doomed: Diagnostic[];
+  /** For a file of libraries: the exports of the last, if they were asked for. */
+  exports: JavaScriptExport[] | undefined;
+  isLibrary: boolean;
+  usesJavaScript: boolean;
+  /** The JavaScript modules that it imports, with where each is asked for. */
+  javaScriptImports: ProgramWorld['javaScriptImports'];
 }
 
 /** What a file without `import` sees. */
-export const ALL_OF_R7RS = [
-  'base',
-  'case-lambda',
-  'char',
-  'complex',
-  'cxr',
-  'eval',
-  'file',
-  'inexact',
-  'lazy',
-  'load',
-  'process-context',
-  'read',
-  'repl',
-  'time',
-  'write',
-  'r5rs',
-]
-  .map((name) => `(scheme ${name})`)
-  .join(' ');
+export const ALL_OF_R7RS =
+  'base case-lambda char complex cxr eval file inexact lazy load process-context read repl time write r5rs'
+    .split(' ')
+    .map((name) => `(scheme ${name})`)
+    .join(' ');
 
-/** Whether the first thing that the program does is to import, perhaps under `cond-expand`. */
-export function startsWithImport(forms: Syntax[]): boolean {
+function startsWithImport(forms: Syntax[]): boolean {
   const first = forms.find((form) => !isLibraryDefinition(form));
   return first?.kind === 'list' && spelling(first.items[0]) === 'import';
 }
@@ -86,65 +78,79 @@ function deferAfterLoad(forms: Syntax[], world: ProgramWorld, file: SourceFile):
   return [...forms.slice(0, at + 1), rest];
 }
 
-function attempt(
+/** Undefined if something was found that calls for another attempt. */
+function expandTopLevel(
   file: SourceFile,
   forms: Syntax[],
-  options: ProgramOptions,
-  findings: Findings,
-): ExpandedProgram | undefined {
-  const world = new ProgramWorld(options, findings);
-  const expander = (world.expander = new Expander(world, { file, start: 0, end: 0 }));
-  const { report } = options;
-  const needsInteraction = (): boolean =>
-    world.wantsInteraction ||
-    [...expander.builtins.used].some(
-      ({ name, evaluates }) => evaluates && /^(load|interaction)/.test(name),
-    );
-  const mustRetry = (): boolean => {
-    const turnsInteractive = !findings.interactive && needsInteraction();
-    findings.interactive ||= turnsInteractive;
-    return world.isStale || turnsInteractive;
-  };
-
-  let items;
+  world: ProgramWorld,
+  { report }: ProgramOptions,
+): Item[] | undefined {
+  const { expander } = world;
   try {
     if (!startsWithImport(forms))
       importInto(expander, readLibraryText(ALL_OF_R7RS), world.topLevel);
     const body = new Body(expander, world.topLevel);
-    body.scan(findings.interactive ? deferAfterLoad(forms, world, file) : forms);
-    items = body.finish();
+    body.scan(world.findings.interactive ? deferAfterLoad(forms, world, file) : forms);
+    const items = body.finish();
+    return world.mustRetry() ? undefined : items;
   } catch (error) {
-    if (mustRetry()) return undefined;
+    if (world.mustRetry()) return undefined;
     report.diagnostics.push(...expander.diagnostics);
     throw error;
   } finally {
     for (const name of world.files) report.files.add(name);
+    for (const root of world.roots) report.roots.add(root);
   }
-  if (mustRetry()) return undefined;
+}
 
+function assemble(
+  world: ProgramWorld,
+  items: Item[],
+  library: Library | undefined,
+  options: ProgramOptions,
+): ExpandedProgram {
+  const { expander } = world;
+  const variables =
+    library && options.describesExports ? exportedVariables(expander, library) : undefined;
   const evaluates = [...expander.builtins.used].some((builtin) => builtin.evaluates);
-  const installation = evaluates
-    ? [installEvaluator(world, { ...options, interactive: findings.interactive })]
-    : [];
-  const code = letrec(
-    [...world.preamble, ...expander.libraryItems, ...installation, ...items],
-    build.constant(UNSPECIFIED),
-  );
+  // A library may call `eval` as it starts, before there is anything to expose.
+  const [early, late] = evaluates
+    ? [false, true].map((exposing) => [installEvaluator(world, options, exposing)])
+    : [[], []];
+  const all = [...world.preamble, ...early, ...expander.libraryItems, ...late, ...items];
+  const code = letrec(all, build.constant(UNSPECIFIED));
+  const closed = !evaluates && !options.separate;
   const captures = contains(
     code,
     (node) => node.kind === 'reference' && capturesContinuations(node.variable),
   );
-  const module = build.moduleOf(code, evaluates || captures);
+  const module = build.moduleOf(code, captures || !closed);
+  module.exports = world.links;
+  module.dependencies = world.dependencies;
   checkCalls(expander, module);
-  report.diagnostics.push(...expander.diagnostics);
-  return { module, closed: !evaluates, doomed: unavoidable(module, expander.unknownNames) };
+  options.report.diagnostics.push(...expander.diagnostics);
+  return {
+    module,
+    closed,
+    doomed: unavoidable(module, expander.unknownNames),
+    exports: variables && describeExports(expander, module, variables),
+    isLibrary: library !== undefined,
+    usesJavaScript:
+      world.usesJavaScript ||
+      [...expander.builtins.used].some(({ name }) => name.startsWith('js-')),
+    javaScriptImports: world.javaScriptImports,
+  };
 }
 
 export function expandProgram(file: SourceFile, options: ProgramOptions): ExpandedProgram {
   const forms = readSource(file, { nesting: options.limits.nesting });
+  const isLibrary = forms.length > 0 && forms.every(isLibraryDefinition);
   const findings: Findings = { interactive: false, assignedBuiltins: new Set() };
   for (;;) {
-    const program = attempt(file, forms, options, findings);
-    if (program) return program;
+    const world = new ProgramWorld(options, findings, file);
+    world.expander = new Expander(world, { file, start: 0, end: 0 });
+    const items = expandTopLevel(file, forms, world, options);
+    if (items)
+      return assemble(world, items, isLibrary ? world.userLibraries.at(-1) : undefined, options);
   }
 }

@@ -1,6 +1,7 @@
 /** What lasts longer than one expansion: the libraries, the files, and the kind of top level. */
 import { FEATURES } from '../../runtime/scheme/features.ts';
 import { isInterned, type SchemeSymbol } from '../../runtime/scheme/symbols.ts';
+import type { Variable } from '../ir/nodes.ts';
 import { decodeSource, type Contents } from '../source/decoding.ts';
 import type { SourceFile } from '../source/file.ts';
 import type { Limits } from '../source/limits.ts';
@@ -12,10 +13,12 @@ import type { Item } from './letrec.ts';
 import type { Library } from './libraries.ts';
 import { Scope, topLevelOf, type Builtin, type CellBinding } from './scope.ts';
 import { Alias, identifier, type Identifier, type Key, type Syntax } from './syntax.ts';
+import type { Target } from './targets.ts';
 
 export interface WorldOptions {
   standardLibrary: StandardLibrary;
   limits: Limits;
+  target: Target;
   /** Where libraries and included files are looked for, after the directory of the file that asks. */
   searchPath: string[];
   /** For `cond-expand`, besides those that always hold. */
@@ -41,26 +44,30 @@ const EVALUATION_LIBRARY = '(cellc evaluation)';
 
 export abstract class World {
   readonly limits: Limits;
+  readonly target: Target;
   readonly features: Set<string>;
   readonly integrates: boolean;
-  /** The names of the files that were read. */
+  /** The names of the files that were read, or looked for. */
   readonly files = new Set<string>();
   /** For each included file, the one that included it. */
   readonly includers = new Map<SourceFile, SourceFile>();
   /** The libraries being defined, outermost first. */
-  readonly loading: string[] = [];
+  readonly loading: Library[] = [];
   /** The program may evaluate code in its own top level. */
   wantsInteraction = false;
+  usesJavaScript = false;
+  /** For variables of other modules, the procedures that assign them. */
+  readonly setters = new Map<Variable, Variable>();
 
   protected readonly libraries = new Map<string, Library>();
   private readonly core = coreLibrary();
   private readonly outermost = new Scope();
   private readonly generatedKeys = new WeakMap<SchemeSymbol, Alias>();
   /** The directories that libraries were found under: `(a b)` and `(a c)` share one. */
-  private readonly roots = new Set<string>();
+  readonly roots = new Set<string>();
 
   constructor(protected readonly options: WorldOptions) {
-    ({ limits: this.limits, integrates: this.integrates } = options);
+    ({ limits: this.limits, target: this.target, integrates: this.integrates } = options);
     this.features = new Set([...FEATURES.split(' '), ...options.features]);
     this.libraries.set(CORE_LIBRARY, this.core);
     for (const name of ALWAYS_VISIBLE)
@@ -75,6 +82,9 @@ export abstract class World {
 
   /** Gives a top level its own variable in place of a standard procedure, if it may have one. */
   abstract assignsBuiltin(name: string, builtin: Builtin, topLevel: Scope): void;
+
+  /** Notes a `js-import`, and gives the specifier that the generated module is to use. */
+  abstract javaScriptModule(expander: Expander, specifier: string, source: Syntax): string;
 
   /** Returns the items that the current module is to run for the library. */
   addLibrary(library: Library, items: Item[]): Item[] {
@@ -162,8 +172,8 @@ export abstract class World {
         const name = joinPath(directory, path);
         const contents =
           name === asker.name && paths.length > 1 ? undefined : this.options.readFile(name);
-        if (contents === undefined) continue;
         this.files.add(name);
+        if (contents === undefined) continue;
         this.roots.add(directory);
         return decodeSource(name, contents, this.limits.sourceSize);
       }

@@ -17,3 +17,17 @@ export function joinPath(directory: string, path: string): string {
   }
   return parts.join('/');
 }
+
+/** A module specifier for `path` as seen from `directory`. Both must start from the same place. */
+export function relativePath(directory: string, path: string): string {
+  const partsOf = (each: string): string[] =>
+    joinPath('', each)
+      .split('/')
+      .filter((part, _, all) => part || all.length > 1);
+  const [from, to] = [partsOf(directory), partsOf(path)];
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return ['.', ...from.slice(shared).map(() => '..'), ...to.slice(shared)]
+    .join('/')
+    .replace(/^\.\/(?=\.\.\/)/, '');
+}

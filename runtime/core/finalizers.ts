@@ -1,4 +1,4 @@
-import { state } from './state.ts';
+import { atExit } from '#host';
 
 /** What a cell must do to give up a resource. */
 export interface Finalizer {
@@ -9,13 +9,15 @@ export interface Finalizer {
 }
 
 const pending: Finalizer[] = [];
+let watchesExit = false;
 let registry: FinalizationRegistry<Finalizer> | undefined;
 
 /** Arranges for `action` to run exactly once: on `release`, when `cell` is collected, or at exit. */
 export function addFinalizer(cell: object, action: () => void): Finalizer {
   const finalizer = { action, index: pending.length };
   pending.push(finalizer);
-  state.releaseAll = releaseAll;
+  if (!watchesExit) atExit(releaseAll);
+  watchesExit = true;
   if (typeof FinalizationRegistry === 'function') {
     (registry ??= new FinalizationRegistry(release)).register(cell, finalizer, finalizer);
   }

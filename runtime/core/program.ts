@@ -3,14 +3,19 @@ import type { Failure } from './errors.ts';
 import { state } from './state.ts';
 import { trampoline, type Entry } from './trampoline.ts';
 
-/** Flushes and releases what the program left open, and reports how it ended. */
-export function finishProgram(error?: Failure): void {
+export function flushOutputs(): void {
   try {
-    try {
-      state.stdout?.flush();
-    } finally {
-      state.releaseAll?.();
-    }
+    state.stdout?.flush();
+  } finally {
+    state.flushFiles?.();
+  }
+}
+
+/** Writes out what the program has buffered, and reports how it ended. */
+export function finishProgram(thrown?: unknown): void {
+  let error = thrown as Failure | undefined;
+  try {
+    flushOutputs();
   } catch (late) {
     if (!error || error.exitStatus !== undefined) error = late as Failure;
   }
@@ -22,7 +27,7 @@ export function runProgram(main: () => unknown): void {
   try {
     main();
   } catch (thrown) {
-    return finishProgram(thrown instanceof Error ? thrown : new Error(String(thrown)));
+    return finishProgram(thrown);
   }
   finishProgram();
 }
@@ -30,4 +35,13 @@ export function runProgram(main: () => unknown): void {
 /** The same, for a top level that follows the unwinding protocol. */
 export function runOnTrampoline(main: Entry): void {
   runProgram(() => trampoline(main));
+}
+
+/** Runs a library's top level. An error is its importer's to handle. */
+export function initializeLibrary(main: Entry): void {
+  try {
+    trampoline(main);
+  } finally {
+    flushOutputs();
+  }
 }

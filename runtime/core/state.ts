@@ -16,8 +16,6 @@ export interface ProgramState {
   handler?: Recovery | undefined;
   /** Writes out what open files have buffered. */
   flushFiles?: () => void;
-  /** Runs the finalizers that have not run yet. */
-  releaseAll?: () => void;
   /** The program's name, then its arguments. The host's are used where this is not set. */
   commandLine?: string[];
   /** Where code that is compiled at run time looks for source files. */

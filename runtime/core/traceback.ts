@@ -30,13 +30,18 @@ export function registerCode(name: string, code: () => GeneratedCode): void {
   registered[name] = code;
 }
 
-/** The source frames at a generated position, innermost first: more than one after inlining. */
-export function framesAt(table: PositionTable, line: number, column: number): string[] {
+/** Without a column, as small engines report, it is the first site on the line. */
+export function siteAt(table: PositionTable, line: number, column?: number): number {
   const pairs = table.lines[line - 1] ?? [];
+  if (column === undefined) return pairs[1] ?? -1;
   let site = -1;
-  for (let index = 0; index < pairs.length && pairs[index] <= column; index += 2) {
+  for (let index = 0; index < pairs.length && pairs[index] <= column; index += 2)
     site = pairs[index + 1];
-  }
+  return site;
+}
+
+/** The source frames of a site, innermost first: more than one after inlining. */
+export function framesOf(table: PositionTable, site: number): string[] {
   const frames: string[] = [];
   while (site >= 0) {
     const [file, sourceLine, sourceColumn, procedure, caller] = table.sites[site];
@@ -55,7 +60,7 @@ function framesOfResume(resume: Frame['resume'], candidates: GeneratedCode[]): s
     const at = text.indexOf(declaration);
     if (at < 0) continue;
     const before = text.slice(0, at + declaration.indexOf('(')).split('\n');
-    return framesAt(positions, before.length, before[before.length - 1].length);
+    return framesOf(positions, siteAt(positions, before.length, before[before.length - 1].length));
   }
   return [];
 }
@@ -78,6 +83,17 @@ function renderRuns(runs: Run[]): string[] {
     `  ... ${count} more frames`,
     ...runs.slice(-OUTERMOST_SHOWN).flatMap(render),
   ];
+}
+
+/** Code that another tool has bundled has no table, but Node may have applied its source map. */
+function framesOfMappedStack(stack: string): string[] {
+  const lines = stack.split('\n').filter((line) => /^ +at /.test(line));
+  const inSource = lines.filter(
+    (line) => !/(\.[cm]?[jt]sx?|node:[\w/]+):\d+:\d+\)?$|<anonymous>\)?$/.test(line),
+  );
+  return (inSource.length > 0 ? inSource : lines)
+    .slice(0, INNERMOST_SHOWN)
+    .map((line) => `  ${line.trim()}`);
 }
 
 /** The lines of a traceback. `readCode` finds the code that a stack trace names, if it can. */
@@ -103,7 +119,7 @@ export function traceback(
       continue;
     }
     codes.set(name, code);
-    add(framesAt(code.positions, Number(row), Number(column)));
+    add(framesOf(code.positions, siteAt(code.positions, Number(row), Number(column))));
   }
 
   const resumes = new Map<Frame['resume'], string[]>();
@@ -115,5 +131,6 @@ export function traceback(
     }
     add(frames);
   }
+  if (codes.size === 0) return framesOfMappedStack(error.stack ?? '');
   return renderRuns(runs);
 }

@@ -138,7 +138,7 @@ function recover(thrown: Escape, activation: Activation): void {
       control.continuation = thrown.frame!;
       return;
     }
-    if (!('frames' in thrown) && Object.isExtensible(thrown)) {
+    if (!('frames' in thrown) && !Object.isFrozen?.(thrown)) {
       Object.defineProperty(thrown, 'frames', { value: control.continuation });
     }
     if (thrown.fatal) throw thrown;
@@ -156,8 +156,12 @@ export function escapeTo(target: Activation, frame: Frame): never {
   throw escape;
 }
 
+/** The frame that makes a call. */
+export function firstFrame(entry: Entry, operands: unknown[]): Frame {
+  return new Frame(callDeferred, null, entry, [0, ...operands], 0);
+}
+
 /** Calls compiled code from JavaScript. */
 export function trampoline(entry: Entry, operands: unknown[] = []): unknown {
-  const call = new Frame(callDeferred, null, entry, [0, ...operands], 0);
-  return activate({ outer: null, fuel: 0, running: false }, call, 1);
+  return activate({ outer: null, fuel: 0, running: false }, firstFrame(entry, operands), 1);
 }

@@ -1,3 +1,5 @@
+import { fromCodePoints } from '#builtins';
+
 const REPLACEMENT = 0xfffd;
 /** Engines limit the number of arguments in one call. */
 const CODES_PER_CALL = 4096;
@@ -29,7 +31,7 @@ export function codesOfText(text: string): number[] {
 export function textOfCodes(codes: number[], start = 0, end = codes.length): string {
   let text = '';
   for (let from = start; from < end; from += CODES_PER_CALL) {
-    text += String.fromCodePoint(...codes.slice(from, Math.min(end, from + CODES_PER_CALL)));
+    text += fromCodePoints(codes.slice(from, Math.min(end, from + CODES_PER_CALL)));
   }
   return text;
 }

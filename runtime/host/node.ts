@@ -12,8 +12,7 @@ import {
 import { exitProgram, type Failure } from '../core/errors.ts';
 import { POSITIONS_COMMENT, traceback, type GeneratedCode } from '../core/traceback.ts';
 import type { HostFile } from './file.ts';
-
-export { hasUnicodeProperty } from './unicode-properties.ts';
+import { hostOptions } from './options.ts';
 
 /** In 8-byte slots. V8's default stack holds about 125,000; nested activations share the rest. */
 export const STACK_FUEL = 48_000;
@@ -45,12 +44,18 @@ function writeAll(descriptor: number, data: string | Uint8Array): void {
 }
 
 export function writeStandardStream(descriptor: 1 | 2, data: string | Uint8Array): void {
+  const sink = hostOptions()[descriptor === 1 ? 'stdout' : 'stderr'];
+  if (sink) return sink(typeof data === 'string' ? data : decodeText(data, 0, data.length));
   try {
     writeAll(descriptor, data);
   } catch (error) {
     if (codeOf(error) === 'EPIPE') exitProgram(STATUS_OF_CLOSED_PIPE);
     throw error;
   }
+}
+
+export function writeStandardBytes(bytes: Uint8Array): void {
+  writeStandardStream(1, bytes);
 }
 
 export function readStandardInput(into: Uint8Array): number {
@@ -133,8 +138,24 @@ function readBundle(name: string): GeneratedCode | undefined {
   }
 }
 
-export function endProgram(error?: Failure): void {
-  if (!error) return;
+export function atExit(action: () => void): void {
+  process.once('exit', () => {
+    try {
+      action();
+    } catch (error) {
+      endProgram(error as Failure);
+    }
+  });
+}
+
+/** For errors in callbacks and in promises that nothing waits for. */
+export function catchUncaught(report: (error: unknown) => void): void {
+  process.on('uncaughtException', report);
+}
+
+export function endProgram(thrown?: Failure): void {
+  if (thrown === undefined) return;
+  const error: Failure = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (error.exitStatus !== undefined) process.exit(error.exitStatus);
   writeAll(2, [`error: ${error.message}`, ...traceback(error, readBundle), ''].join('\n'));
   process.exit(STATUS_OF_ERROR);

@@ -1,3 +1,4 @@
+import { fillBytes, isBytes } from '#builtins';
 import { decodeText } from '#host';
 import { decodeUtf8, encodeUtf8 } from '../core/unicode.ts';
 import { badIndex, checkLength, checkRange, checkRoom, wrongType } from './errors.ts';
@@ -16,7 +17,7 @@ export function checkByte(who: string, value: Value): number {
 
 /** The error of a `bytevector-u8-ref` or `bytevector-u8-set!` whose inline checks failed. */
 export function badByteAccess(who: string, bytes: Value, index: Value, byte: Value = 0): never {
-  if (!(bytes instanceof Uint8Array)) wrongType(who, 'a bytevector', bytes);
+  if (!isBytes(bytes)) wrongType(who, 'a bytevector', bytes);
   checkByte(who, byte);
   return badIndex(who, index, bytes.length);
 }
@@ -28,7 +29,7 @@ export function bytevectorOf(items: Value[]): Uint8Array {
 export function makeBytevector(length: number, fill: Value = 0): Uint8Array {
   checkLength('make-bytevector', length, LONGEST_BYTEVECTOR);
   const bytes = new Uint8Array(length);
-  return fill === 0 ? bytes : bytes.fill(checkByte('make-bytevector', fill));
+  return fill === 0 ? bytes : fillBytes(bytes, checkByte('make-bytevector', fill));
 }
 
 export function bytevectorCopy(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array {
@@ -51,7 +52,7 @@ export function bytevectorCopyInto(
 export function bytevectorAppend(parts: Value[]): Uint8Array {
   let length = 0;
   for (const part of parts) {
-    if (!(part instanceof Uint8Array)) wrongType('bytevector-append', 'a bytevector', part);
+    if (!isBytes(part)) wrongType('bytevector-append', 'a bytevector', part);
     length += part.length;
   }
   const bytes = new Uint8Array(length);

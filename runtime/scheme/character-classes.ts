@@ -1,5 +1,5 @@
 /** Unicode classes and cases, from the engine's own tables. ASCII never needs them. */
-import { hasUnicodeProperty } from '#host';
+import { hasUnicodeProperty } from '#builtins';
 import { codeAt, textOfCode } from '../core/unicode.ts';
 import { char, type Char } from './characters.ts';
 

@@ -1,3 +1,4 @@
+import { Table } from '#builtins';
 import type { Cell } from '../core/cell.ts';
 import { textOfCode } from '../core/unicode.ts';
 import { wrongType } from './errors.ts';
@@ -31,7 +32,7 @@ export class Char implements Cell {
 }
 
 const latin = /* @__PURE__ */ new Array<Char | undefined>(256);
-const others = /* @__PURE__ */ new Map<number, Char>();
+const others = /* @__PURE__ */ new Table<number, Char>();
 
 function internChar(code: number): Char {
   if (code < 256) return (latin[code] = new Char(code));

@@ -3,8 +3,7 @@ import { failure, type Failure } from '../core/errors.ts';
 import { state, type Recovery } from '../core/state.ts';
 import { control, escapeTo, Frame, push, unwind, type Activation } from '../core/trampoline.ts';
 import { Condition, describeRaised, fail, wrongType } from './errors.ts';
-import { listToArray } from './lists.ts';
-import { restList, values } from './procedures.ts';
+import { operandArray, values } from './procedures.ts';
 import { string } from './strings.ts';
 import type { Outcome, Procedure, Value } from './values.ts';
 
@@ -23,11 +22,13 @@ export class Wind {
   constructor(
     readonly before: Procedure,
     readonly after: Procedure,
+    /** Its thunks only swap the values of parameters. */
+    readonly isBinding: boolean,
   ) {}
 }
 
-export function enterWind(before: Procedure, after: Procedure): void {
-  state.wind = new Wind(before, after);
+export function enterWind(before: Procedure, after: Procedure, isBinding = false): void {
+  state.wind = new Wind(before, after, isBinding);
 }
 
 export function leaveWind(): void {
@@ -87,7 +88,7 @@ function capture(fuel: number, _value: unknown, receiver: Procedure): Outcome {
   return receiver(fuel, function continuation(_fuel: number, value: Value): null {
     if (arguments.length !== 2) {
       // eslint-disable-next-line prefer-rest-params -- a rest parameter allocates on every call
-      value = values(listToArray('continuation', restList(arguments, 1)));
+      value = values(operandArray(arguments));
     }
     return unwind(jump, snapshot, value);
   });
@@ -154,10 +155,21 @@ export function setHandler(handler: Handler | false): void {
   state.handler = handler || undefined;
 }
 
-/** Raises an object that has no handler. An error object keeps the traceback of its first raise. */
-export function throwUncaught(raised: Value): never {
-  const message = describeRaised(raised);
+/** The JavaScript error for what was raised. An error object keeps that of its first raise. */
+export function errorFor(raised: Value): Failure {
   const first = raised instanceof Condition ? raised.thrown : undefined;
-  if (first) throw first.message ? first : Object.assign(first, { message });
-  throw Object.defineProperty(failure(message), 'raised', { value: raised });
+  if (!first)
+    return Object.defineProperty(failure(describeRaised(raised)), 'raised', { value: raised });
+  if (first.raised !== undefined && !first.message) {
+    // The message was put off, because the error had a handler.
+    first.message = describeRaised(raised);
+    Object.defineProperty(first, 'stack', {
+      value: String(first.stack).replace(/^Error(?=\n)/, () => String(first)),
+    });
+  }
+  return first;
+}
+
+export function throwUncaught(raised: Value): never {
+  throw errorFor(raised);
 }

@@ -1,3 +1,4 @@
+import { isBytes, Table } from '#builtins';
 import type { Cell } from '../core/cell.ts';
 import { Pair, type Value } from './values.ts';
 
@@ -12,8 +13,8 @@ export function eqv(a: Value, b: Value): boolean {
 
 function sameLeaves(a: Value, b: Value): boolean {
   if (typeof a !== 'object') return false;
-  if (!(a instanceof Uint8Array)) return (a as Cell).equals?.(b) === true || eqv(a, b);
-  if (!(b instanceof Uint8Array) || a.length !== b.length) return false;
+  if (!isBytes(a)) return (a as Cell).equals?.(b) === true || eqv(a, b);
+  if (!isBytes(b) || a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;
 }
@@ -55,7 +56,7 @@ const RECORDED_STEPS = 20;
  * explicit, and the length of each unrecorded stretch varies by a fixed sequence, not at random.
  */
 function compareGraphs(first: Value, second: Value): boolean {
-  const parents = new Map<Value, Value>();
+  const parents = new Table<Value, Value>();
   const find = (node: Value): Value => {
     let root = node;
     for (let next = parents.get(root); next; next = parents.get(root)) root = next;

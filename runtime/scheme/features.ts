@@ -8,6 +8,6 @@ export const FEATURES =
   'srfi-64 srfi-69 srfi-87 srfi-111 srfi-132 srfi-133 srfi-151';
 
 /** `extra` is what the target and the command line added. */
-export function featureList(extra: string): Value {
-  return listOf((FEATURES + extra).split(' ').map(symbol));
+export function featureList(extra: string[]): Value {
+  return listOf(FEATURES.split(' ').concat(extra).map(symbol));
 }

@@ -1,4 +1,5 @@
 /** Hash functions that agree with the equivalence predicates. Results are below 2^30. */
+import { imul, isBytes, WeakTable, type Table } from '#builtins';
 import { Pair, type Value } from './values.ts';
 import { Flonum } from './numbers/flonum.ts';
 import { Compound } from './numbers/tower.ts';
@@ -9,19 +10,19 @@ import { Char } from './characters.ts';
 const MASK = 0x3fffffff;
 
 function mix(hash: number, part: number): number {
-  const product = Math.imul(hash ^ part, 0x9e3779b1);
+  const product = imul(hash ^ part, 0x9e3779b1);
   return (product ^ (product >>> 15)) & MASK;
 }
 
 export function hashText(text: string): number {
   let hash = text.length;
   for (let index = 0; index < text.length; index++) {
-    hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
+    hash = (imul(hash, 31) + text.charCodeAt(index)) | 0;
   }
   return mix(hash, 0);
 }
 
-let identities: WeakMap<object, number> | undefined;
+let identities: Table<object, number> | undefined;
 let identityCount = 0;
 
 /** Agrees with `eqv?`, and so with `eq?`. */
@@ -32,7 +33,7 @@ export function hashByIdentity(value: Value): number {
   if (value instanceof Char) return mix(value.code, 1);
   if (typeof value === 'bigint') return hashText(value.toString(16));
   if (value instanceof Flonum || value instanceof Compound) return hashText(value.print());
-  identities ??= new WeakMap();
+  identities ??= new WeakTable();
   let hash = identities.get(value);
   if (hash === undefined) identities.set(value, (hash = mix(++identityCount, 2)));
   return hash;
@@ -52,7 +53,7 @@ export function hashByContents(root: Value): number {
     if (part instanceof Pair) {
       hash = mix(hash, 3);
       parts.push(part.car, part.cdr);
-    } else if (Array.isArray(part) || part instanceof Uint8Array) {
+    } else if (Array.isArray(part) || isBytes(part)) {
       hash = mix(hash, part.length);
       for (let at = 0; at < part.length && parts.length < PARTS_HASHED; at++) parts.push(part[at]);
     } else {

@@ -1,4 +1,4 @@
-import { writeStandardStream } from '#host';
+import { writeStandardBytes } from '#host';
 import { ByteWriter } from '../core/byte-streams.ts';
 import { standardOutput } from '../core/standard-streams.ts';
 import { state } from '../core/state.ts';
@@ -27,7 +27,7 @@ function writeBytes(who: string, bytes: Uint8Array, port: Value): void {
   if (!open || !textOut || textOut !== state.stdout)
     unusablePort(who, 'a binary output port', port);
   textOut.flush();
-  writeStandardStream(1, bytes);
+  writeStandardBytes(bytes);
 }
 
 export function writeByte(value: Value, port: Value = currentOutput()): void {

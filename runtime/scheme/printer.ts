@@ -1,4 +1,5 @@
 /** The printed forms of values. Nothing here recurses, so data may be as deep as memory allows. */
+import { isBytes, Table } from '#builtins';
 import type { Cell, Layout } from '../core/cell.ts';
 import { NIL, Pair, type Value } from './values.ts';
 
@@ -11,7 +12,7 @@ function layoutOf(value: Value, asData: boolean): string | Layout {
   if (typeof value === 'function') return '#<procedure>';
   if (typeof value !== 'object') return String(value);
   if (Array.isArray(value)) return { open: '#(', items: value, close: ')' };
-  if (value instanceof Uint8Array) return '#u8(' + Array.prototype.join.call(value, ' ') + ')';
+  if (isBytes(value)) return '#u8(' + Array.prototype.join.call(value, ' ') + ')';
   return (value as Cell).print(asData);
 }
 
@@ -24,9 +25,9 @@ function childrenOf(value: Value): ArrayLike<unknown> | undefined {
 const UNLABELLED = -1;
 
 /** The containers that are reached from inside themselves or, with `shared`, more than once. */
-function findLabelled(root: Value, shared: boolean): Map<Value, number> {
-  const labels = new Map<Value, number>();
-  const isOpen = new Map<Value, boolean>();
+function findLabelled(root: Value, shared: boolean): Table<Value, number> {
+  const labels = new Table<Value, number>();
+  const isOpen = new Table<Value, boolean>();
   // Null marks the end of the container beneath it.
   const pending: (Value | null)[] = [root];
   while (pending.length > 0) {
@@ -47,7 +48,12 @@ function findLabelled(root: Value, shared: boolean): Map<Value, number> {
 }
 
 /** Gives up, with what it has so far, once the text is longer than `limit`. */
-function render(root: Value, asData: boolean, limit: number, labels?: Map<Value, number>): string {
+function render(
+  root: Value,
+  asData: boolean,
+  limit: number,
+  labels?: Table<Value, number>,
+): string {
   let text = '';
   let labelCount = 0;
   // A string is text to copy. Null marks the rest of a list beneath it.

@@ -23,6 +23,21 @@ export function restList(operands: IArguments, from: number): Value {
   return list;
 }
 
+/** All the Scheme arguments of a procedure that is written in TypeScript. */
+export function operandArray(operands: IArguments): Value[] {
+  return listToArray('apply', restList(operands, 1));
+}
+
+/** Marks a procedure that takes any number of arguments, which its `length` cannot say. */
+export function variadic(procedure: Procedure): Procedure {
+  (procedure as Procedure & { variadic: boolean }).variadic = true;
+  return procedure;
+}
+
+export function mostOperands(procedure: Procedure): number {
+  return 'variadic' in procedure ? Infinity : procedure.length - 1;
+}
+
 /** `expected` is a phrase such as "2 arguments". */
 export function wrongCount(who: string, expected: string, count: number): never {
   const got = count > STACK_ARGUMENTS ? `more than ${STACK_ARGUMENTS}` : count;

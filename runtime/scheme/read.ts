@@ -1,3 +1,4 @@
+import { Table } from '#builtins';
 import { TextReader } from '../core/text-streams.ts';
 import { signal } from './errors.ts';
 import { textReaderOf } from './input.ts';
@@ -9,7 +10,7 @@ import { EOF, listOf, Pair, Unique, type Value } from './values.ts';
 
 /** Closes a cycle: puts `datum` wherever `placeholder` stands inside it. */
 export function replacePlaceholder(datum: Value, placeholder: Value): void {
-  const seen = new Map<Value, boolean>();
+  const seen = new Table<Value, boolean>();
   const pending = [datum];
   const visit = (item: Value): Value => {
     if (item === placeholder) return datum;

@@ -8,10 +8,15 @@ export interface RecordConstructor {
   typeName?: string;
 }
 
-function printRecord(this: Record<string, Value>, name: string, fields: string[]): Layout {
+/** The compiler ends the name of each field's property with an underscore, and perhaps a number. */
+export function fieldKeys(record: object): string[] {
+  return Object.keys(record).filter((key) => /_\d*$/.test(key));
+}
+
+function printRecord(record: Record<string, Value>, name: string, fields: string[]): Layout {
   return {
     open: '#<' + name + (fields.length > 0 ? ' ' : ''),
-    items: Object.keys(this).map((key) => this[key]),
+    items: fieldKeys(record).map((key) => record[key]),
     captions: fields.map((field) => field + ': '),
     close: '>',
   };
@@ -25,7 +30,7 @@ export function defineRecord(
   constructor.typeName = name;
   Object.defineProperty(constructor.prototype, 'print', {
     value(this: Record<string, Value>): Layout {
-      return printRecord.call(this, name, fields);
+      return printRecord(this, name, fields);
     },
   });
   return constructor;

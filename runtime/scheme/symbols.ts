@@ -1,3 +1,4 @@
+import { Table } from '#builtins';
 import type { Cell } from '../core/cell.ts';
 import { quoted } from './escapes.ts';
 
@@ -20,7 +21,7 @@ export class SchemeSymbol implements Cell {
   }
 }
 
-const symbols = /* @__PURE__ */ new Map<string, SchemeSymbol>();
+const symbols = /* @__PURE__ */ new Table<string, SchemeSymbol>();
 
 export function symbol(name: string): SchemeSymbol {
   let found = symbols.get(name);

@@ -98,7 +98,16 @@ function assignment(expander: Expander, form: List, scope: Scope): Expression {
     );
   }
   if (binding.kind === 'cell') return assignCell(binding, value, expander.origin(form));
-  return build.assign(binding.variable, value);
+  if (!binding.variable.imported) return build.assign(binding.variable, value);
+  const setter = expander.world.setters.get(binding.variable);
+  if (setter) return build.call(build.reference(setter), [value], expander.origin(form));
+  const hint = 'name the variable in the macro that assigns it, or export a procedure that does';
+  return expander.refuse(
+    'unsupported',
+    `${nameOf(name.key)} is a constant of a separately compiled library`,
+    name,
+    hint,
+  );
 }
 
 export const bindingForms: Forms = {

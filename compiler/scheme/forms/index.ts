@@ -5,6 +5,7 @@ import type { Body } from '../body.ts';
 import { bindingForms } from './binding.ts';
 import { conditionalForms } from './conditionals.ts';
 import { definitionForms } from './definitions.ts';
+import { javaScriptForms } from './javascript.ts';
 import { macroForms } from './macros.ts';
 import { procedureForms } from './procedures.ts';
 import { quotationForms } from './quotation.ts';
@@ -40,6 +41,7 @@ export function specialForms(): Special[] {
     ...bindingForms,
     ...conditionalForms,
     ...definitionForms,
+    ...javaScriptForms,
     ...macroForms,
     ...procedureForms,
     ...quotationForms,

@@ -13,6 +13,10 @@ import { Shape, type Forms } from './shapes.ts';
 const SHAPE =
   '(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)';
 
+const RECORD = { name: 'record', type: T.RECORD };
+
+type Operator = Omit<Declaration, 'takes'> & Partial<Declaration>;
+
 const word = (name: string): string => camelCase(name).replaceAll('$', '_');
 const isFalse = (syntax: Syntax): boolean => syntax.kind === 'literal' && syntax.value === false;
 
@@ -48,11 +52,7 @@ function defineRecordType(body: Body, form: List): void {
   const className = `${word(shown).replace(/^[a-z]/, (letter) => letter.toUpperCase())}Record`;
   const stores = properties.map((property) => `this.${property} = ${property};`).join(' ');
   const fieldTexts = names.map(({ key }) => templateText(nameOf(key)));
-  const operate = (
-    name: string,
-    declaration: Omit<Declaration, 'takes'>,
-    operands: Expression[],
-  ): Expression =>
+  const operate = (name: string, declaration: Operator, operands: Expression[]): Expression =>
     build.operation(new SchemePrimitive(name, { takes: [], ...declaration }), operands);
   const code = `defineRecord(function ${className}(${properties}) { ${stores} }, ${templateText(shown)}, [${fieldTexts}])`;
   const constructor = body.hidden(className.replace(/Record$/, ''), () =>
@@ -63,11 +63,14 @@ function defineRecordType(body: Body, form: List): void {
     operate(shown, { gives: T.OTHER, code: 'recordTypeDescriptor($0)', timeless: true }, [own()]),
   );
 
+  const descriptor = body.scope.bindings.get(typeName.key);
+  if (descriptor?.kind === 'variable') expander.recordTypes.add(descriptor.variable);
+
   // These procedures have no origin: an error in one is shown where it is called.
   const defineProcedure = (
     name: Identifier,
     parameters: string[],
-    declaration: Omit<Declaration, 'takes'>,
+    declaration: Operator,
     operandsOf: (values: Expression[]) => Expression[],
   ): void =>
     body.define(name, () => {
@@ -122,12 +125,17 @@ function defineRecordType(body: Body, form: List): void {
       `$0.constructor === $1 ? ${access} : notRecord($who, $1, $0)`;
     const field = `$0.${properties[index]}`;
     if (accessor)
-      defineProcedure(accessor, [shown], { gives: T.ANY, code: checked(field) }, withType);
+      defineProcedure(
+        accessor,
+        [shown],
+        { takes: [RECORD], gives: T.ANY, code: checked(field) },
+        withType,
+      );
     if (modifier)
       defineProcedure(
         modifier,
         [shown, 'value'],
-        { gives: T.UNSPECIFIED, code: checked(`${field} = $2`) },
+        { takes: [RECORD], gives: T.UNSPECIFIED, code: checked(`${field} = $2`) },
         withType,
       );
   });

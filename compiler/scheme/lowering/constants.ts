@@ -9,6 +9,7 @@ import { SchemeSymbol } from '../../../runtime/scheme/symbols.ts';
 import { EOF, NIL, Pair, UNSPECIFIED, type Value } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { Variable, type Expression, type Module } from '../../ir/nodes.ts';
+import type { SelectionOptions } from './selection.ts';
 
 const UNIQUE_NAMES: ReadonlyMap<unknown, string> = new Map([
   [NIL, 'NIL'],
@@ -42,13 +43,15 @@ function nameFor(value: unknown): string {
 export class ConstantPool {
   private readonly variables = new Map<unknown, Variable>();
 
-  /** With `literals`, the code runs in this process, and gets the values themselves from there. */
   constructor(
     private readonly module: Module,
-    private readonly literals: unknown[] | undefined,
+    private readonly options: SelectionOptions,
   ) {}
 
   expressionFor(value: unknown): Expression {
+    // An engine without BigInt is to fail where the number is used, and the program can catch it.
+    if (typeof value === 'bigint' && this.options.compact)
+      return build.javascript('big($0)', [build.constant(String(value))]);
     if (typeof value !== 'object' && typeof value !== 'bigint' && typeof value !== 'function') {
       return build.constant(value);
     }
@@ -67,8 +70,9 @@ export class ConstantPool {
   }
 
   private definitionOf(value: Value): Expression {
-    if (this.literals)
-      return build.pureJavascript('literals[$0]', [build.constant(this.literals.push(value) - 1)]);
+    const { literals } = this.options;
+    if (literals)
+      return build.pureJavascript('literals[$0]', [build.constant(literals.push(value) - 1)]);
     if (isShallowTree(value)) return this.making(value);
     return build.pureJavascript('readLiteral($0)', [
       build.constant(printed(value, true, 'shared')),

@@ -47,7 +47,11 @@ function dispatcher({ name, clauses, origin }: Dispatch): Lambda {
     },
     code(0, wrongCount('$who', describeCounts(clauses))),
   );
-  return { ...build.lambda(name, parameters, body, origin), entry: 'dispatcher' };
+  return {
+    ...build.lambda(name, parameters, body, origin),
+    entry: 'dispatcher',
+    decorator: clauses.some(({ rest }) => rest) ? 'variadic' : undefined,
+  };
 }
 
 export function schemeLanguage(options: SelectionOptions): Language {

@@ -31,6 +31,7 @@ export interface SelectionOptions {
   closed: boolean;
   /** Keep general arithmetic out of line, for engines that interpret and have little memory. */
   compact: boolean;
+  features: string[];
   /** Receives the constants, when the code is to run in this process. */
   literals?: unknown[] | undefined;
 }
@@ -67,13 +68,13 @@ export class Selector {
     private readonly options: SelectionOptions,
   ) {
     const { body } = module.main;
-    this.constants = new ConstantPool(module, options.literals);
+    this.constants = new ConstantPool(module, options);
     this.speculates = options.optimize && !options.compact && usesFlonums(body);
     const callsLibrary = contains(
       body,
       (node) => node.kind === 'reference' && node.variable.imported !== undefined,
     );
-    this.fixedOutput = options.closed && !callsLibrary;
+    this.fixedOutput = options.closed && !callsLibrary && module.exports.size === 0;
   }
 
   /** With `unboxed`, the node's type is inexact and its value is wanted bare. */
@@ -204,6 +205,7 @@ export class Selector {
         operands[at].kind === 'constant' ? (operands[at].value as Value) : undefined,
       hot,
       fixedOutput: this.fixedOutput,
+      features: this.options.features,
     };
     let code = typeof declaration.code === 'string' ? declaration.code : declaration.code(use);
     for (let at = Math.min(parameters.length, operands.length) - 1; at >= 0; at--) {

@@ -7,6 +7,7 @@ import {
   list,
   predicate,
   string,
+  templateText,
   textOf,
   type Declaration,
   type Declarations,
@@ -63,7 +64,7 @@ export const controlPrimitives: Declarations = {
     pure: true,
   },
   '%set-handler!': effect([any], 'setHandler($0)'),
-  '%enter-wind!': effect([any, any], 'enterWind($0, $1)'),
+  '%enter-wind!': { ...effect([any, any], 'enterWind($0, $1, $2)'), optional: [any] },
   '%leave-wind!': effect([], 'leaveWind()'),
   '%make-parameter': {
     takes: [any, any],
@@ -106,13 +107,18 @@ export const controlPrimitives: Declarations = {
   'current-second': { takes: [], gives: T.FLONUM, code: 'Date.now() / 1000', unboxed: true },
   'current-jiffy': { takes: [], gives: T.FIXNUM, code: 'currentJiffy()' },
   'jiffies-per-second': { takes: [], gives: T.COUNTER, code: '1000000', timeless: true },
-  features: { takes: [], gives: T.LIST, code: `featureList('')` },
+  features: {
+    takes: [],
+    gives: T.LIST,
+    code: ({ features }) => `featureList([${features.map(templateText)}])`,
+  },
 };
 
 /** Procedures that the runtime writes in TypeScript against the unwinding protocol. */
 export const RUNTIME_PROCEDURES: Readonly<Record<string, string>> = {
   '%apply': 'applyToList',
   '%apply-values': 'applyToValues',
+  '%js-await': 'awaitPromise',
   '%call/cc': 'callWithContinuation',
   '%leave-all-winds': 'leaveAllWinds',
   'current-input-port': 'currentInputPort',

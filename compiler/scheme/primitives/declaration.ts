@@ -26,6 +26,8 @@ export interface Use {
   hot: boolean;
   /** Nothing in the program can change or close the current output port. */
   fixedOutput: boolean;
+  /** The features that the target and the command line add. */
+  features: string[];
 }
 
 export interface Declaration {

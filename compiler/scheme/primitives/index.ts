@@ -6,6 +6,7 @@ import { arithmeticPrimitives } from './arithmetic.ts';
 import { controlPrimitives } from './control.ts';
 import type { Declaration, Declarations, Parameter } from './declaration.ts';
 import { equivalencePrimitives } from './equivalence.ts';
+import { javaScriptPrimitives } from './javascript.ts';
 import { listPrimitives } from './lists.ts';
 import { numberPrimitives } from './numbers.ts';
 import { portPrimitives } from './ports.ts';
@@ -62,6 +63,7 @@ const DECLARATIONS: Declarations = {
   ...portPrimitives,
   ...controlPrimitives,
   ...procedurePrimitives,
+  ...javaScriptPrimitives,
 };
 
 /** Names that start with % are for the library's own code, and are not first class. */

@@ -73,7 +73,7 @@ export const numberPrimitives: Declarations = {
   },
   floor: rounding('floor', 'Math.floor'),
   ceiling: rounding('ceiling', 'Math.ceil'),
-  truncate: rounding('truncate', 'Math.trunc'),
+  truncate: rounding('truncate', 'trunc'),
   round: rounding('round', 'roundDouble'),
   numerator: { takes: [real], gives: types.rounded, code: 'numerator($0)' },
   denominator: { takes: [real], gives: T.INTEGER | T.FLONUM, code: 'denominator($0)' },

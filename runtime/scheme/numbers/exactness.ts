@@ -1,4 +1,5 @@
 /** Exactness, the other properties of numbers, and rounding. */
+import { trunc } from '#builtins';
 import { fail, wrongType } from '../errors.ts';
 import type { Value } from '../values.ts';
 import { Complex, imaginaryOf, inexactComplex, realOf, rectangular } from './complex.ts';
@@ -114,7 +115,7 @@ export function ceiling(value: Value): Integer | Flonum {
 }
 
 export function truncate(value: Value): Integer | Flonum {
-  return rounding('truncate', value, Math.trunc, (ratio) => ratio.numerator < 0);
+  return rounding('truncate', value, trunc, (ratio) => ratio.numerator < 0);
 }
 
 /** Halves go to the even neighbour. */

@@ -1,4 +1,5 @@
 /** Exact integers: a number while it is safe, a bigint beyond, and never minus zero. */
+import { clz32, trunc } from '#builtins';
 import { fail } from '../errors.ts';
 
 export type Integer = number | bigint;
@@ -50,13 +51,13 @@ export function absoluteInteger(a: Integer): Integer {
 
 /** The divisor is not zero. Between safe integers, the rounded quotient never crosses an integer. */
 export function quotientOfIntegers(a: Integer, b: Integer): Integer {
-  if (typeof a === 'number' && typeof b === 'number') return Math.trunc(a / b) + 0;
+  if (typeof a === 'number' && typeof b === 'number') return trunc(a / b) + 0;
   return normalize(big(a) / big(b));
 }
 
 export function remainderOfIntegers(a: Integer, b: Integer): Integer {
   // On doubles, % is a slow library call.
-  if (typeof a === 'number' && typeof b === 'number') return a - Math.trunc(a / b) * b + 0;
+  if (typeof a === 'number' && typeof b === 'number') return a - trunc(a / b) * b + 0;
   return normalize(big(a) % big(b));
 }
 
@@ -84,7 +85,7 @@ export function gcdOfIntegers(a: Integer, b: Integer): Integer {
 export function bitLength(value: Integer): number {
   if (typeof value === 'number') {
     const high = Math.floor(value / 0x100000000);
-    return high > 0 ? 64 - Math.clz32(high) : 32 - Math.clz32(value);
+    return high > 0 ? 64 - clz32(high) : 32 - clz32(value);
   }
   const digits = value.toString(16);
   return 4 * (digits.length - 1) + bitLength(parseInt(digits.charAt(0), 16));

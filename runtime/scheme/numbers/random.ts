@@ -1,4 +1,5 @@
 /** The generator behind SRFI 27: xoshiro128**, by Blackman and Vigna. Its state is four words. */
+import { imul } from '#builtins';
 import {
   addIntegers,
   bitLength,
@@ -10,7 +11,7 @@ import {
 const rotate = (word: number, count: number): number => (word << count) | (word >>> (32 - count));
 
 function nextWord(words: number[]): number {
-  const result = Math.imul(rotate(Math.imul(words[1], 5), 7), 9);
+  const result = imul(rotate(imul(words[1], 5), 7), 9);
   const shifted = words[1] << 9;
   words[2] ^= words[0];
   words[3] ^= words[1];
@@ -24,9 +25,9 @@ function nextWord(words: number[]): number {
 /** A state that depends on every character of `seed`, and is never all zero. */
 export function randomState(seed: string): number[] {
   return [1, 2, 3, 4].map((lane) => {
-    let hash = Math.imul(lane, 0x9e3779b9);
+    let hash = imul(lane, 0x9e3779b9);
     for (let index = 0; index < seed.length + 2; index++) {
-      hash = Math.imul(hash ^ (hash >>> 15) ^ seed.charCodeAt(index), 0x85ebca6b) + lane;
+      hash = imul(hash ^ (hash >>> 15) ^ seed.charCodeAt(index), 0x85ebca6b) + lane;
     }
     return lane === 1 ? hash | 1 : hash | 0;
   });

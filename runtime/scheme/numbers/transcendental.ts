@@ -1,4 +1,5 @@
 /** Roots, powers, logarithms and trigonometry, with the branch cuts of R7RS. */
+import { cosh, hypot, sinh } from '#builtins';
 import { fail } from '../errors.ts';
 import type { Value } from '../values.ts';
 import { Complex, imaginaryOf, inexactComplex, realOf, rectangular } from './complex.ts';
@@ -38,7 +39,7 @@ const overI = (z: SchemeNumber): Complex => inexactComplex(y(z), -x(z));
 export function magnitude(value: Value): SchemeNumber {
   const z = checkNumber('magnitude', value);
   if (!(z instanceof Complex)) return absolute(z);
-  if (z.real instanceof Flonum) return new Flonum(Math.hypot(x(z), y(z)));
+  if (z.real instanceof Flonum) return new Flonum(hypot(x(z), y(z)));
   return sqrt(add(multiply(z.real, z.real), multiply(z.imaginary, z.imaginary)));
 }
 
@@ -111,13 +112,13 @@ export function log(value: Value, base?: Value): SchemeNumber {
 export function sin(value: Value): SchemeNumber {
   const z = checkNumber('sin', value);
   if (!(z instanceof Complex)) return new Flonum(Math.sin(x(z)));
-  return inexactComplex(Math.sin(x(z)) * Math.cosh(y(z)), Math.cos(x(z)) * Math.sinh(y(z)));
+  return inexactComplex(Math.sin(x(z)) * cosh(y(z)), Math.cos(x(z)) * sinh(y(z)));
 }
 
 export function cos(value: Value): SchemeNumber {
   const z = checkNumber('cos', value);
   if (!(z instanceof Complex)) return new Flonum(Math.cos(x(z)));
-  return inexactComplex(Math.cos(x(z)) * Math.cosh(y(z)), -Math.sin(x(z)) * Math.sinh(y(z)));
+  return inexactComplex(Math.cos(x(z)) * cosh(y(z)), -Math.sin(x(z)) * sinh(y(z)));
 }
 
 export function tan(value: Value): SchemeNumber {

@@ -108,7 +108,12 @@
           (do ((parameters parameters (cdr parameters)) (others others (cdr others)))
               ((null? parameters))
             (set-car! others (%swap-parameter! (car parameters) (car others)))))
-        (dynamic-wind swap! body swap!)))
+        (swap!)
+        (%enter-wind! swap! swap! #t)
+        (let ((result (body)))
+          (%leave-wind!)
+          (swap!)
+          result)))
 
     (define-syntax parameterize
       (syntax-rules ()

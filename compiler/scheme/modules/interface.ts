@@ -1,0 +1,230 @@
+/** What JavaScript sees of a library: names, parameters, types and comments. */
+import type {
+  ExportDescription,
+  ParameterDescription,
+  SignatureDescription,
+} from '../../emit/declarations.ts';
+import { camelCase } from '../../emit/names.ts';
+import * as build from '../../ir/builders.ts';
+import { takeCensus } from '../../ir/census.ts';
+import { Copier } from '../../ir/copying.ts';
+import type { Expression, Lambda, Module, Type, Variable } from '../../ir/nodes.ts';
+import { forEachTail, knownTarget, walk } from '../../ir/traversal.ts';
+import { removeDeadCode } from '../../passes/dead-code.ts';
+import { separateEntries } from '../../passes/entries.ts';
+import { inline } from '../../passes/inlining.ts';
+import { inferTypes } from '../../passes/types.ts';
+import { lineText, positionAt, type Span } from '../../source/file.ts';
+import type { Expander } from '../expander.ts';
+import type { Library } from '../libraries.ts';
+import { schemeLanguage } from '../lowering/language.ts';
+import { PRIMITIVES } from '../primitives/index.ts';
+import * as T from '../types.ts';
+import { requiredType, suggestedType } from './requirements.ts';
+
+/** Each kind of `runtime/scheme/boundary.ts`, with its Scheme and TypeScript types. */
+const KINDS: [kind: string, type: Type, declared: string][] = [
+  ['number', T.NUMBER, 'number'],
+  ['string', T.STRING, 'string'],
+  ['symbol', T.SYMBOL, 'string'],
+  ['char', T.CHAR, 'string'],
+  ['boolean', T.BOOLEAN, 'boolean'],
+  ['list', T.LIST, 'unknown[]'],
+  ['vector', T.VECTOR, 'unknown[]'],
+  ['bytevector', T.BYTEVECTOR, 'Uint8Array'],
+  ['procedure', T.PROCEDURE, '(...args: any[]) => unknown'],
+  ['record', T.RECORD, 'Readonly<Record<string, unknown>>'],
+];
+
+export interface JavaScriptExport extends ExportDescription {
+  variable: Variable;
+  /** The template that makes the export from the variable, `$0`. */
+  wrapper: string;
+}
+
+/** The variables that a library exports, by their names in JavaScript. Macros have none. */
+export function exportedVariables(expander: Expander, library: Library): Map<string, Variable> {
+  const names = new Map<string, string>();
+  const variables = new Map<string, Variable>();
+  for (const [name, binding] of library.exports) {
+    if (binding.kind !== 'variable' && binding.kind !== 'builtin') continue;
+    const variable =
+      binding.kind === 'variable' ? binding.variable : expander.builtins.variableOf(binding);
+    // A record type's name means nothing to JavaScript, and is often spelled like another export.
+    if (expander.recordTypes.has(variable)) continue;
+    const spelled = camelCase(name);
+    if (names.has(spelled)) {
+      const message = `${names.get(spelled)} and ${name} would both be ${spelled} in JavaScript`;
+      const hint = `export one under another name: (rename ${name} other-name)`;
+      expander.refuse('bad-export', message, library.exportSyntax!.get(name)!, hint);
+    }
+    names.set(spelled, name);
+    variables.set(spelled, variable);
+  }
+  return variables;
+}
+
+/** The comment lines directly above a definition. */
+function commentAbove(span: Span | undefined): string | undefined {
+  const lines: string[] = [];
+  for (let line = span ? positionAt(span.file, span.start).line - 1 : 0; line >= 1; line--) {
+    const comment = /^\s*;+ ?(.*)$/.exec(lineText(span!.file, line));
+    if (!comment) break;
+    lines.unshift(comment[1].trimEnd());
+  }
+  return lines.join('\n').trim() || undefined;
+}
+
+function describeParameter(
+  lambda: Lambda,
+  parameter: Variable,
+): ParameterDescription & { check: unknown[] } {
+  const name = camelCase(parameter.name);
+  const required = requiredType(lambda, parameter);
+  const [kind, , declared] = KINDS.find(([, type]) => T.isWithin(required, type)) ?? [];
+  if (declared)
+    return {
+      name,
+      type: declared.replace('unknown[]', 'ArrayLike<unknown>'),
+      check: [name, kind, true],
+    };
+  const suggested = suggestedType(lambda, parameter);
+  const prefers = (type: Type, over: Type): boolean =>
+    (suggested & type) !== 0 && (suggested & over) === 0;
+  const preferred = prefers(T.VECTOR, T.LIST)
+    ? 'vector'
+    : prefers(T.SYMBOL, T.STRING)
+      ? 'symbol'
+      : prefers(T.CHAR, T.STRING) && 'char';
+  return { name, type: 'unknown', check: preferred ? [name, preferred] : [name] };
+}
+
+/** A pair that does not start a list crosses as an object, and types do not tell the two apart. */
+function makesOnlyLists(code: Expression): boolean {
+  let lists = true;
+  const bodies = new Set([code]);
+  for (const body of bodies) {
+    walk(body, (node) => {
+      const target = knownTarget(node);
+      if (target) bodies.add(target.body);
+      const isCons = node.kind === 'operation' && node.primitive === PRIMITIVES.get('cons');
+      if (isCons && !T.isWithin(node.operands[1].type, T.LIST)) lists = false;
+    });
+    forEachTail(body, (tail) => {
+      if (tail.kind === 'operation' && /^(ass|%ass)/.test(tail.primitive.name)) lists = false;
+    });
+  }
+  return lists;
+}
+
+/** Complex numbers aside, which cross as handles. */
+function declaredType(type: Type, code: Expression): string {
+  if (type === T.UNSPECIFIED) return 'void';
+  if (type & (T.OTHER | T.EOF) || (type & T.PAIR && !makesOnlyLists(code))) return 'unknown';
+  const parts = KINDS.flatMap(([kind, bits, declared]) => {
+    const only =
+      kind === 'boolean' && (type & bits) !== bits && type & ~bits
+        ? String((type & T.TRUE) !== 0)
+        : declared;
+    return type & bits ? [kind === 'procedure' && type !== bits ? `(${only})` : only] : [];
+  });
+  return [...new Set(parts), ...(type & T.UNSPECIFIED ? ['undefined'] : [])].join(' | ') || 'never';
+}
+
+class GlobalCopier extends Copier {
+  protected override rename(variable: Variable): Variable {
+    return Object.assign(super.rename(variable), { global: variable.global });
+  }
+
+  copyOf(variable: Variable): Variable {
+    return this.renamed(variable);
+  }
+}
+
+/** Types are inferred on a copy, so that the declarations do not depend on the optimiser's level. */
+export function describeExports(
+  expander: Expander,
+  original: Module,
+  variables: Map<string, Variable>,
+): JavaScriptExport[] {
+  const language = schemeLanguage({ optimize: true, closed: false, compact: false, features: [] });
+  const copier = new GlobalCopier();
+  const module = build.moduleOf(copier.expression(original.main.body), true);
+  for (const [name, variable] of variables) module.exports.set(name, copier.copyOf(variable));
+  inline(module, language);
+  removeDeadCode(module);
+  takeCensus(module);
+  const values = new Map<Variable, Expression>();
+  walk(
+    module.main.body,
+    (node) =>
+      node.kind === 'let' && !node.variable.assigned && values.set(node.variable, node.value),
+  );
+
+  /** The procedure that a variable is, through aliases and `js-async`. */
+  function procedureOf(
+    variable: Variable,
+  ): { clauses: { lambda: Lambda; rest: boolean }[]; isAsync: boolean } | undefined {
+    const value = values.get(variable);
+    const isAsync = value?.kind === 'operation' && value.primitive === PRIMITIVES.get('js-async');
+    const inner = isAsync ? value.operands[0] : value;
+    const { definition } = variable;
+    if (!definition) {
+      const aliased = inner?.kind === 'reference' ? procedureOf(inner.variable) : undefined;
+      return aliased && { ...aliased, isAsync: isAsync || aliased.isAsync };
+    }
+    if (definition.kind === 'lambda')
+      return { clauses: [{ lambda: definition, rest: false }], isAsync };
+    return {
+      clauses: definition.clauses.map(({ target, rest }) => ({
+        lambda: target.definition as Lambda,
+        rest,
+      })),
+      isAsync,
+    };
+  }
+
+  const found = [...variables].map(([name, variable]) => {
+    const procedure = procedureOf(module.exports.get(name)!);
+    const clauses = procedure?.clauses.map(({ lambda, rest }) => {
+      const parameters = lambda.parameters
+        .slice(0, rest ? -1 : undefined)
+        .map((each) => describeParameter(lambda, each));
+      return {
+        lambda,
+        parameters,
+        rest: rest ? camelCase(lambda.parameters.at(-1)!.name) : undefined,
+      };
+    });
+    return {
+      name,
+      variable,
+      isAsync: procedure?.isAsync,
+      clauses: clauses?.sort((a, b) => a.parameters.length - b.parameters.length),
+    };
+  });
+  separateEntries(module, language);
+  inferTypes(module, language);
+
+  return found.map(({ name, variable, clauses, isAsync }) => {
+    const comment = commentAbove(expander.definedAt.get(variable));
+    if (!clauses?.length) {
+      const copy = module.exports.get(name)!;
+      const type = declaredType(copy.type & T.ANY, values.get(copy) ?? module.main.body).replace(
+        'void',
+        'undefined',
+      );
+      return { name, variable, comment, type, wrapper: 'toJavaScript($0)' };
+    }
+    const signatures = clauses.map(({ lambda, parameters, rest }): SignatureDescription => {
+      const result = declaredType(lambda.resultType, lambda.body);
+      return { parameters, rest, result: isAsync ? `Promise<${result}>` : result };
+    });
+    const checks = clauses.map(({ parameters, rest }) => ({
+      parameters: parameters.map(({ check }) => check),
+      ...(rest && { rest: true }),
+    }));
+    const text = JSON.stringify([name, checks]).slice(1, -1).replaceAll('$', '\\x24');
+    return { name, variable, comment, signatures, wrapper: `exportProcedure($0, ${text})` };
+  });
+}

@@ -1,0 +1,2 @@
+/** The extensions of source files, in any case. */
+export const SOURCE_EXTENSION = /\.(scm|sld|ss|sls)$/i;

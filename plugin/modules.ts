@@ -1,0 +1,53 @@
+/** Source files as JavaScript modules: what the linker, the plugin and the loader have in common. */
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { compileSource, type Compilation } from '../compiler/compile.ts';
+import {
+  EVALUATOR_SPECIFIER,
+  RUNTIME_SPECIFIER,
+  type CompileOptions,
+  type InternalOptions,
+} from '../compiler/options.ts';
+import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
+import type { Target } from '../compiler/scheme/targets.ts';
+import { SOURCE_EXTENSION } from '../compiler/source/languages.ts';
+import { withDeepStack } from './deep-stack.ts';
+import { readIfPresent } from './files.ts';
+
+/** The path in a module's id, which may have a query. */
+export function pathOf(id: string): string {
+  return id.replace(/\?[^/\\]*$/, '');
+}
+
+/** Tools add queries of their own, as in `shape.sld?import&scheme`. */
+export function isImplementation(id: string): boolean {
+  return id
+    .slice(pathOf(id).length + 1)
+    .split(/[&=]/)
+    .includes(IMPLEMENTATION_QUERY.slice(1));
+}
+
+export function isSource(id: string): boolean {
+  return SOURCE_EXTENSION.test(pathOf(id));
+}
+
+/** The file of this package that generated code means by a specifier, if it means one. */
+export function internalModule(specifier: string, target: Target): string | undefined {
+  const path = {
+    [RUNTIME_SPECIFIER]: `./runtime/${target}.js`,
+    [EVALUATOR_SPECIFIER]: './evaluator.js',
+  }[specifier];
+  return typeof path === 'string' ? fileURLToPath(new URL(path, import.meta.url)) : undefined;
+}
+
+/** Compiles one file of a program whose libraries are modules of their own. */
+export function compileModule(id: string, options: CompileOptions & InternalOptions): Compilation {
+  const filename = pathOf(id);
+  const own = {
+    filename,
+    readFile: readIfPresent,
+    separate: true,
+    describesExports: !isImplementation(id),
+  };
+  return withDeepStack(() => compileSource(readFileSync(filename), { ...options, ...own }));
+}

@@ -1,0 +1,116 @@
+/** The files for one linked chunk: its code, its source map, and the positions for tracebacks. */
+import { basename, dirname, parse, relative, resolve, sep } from 'node:path';
+import type { OutputChunk } from 'rollup';
+import { SourceMapConsumer, SourceMapGenerator, type RawSourceMap } from 'source-map';
+import { quote } from '../compiler/emit/estree.ts';
+import { NO_SITE, PositionTableBuilder } from '../compiler/emit/positions.ts';
+import type { Origin } from '../compiler/ir/nodes.ts';
+import { POSITIONS_COMMENT, siteAt, type PositionTable } from '../runtime/core/traceback.ts';
+
+/** What cellc adds to a source map, for `cellc trace`. */
+export interface TraceData extends PositionTable {
+  /** The site that each resume function continues, by the function's name in the bundle. */
+  waiting: Record<string, number>;
+}
+
+const ORIGIN_PREFIX = 'cellc origin ';
+const NOWHERE = 'cellc nowhere';
+
+export const withSlashes = (path: string): string => path.replaceAll(sep, '/');
+
+/** Origins pass through the linker and the minifier as the names in a source map. */
+export class Origins {
+  private readonly all: Origin[] = [];
+
+  nameOf = (origin: Origin | undefined): string =>
+    origin ? ORIGIN_PREFIX + (this.all.push(origin) - 1) : NOWHERE;
+
+  named(name: string | null): Origin | undefined {
+    return name?.startsWith(ORIGIN_PREFIX)
+      ? this.all[Number(name.slice(ORIGIN_PREFIX.length))]
+      : undefined;
+  }
+}
+
+export interface Placement {
+  path: string;
+  /** The directory that tracebacks name files from. */
+  home: string;
+  /** The bundle is to print its own tracebacks. */
+  carriesPositions: boolean;
+  isInternal(source: string): boolean;
+}
+
+/** A path that climbs to the root would tell where the project is, and differ between machines. */
+function sourceName(source: string, { path, home }: Placement): string {
+  const top = (each: string): string =>
+    resolve(each)
+      .slice(parse(resolve(each)).root.length)
+      .split(sep)[0];
+  return withSlashes(relative(top(source) === top(path) ? dirname(path) : home, source));
+}
+
+function waitingFunctions(code: string, table: PositionTable): Record<string, number> {
+  const sites = new Map<string, number>();
+  code.split('\n').forEach((text, index) => {
+    for (const match of text.matchAll(/\bfunction ([\w$]+)\(/g)) {
+      sites.set(
+        match[1],
+        sites.has(match[1]) ? NO_SITE : siteAt(table, index + 1, match.index + match[0].length),
+      );
+    }
+  });
+  return Object.fromEntries([...sites].filter(([, site]) => site !== NO_SITE));
+}
+
+export async function filesOfChunk(
+  chunk: OutputChunk,
+  origins: Origins,
+  placement: Placement,
+): Promise<[string, string][]> {
+  const { path, home } = placement;
+  const positions = new PositionTableBuilder((name) => withSlashes(relative(home, name)));
+  const generator = new SourceMapGenerator({ file: basename(path), skipValidation: true });
+  await SourceMapConsumer.with(chunk.map as unknown as RawSourceMap, null, (consumer) => {
+    const names = new Map<string, string | undefined>();
+    for (const source of consumer.sources) {
+      const absolute = resolve(dirname(path), decodeURIComponent(source));
+      if (placement.isInternal(absolute)) continue;
+      names.set(source, sourceName(absolute, placement));
+      generator.setSourceContent(names.get(source)!, consumer.sourceContentFor(source, true) ?? '');
+    }
+    let wasMapped = false;
+    consumer.eachMapping((mapping) => {
+      const generated = { line: mapping.generatedLine, column: mapping.generatedColumn };
+      const origin = origins.named(mapping.name);
+      positions.add(generated.line, generated.column, positions.siteOf(origin));
+      const source = mapping.name === NOWHERE ? undefined : names.get(mapping.source);
+      const original = { line: mapping.originalLine, column: mapping.originalColumn };
+      if (source)
+        generator.addMapping({
+          generated,
+          original,
+          source,
+          name: origin ? undefined : mapping.name,
+        });
+      else if (wasMapped) generator.addMapping({ generated } as never);
+      wasMapped = source !== undefined;
+    });
+  });
+
+  const { table } = positions;
+  const trace: TraceData = { ...table, waiting: waitingFunctions(chunk.code, table) };
+  const comments = [
+    ...(placement.carriesPositions
+      ? [
+          POSITIONS_COMMENT +
+            JSON.stringify(table).replace(/"(?:[^"\\]|\\.)*"/g, (text) => quote(JSON.parse(text))),
+        ]
+      : []),
+    `//# sourceMappingURL=${encodeURIComponent(basename(path))}.map`,
+  ];
+  return [
+    [`${path}.map`, `${JSON.stringify({ ...generator.toJSON(), x_cellc: trace })}\n`],
+    [path, `${chunk.code.trimEnd()}\n${comments.join('\n')}\n`],
+  ];
+}

@@ -1,0 +1,57 @@
+/** Activations that may wait for a promise, and go on from the event loop. */
+import { catchUncaught } from '#host';
+import { finishProgram } from './program.ts';
+import { state } from './state.ts';
+import {
+  activate,
+  control,
+  firstFrame,
+  type Activation,
+  type Entry,
+  type Frame,
+} from './trampoline.ts';
+
+export interface Task extends Activation {
+  /** It has stopped for now, and whatever it returned is not its result. */
+  waiting: boolean;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** The current activation, if it may wait. One with a JavaScript caller beneath it may not. */
+export function currentTask(): Task | undefined {
+  return control.activation && 'waiting' in control.activation
+    ? (control.activation as Task)
+    : undefined;
+}
+
+export function continueTask(task: Task, frames: Frame, depth: number): void {
+  let value: unknown;
+  task.waiting = false;
+  try {
+    value = activate(task, frames, depth);
+    state.stdout?.flush();
+  } catch (error) {
+    return task.reject(error);
+  }
+  if (!task.waiting) task.resolve(value);
+}
+
+export function startTask(
+  entry: Entry,
+  operands: unknown[],
+  resolve: Task['resolve'],
+  reject: Task['reject'],
+): void {
+  continueTask(
+    { outer: null, fuel: 0, running: false, waiting: false, resolve, reject },
+    firstFrame(entry, operands),
+    1,
+  );
+}
+
+/** Runs the top level of a program that works with JavaScript, and so may outlast its last form. */
+export function runAsTask(main: Entry): void {
+  catchUncaught(finishProgram);
+  startTask(main, [], () => finishProgram(), finishProgram);
+}

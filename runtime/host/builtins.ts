@@ -1,0 +1,38 @@
+/** What the runtime uses of JavaScript beyond ES5. `es5-builtins.ts` has the same exports. */
+
+export type UnicodeProperty = 'Alphabetic' | 'Nd' | 'White_Space' | 'Uppercase' | 'Lowercase';
+
+/** Keys are objects or strings. */
+export interface Table<Key, Item> {
+  get(key: Key): Item | undefined;
+  has(key: Key): boolean;
+  set(key: Key, item: Item): unknown;
+}
+
+export const Table: new <Key, Item>() => Table<Key, Item> = Map;
+export const WeakTable: new <Key extends object, Item>() => Table<Key, Item> = WeakMap;
+
+export const trunc = Math.trunc;
+export const imul = Math.imul;
+export const clz32 = Math.clz32;
+export const hypot = Math.hypot;
+export const cosh = Math.cosh;
+export const sinh = Math.sinh;
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array;
+}
+
+export function fillBytes(bytes: Uint8Array, byte: number): Uint8Array {
+  return bytes.fill(byte);
+}
+
+export function fromCodePoints(codes: number[]): string {
+  return String.fromCodePoint(...codes);
+}
+
+const patterns: Partial<Record<UnicodeProperty, RegExp>> = {};
+
+export function hasUnicodeProperty(property: UnicodeProperty, character: string): boolean {
+  return (patterns[property] ??= new RegExp(`\\p{${property}}`, 'u')).test(character);
+}

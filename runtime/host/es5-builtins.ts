@@ -1,0 +1,103 @@
+/** The exports of `builtins.ts`, for engines that have only ES5. Nothing global is changed. */
+import { textOfCode } from '../core/unicode.ts';
+import type { UnicodeProperty } from './builtins.ts';
+
+const IDENTITY = '$cellcIdentity';
+let identities = 0;
+
+function hiddenProperty<Item>(owner: object, name: string, make: () => Item): Item {
+  if (!Object.prototype.hasOwnProperty.call(owner, name)) {
+    Object.defineProperty(owner, name, { value: make() });
+  }
+  return (owner as Record<string, Item>)[name];
+}
+
+/** An object gets a number the first time that it is a key. */
+function nameOf(key: unknown): string {
+  if (typeof key !== 'object' && typeof key !== 'function') return typeof key + String(key);
+  return '#' + hiddenProperty(key!, IDENTITY, () => ++identities);
+}
+
+export class Table<Key, Item> {
+  private readonly items: Record<string, Item | undefined> = {};
+
+  get(key: Key): Item | undefined {
+    return this.items[nameOf(key)];
+  }
+
+  has(key: Key): boolean {
+    return nameOf(key) in this.items;
+  }
+
+  set(key: Key, item: Item): void {
+    this.items[nameOf(key)] = item;
+  }
+}
+
+/** Each item is kept on its key, and so goes when that does. A frozen key keeps nothing. */
+export class WeakTable<Key extends object, Item> {
+  private readonly property = IDENTITY + ++identities;
+
+  get(key: Key): Item | undefined {
+    return this.has(key) ? (key as Record<string, Item>)[this.property] : undefined;
+  }
+
+  has(key: Key): boolean {
+    return Object.prototype.hasOwnProperty.call(key, this.property);
+  }
+
+  set(key: Key, item: Item): void {
+    if (!Object.isExtensible || Object.isExtensible(key))
+      hiddenProperty(key, this.property, () => item);
+  }
+}
+
+export function trunc(value: number): number {
+  return value < 0 ? Math.ceil(value) : Math.floor(value);
+}
+
+export function imul(a: number, b: number): number {
+  return ((((a >>> 16) * (b | 0)) << 16) + (a & 0xffff) * (b | 0)) | 0;
+}
+
+export function clz32(value: number): number {
+  let zeros = 32;
+  for (let word = value >>> 0; word !== 0; word >>>= 1) zeros--;
+  return zeros;
+}
+
+export function hypot(x: number, y: number): number {
+  const larger = Math.max(Math.abs(x), Math.abs(y));
+  if (larger === 0 || larger === Infinity) return larger;
+  return larger * Math.sqrt((x / larger) * (x / larger) + (y / larger) * (y / larger));
+}
+
+export function cosh(x: number): number {
+  return (Math.exp(x) + Math.exp(-x)) / 2;
+}
+
+export function sinh(x: number): number {
+  return Math.abs(x) < 1e-3 ? x + (x * x * x) / 6 : (Math.exp(x) - Math.exp(-x)) / 2;
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return typeof Uint8Array === 'function' && value instanceof Uint8Array;
+}
+
+export function fillBytes(bytes: Uint8Array, byte: number): Uint8Array {
+  for (let index = 0; index < bytes.length; index++) bytes[index] = byte;
+  return bytes;
+}
+
+export function fromCodePoints(codes: number[]): string {
+  return codes.map(textOfCode).join('');
+}
+
+/** Such an engine has no tables but those of case, so a letter is a character that has one. */
+export function hasUnicodeProperty(property: UnicodeProperty, character: string): boolean {
+  const isUpper = character.toLowerCase() !== character;
+  const isLower = character.toUpperCase() !== character;
+  if (property === 'White_Space') return character !== '\ufeff' && /[\s\x85]/.test(character);
+  if (property === 'Alphabetic') return isUpper || isLower;
+  return property === 'Uppercase' ? isUpper : property === 'Lowercase' && isLower;
+}

@@ -1,0 +1,74 @@
+/** Files, input and the process, for hosts that have none: all of it is in memory. */
+import { ByteReader, ByteWriter } from '../core/byte-streams.ts';
+import { encodeUtf8 } from '../core/unicode.ts';
+import type { HostFile } from './file.ts';
+import { hostOptions } from './options.ts';
+
+type Files = Record<string, string | Uint8Array>;
+
+let ownFiles: Files | undefined;
+let input: HostFile['read'] | undefined;
+
+const bytesOf = (data: string | Uint8Array): Uint8Array =>
+  typeof data === 'string' ? encodeUtf8(data) : data;
+
+function files(): Files {
+  return hostOptions().files ?? (ownFiles ??= {});
+}
+
+export function fileExists(path: string): boolean {
+  return Object.prototype.hasOwnProperty.call(files(), path);
+}
+
+function checkExists(path: string): void {
+  if (!fileExists(path)) throw new Error('no such file or directory');
+}
+
+function readerOf(data: string | Uint8Array): HostFile['read'] {
+  const bytes = bytesOf(data);
+  const reader = new ByteReader(bytes, bytes.length);
+  return (into) => {
+    const piece = reader.take(into.length);
+    into.set(piece);
+    return piece.length;
+  };
+}
+
+export function openFile(path: string, forWriting: boolean): HostFile {
+  if (path === '__proto__') throw new Error('that name cannot be a file');
+  const contents = new ByteWriter();
+  const write = (data: string | Uint8Array): void => {
+    contents.write(bytesOf(data));
+    files()[path] = contents.bytes.subarray(0, contents.length);
+  };
+  if (forWriting) write('');
+  checkExists(path);
+  return { read: readerOf(files()[path]), write, close: () => undefined };
+}
+
+export function removeFile(path: string): void {
+  checkExists(path);
+  delete files()[path];
+}
+
+export function readStandardInput(into: Uint8Array): number {
+  return (input ??= readerOf(hostOptions().stdin ?? ''))(into);
+}
+
+export function canInputBlock(): boolean {
+  return false;
+}
+
+export function hostCommandLine(): string[] {
+  return hostOptions().commandLine ?? [''];
+}
+
+export function environmentVariables(): Record<string, string | undefined> {
+  return {};
+}
+
+/** Such a host never says that it is ending, and its files need no closing. */
+export function atExit(_action: () => void): void {}
+
+/** The host reports errors in callbacks by itself. */
+export function catchUncaught(_report: (error: unknown) => void): void {}

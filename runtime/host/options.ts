@@ -1,0 +1,20 @@
+/** What the program around a compiled one may give it. It goes in `globalThis.cellcHost`. */
+export interface HostOptions {
+  /** Receives standard output, in pieces of any size. */
+  stdout?: (text: string) => void;
+  /** Receives standard error. */
+  stderr?: (text: string) => void;
+  /** All of standard input. Not for Node, which has its own. */
+  stdin?: string | Uint8Array;
+  /** The file system, by path; files that are written appear here. Not for Node. */
+  files?: Record<string, string | Uint8Array>;
+  /** What `command-line` gives. Not for Node. */
+  commandLine?: string[];
+}
+
+declare const cellcHost: HostOptions | undefined;
+
+/** Every bundle has its own copy of the runtime, and a global is what they all can see. */
+export function hostOptions(): HostOptions {
+  return typeof cellcHost === 'object' ? cellcHost : {};
+}
