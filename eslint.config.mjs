@@ -26,7 +26,7 @@ const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
 const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
 
 export default [
-  { ignores: ['**/dist', '**/node_modules'] },
+  { ignores: ['**/dist', '**/node_modules', '**/*.sld.d.ts'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   {

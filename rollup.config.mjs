@@ -4,7 +4,8 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
-import { codeCache, foldableFunctions, licenses, lowerToEs5 } from './build/finishing.mjs';
+import { es5Runtime } from './build/es5-runtime.mjs';
+import { codeCache, foldableFunctions, licenses } from './build/finishing.mjs';
 import { standardLibrary } from './build/standard-library.mjs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -67,7 +68,7 @@ export default [
     host('browser'),
     foldableFunctions(),
   ]),
-  bundle('runtime/index.ts', { file: 'dist/runtime/es5.js' }, [host('es5'), lowerToEs5()]),
+  bundle('runtime/index.ts', { file: 'dist/runtime/es5.js' }, [host('es5'), es5Runtime()]),
   bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
   bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),
   bundle(

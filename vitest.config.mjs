@@ -1,5 +1,22 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+/** For the few tests that import source, and not the build. */
+const alias = {
+  '#host': path('runtime/host/node.ts'),
+  '#builtins': path('runtime/host/builtins.ts'),
+};
+
+const project = (name, include) => ({
+  resolve: { alias },
+  test: { name, include: [include], testTimeout: 120_000 },
+});
+
 export default defineConfig({
-  test: { include: ['test/*.test.js'], testTimeout: 120_000, maxWorkers: 2 },
+  test: {
+    maxWorkers: 2,
+    projects: [project('node', 'test/*.test.js'), project('engines', 'test/engines/*.test.js')],
+  },
 });

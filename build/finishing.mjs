@@ -2,9 +2,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { transform } from '@swc/core';
-
-const ES5 = JSON.parse(readFileSync(new URL('../plugin/es5.json', import.meta.url), 'utf8'));
 
 /**
  * V8 treats a top-level `const` as a constant in the functions that use it, and reloads and checks
@@ -30,10 +27,6 @@ export function foldableFunctions() {
       return `${[...header, ...functions, ...rest].join('')}\n`;
     },
   };
-}
-
-export function lowerToEs5() {
-  return { name: 'lower-to-es5', renderChunk: async (code) => (await transform(code, ES5)).code };
 }
 
 /** Puts the licence of each package that is bundled in a comment at the top. */

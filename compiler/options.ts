@@ -66,7 +66,8 @@ export function resolveOptions(given: CompileOptions & InternalOptions): Resolve
     searchPath: [directoryOf(filename), ...(given.searchPath ?? [])],
     features: [target, ...(given.features ?? [])],
     readFile: given.readFile ?? (() => undefined),
-    integrates: optimize,
+    // What is known of an export's parameters must not depend on the optimiser's level.
+    integrates: optimize || (describesExports && /\.sl[ds]$/i.test(filename)),
     compact: target === 'es5',
     evaluator: given.runtimeExpression ? undefined : EVALUATOR_SPECIFIER,
     unknownNames: given.unknownNames ?? 'refuse-certain',

@@ -71,7 +71,10 @@ class Builder {
   private note(diagnostics: Diagnostic[], inputs: Iterable<string>): void {
     for (const each of diagnostics) {
       // A file that several modules import is expanded by each of them.
-      const file = isAbsolute(each.file) ? relative('', each.file) : each.file;
+      const file =
+        isAbsolute(each.file) && !relative('', each.file).startsWith('..')
+          ? relative('', each.file)
+          : each.file;
       this.diagnostics.set(`${resolve(file)}:${each.line}:${each.column}:${each.severity}`, {
         ...each,
         file,

@@ -126,10 +126,8 @@ function checkEs5({ code }: OutputChunk): void {
   try {
     parse(code, { ecmaVersion: 5 });
   } catch (error) {
-    const line = code
-      .split('\n')
-      [(error as { loc: { line: number } }).loc.line - 1].trim()
-      .slice(0, 80);
+    const { loc } = error as { loc: { line: number } };
+    const line = code.split('\n')[loc.line - 1].trim().slice(0, 80);
     throw new BuildError(`the imported or inline JavaScript cannot be lowered to ES5: ${line}`);
   }
 }

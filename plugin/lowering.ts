@@ -3,6 +3,18 @@ import type { Options } from '@swc/core';
 import type { Plugin } from 'rollup';
 import settings from './es5.json' with { type: 'json' };
 
+/** A second pass saves a little, and takes seconds on a bundle that has the compiler in it. */
+const SMALL = 200_000;
+
+/** Small engines report only a line, so each statement keeps one of its own. */
+const STATEMENTS_APART = {
+  sequences: false,
+  conditionals: false,
+  if_return: false,
+  join_vars: false,
+  directives: false,
+};
+
 /**
  * Lowers each module that `isModern` accepts. The settings, which the runtime is built with too, are
  * loose: the result needs no Symbol, and `instanceof` and `typeof` stay what they are.
@@ -28,10 +40,17 @@ export function minifier(isEs5: boolean): Plugin {
         module: format === 'es',
         toplevel: format === 'cjs',
         sourceMap: true,
-        // A resume function that was moved to its one use would be made anew at every unwinding.
-        compress: { passes: 2, reduce_funcs: false, sequences: !isEs5 },
-        // Small engines report only a line, so each statement keeps one of its own.
-        format: { comments: false, semicolons: !isEs5, ascii_only: true },
+        // Inlining would give a call in the program the position of the runtime function, and would
+        // make a resume function anew at every unwinding.
+        compress: {
+          passes: source.length < SMALL ? 2 : 1,
+          inline: false,
+          reduce_funcs: false,
+          ...(isEs5 && STATEMENTS_APART),
+        },
+        // Like IE 8, MicroQuickJS wants the name in each `catch` to be new to its function.
+        ie8: isEs5,
+        format: { comments: false, beautify: isEs5, indent_level: 0, ascii_only: true },
       });
       return { code: code!, map: map as string };
     },

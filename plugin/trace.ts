@@ -1,4 +1,5 @@
 /** Turns a stack trace from any engine into source positions, by a bundle's source map. */
+import { stripVTControlCharacters } from 'node:util';
 import { SourceMapConsumer, type RawSourceMap } from 'source-map';
 import { SOURCE_EXTENSION } from '../compiler/source/languages.ts';
 import { framesOf, siteAt } from '../runtime/core/traceback.ts';
@@ -52,6 +53,6 @@ export function translateTrace(
             : lookup(Number(row), column ? Number(column) : undefined);
       return frames.map((frame) => `  at ${frame}`);
     };
-    return text.split(/\r?\n/).flatMap(translate).join('\n');
+    return stripVTControlCharacters(text).split(/\r?\n/).flatMap(translate).join('\n');
   });
 }

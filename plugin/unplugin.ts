@@ -91,6 +91,14 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
         toolTarget = 'node';
     },
     esbuild: {
+      // What `resolveId` gives would go in a namespace of the plugin's own, where files do not load.
+      onResolveFilter: /^$/,
+      setup(build) {
+        build.onResolve({ filter: /^cellc\/internal\// }, ({ path }) => ({
+          path: internalModule(path, targetIn({})),
+          sideEffects: false,
+        }));
+      },
       loader: (_code, id) => (isSource(id) ? 'js' : 'default'),
       config({ platform }) {
         if (platform === 'node') toolTarget = 'node';

@@ -40,6 +40,7 @@ export * from './scheme/read.ts';
 export * from './scheme/reader.ts';
 export * from './scheme/records.ts';
 export * from './scheme/settable-parameters.ts';
+export * from './scheme/shallow-errors.ts';
 export * from './scheme/string-operations.ts';
 export * from './scheme/strings.ts';
 export * from './scheme/symbols.ts';

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -11,7 +12,8 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { build, compile } from '../dist/index.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const cli = join(root, 'dist/cli.cjs');
@@ -48,6 +50,22 @@ export function folderWith(files = {}) {
   return folder;
 }
 
+/** A copy of `fixtures/<name>` in a new folder. */
+export function copyOf(name, { untilTestEnds = false } = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'cellc-test-'));
+  const remove = () => rmSync(folder, { recursive: true, force: true });
+  cpSync(join(root, 'fixtures', name), folder, { recursive: true });
+  if (untilTestEnds) onTestFinished(remove);
+  return { folder, remove };
+}
+
+/** Builds, expecting no diagnostic, and gives the text of the output if that is a file. */
+export async function built(options) {
+  const { diagnostics, outputs } = await build(options);
+  expect(diagnostics).toEqual([]);
+  return outputs.includes(options.output) ? readFileSync(options.output, 'utf8') : undefined;
+}
+
 /**
  * The programs under `fixtures/<folder>`. Beside each is `NAME.out`, its output, or `NAME.err`,
  * lines that must appear in the error that it ends with, or both; and perhaps `NAME.in`, its input.
@@ -65,4 +83,27 @@ export function fixtures(folder) {
       };
       return { name, path, out: beside('.out'), err: beside('.err'), input: beside('.in') };
     });
+}
+
+/** The programs that must run on an ES5 engine. */
+export const es5Fixtures = () => [...fixtures('small'), ...fixtures('es5')];
+
+export const R7RS_WITHOUT_EVAL =
+  'base case-lambda char complex cxr file inexact lazy process-context read time write'
+    .split(' ')
+    .map((name) => `(scheme ${name})`);
+
+/** The procedures that some standard libraries export. */
+export function exportsOf(libraries) {
+  const names = libraries.flatMap((library) => {
+    const path = join(
+      root,
+      'runtime/scheme/library',
+      `${library.slice(1, -1).replace(' ', '/')}.sld`,
+    );
+    return /\(export ([^()]*)\)/.exec(readFileSync(path, 'utf8'))[1].split(/\s+/);
+  });
+  const isProcedure = (name) =>
+    compile(`(import ${libraries.join(' ')}) ${name}`).code !== undefined;
+  return { procedures: names.filter(isProcedure) };
 }

@@ -2,7 +2,6 @@ import { lineText, positionAt, type Span } from './file.ts';
 
 /** Codes are stable: tools may match on them. `docs/diagnostics.md` explains each. */
 export type DiagnosticCode =
-  | 'bad-argument'
   | 'bad-encoding'
   | 'bad-export'
   | 'bad-form'

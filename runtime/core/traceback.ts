@@ -89,7 +89,7 @@ function renderRuns(runs: Run[]): string[] {
 function framesOfMappedStack(stack: string): string[] {
   const lines = stack.split('\n').filter((line) => /^ +at /.test(line));
   const inSource = lines.filter(
-    (line) => !/(\.[cm]?[jt]sx?|node:[\w/]+):\d+:\d+\)?$|<anonymous>\)?$/.test(line),
+    (line) => !/(\.[cm]?[jt]sx?|node:[\w/]+):\d+:\d+\)?$|<anonymous>/.test(line),
   );
   return (inSource.length > 0 ? inSource : lines)
     .slice(0, INNERMOST_SHOWN)

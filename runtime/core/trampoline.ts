@@ -89,7 +89,8 @@ function runFrames(fuel: number, value: unknown): unknown {
   for (let frame = control.continuation; frame !== null; frame = control.continuation) {
     control.continuation = frame.next;
     control.depth--;
-    value = frame.resume(fuel, value, frame.a, frame.b, frame.c);
+    const { resume } = frame;
+    value = resume(fuel, value, frame.a, frame.b, frame.c);
     if (value === null) {
       control.last!.next = control.continuation;
       control.continuation = control.first;

@@ -31,6 +31,11 @@ export function fromCodePoints(codes: number[]): string {
   return String.fromCodePoint(...codes);
 }
 
+/** Whether any character takes two code units. */
+export function hasSurrogates(text: string): boolean {
+  return /[\ud800-\udbff]/.test(text);
+}
+
 const patterns: Partial<Record<UnicodeProperty, RegExp>> = {};
 
 export function hasUnicodeProperty(property: UnicodeProperty, character: string): boolean {

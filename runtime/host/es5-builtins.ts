@@ -93,6 +93,13 @@ export function fromCodePoints(codes: number[]): string {
   return codes.map(textOfCode).join('');
 }
 
+/** MicroQuickJS matches a regular expression by code point, where no surrogate shows. */
+export function hasSurrogates(text: string): boolean {
+  for (let index = 0; index < text.length; index++)
+    if (text.charCodeAt(index) >> 10 === 0x36) return true;
+  return false;
+}
+
 /** Such an engine has no tables but those of case, so a letter is a character that has one. */
 export function hasUnicodeProperty(property: UnicodeProperty, character: string): boolean {
   const isUpper = character.toLowerCase() !== character;

@@ -1,3 +1,4 @@
+import { hasSurrogates } from '#builtins';
 import type { Cell } from '../core/cell.ts';
 import { codesOfText, textOfCodes } from '../core/unicode.ts';
 import { quoted } from './escapes.ts';
@@ -41,7 +42,7 @@ export function stringOfCodes(codes: number[]): SchemeString {
 }
 
 export function string(text: string): SchemeString {
-  if (!/[\ud800-\udbff]/.test(text)) return narrowString(text);
+  if (!hasSurrogates(text)) return narrowString(text);
   const codes = codesOfText(text);
   return new SchemeString(text, codes, codes.length);
 }

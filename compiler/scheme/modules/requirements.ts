@@ -5,12 +5,14 @@ import {
   type Label,
   type Handler,
   type Lambda,
+  type Operation,
   type Statement,
   type Type,
   type Variable,
 } from '../../ir/nodes.ts';
 import { knownTarget, walk } from '../../ir/traversal.ts';
-import { PRIMITIVES } from '../primitives/index.ts';
+import { ARRAY } from '../primitives/calls.ts';
+import { PRIMITIVES, SchemePrimitive } from '../primitives/index.ts';
 import * as T from '../types.ts';
 
 /** How many nodes one question may visit. Past that, nothing more is concluded. */
@@ -19,6 +21,23 @@ const DEEPEST_CALL = 50;
 
 const is = (node: Expression, variable: Variable): boolean =>
   node.kind === 'reference' && node.variable === variable;
+
+/** Each operand with the type that it must have, those in the array of further arguments too. */
+function operandTypes({ primitive, operands }: Operation): [Expression, Type][] {
+  // The last argument of `append` may be anything.
+  const rest =
+    primitive instanceof SchemePrimitive &&
+    primitive.name !== 'append' &&
+    primitive.declaration.rest;
+  return operands.flatMap((operand, at): [Expression, Type][] =>
+    rest &&
+    at === operands.length - 1 &&
+    operand.kind === 'operation' &&
+    operand.primitive === ARRAY
+      ? operand.operands.map((item) => [item, rest.type])
+      : [[operand, primitive.operandType?.(at) ?? T.ANY]],
+  );
+}
 
 /**
  * The type that a variable must have for a procedure to return, or to raise an error of its own.
@@ -80,11 +99,12 @@ export function requiredType(lambda: Lambda, parameter: Variable): Type {
         return (yes & need(node.consequent, variable)) | (no & need(node.alternative, variable));
       }
       case 'operation': {
-        const { primitive, operands } = node;
-        if (primitive === PRIMITIVES.get('%wrong-type')) return NEVER;
-        const own = (type: Type, operand: Expression, at: number): Type =>
-          is(operand, variable) ? type & (primitive.operandType?.(at) ?? T.ANY) : type;
-        return operands.reduce(own, all(operands, variable));
+        if (node.primitive === PRIMITIVES.get('%wrong-type')) return NEVER;
+        const own = operandTypes(node).reduce(
+          (type, [operand, wanted]) => (is(operand, variable) ? type & wanted : type),
+          T.ANY,
+        );
+        return own & all(node.operands, variable);
       }
       case 'call': {
         const target = knownTarget(node);

@@ -1,0 +1,115 @@
+#!/usr/bin/env node
+/**
+ * Times the programs here beside their language's native implementation.
+ *
+ *   npm run bench -- [--runs 3] [name…]
+ *
+ * Each is built first and run as a whole process, in turn with its peer; the best run counts.
+ * Peak memory comes from one more run, since watching a process slows it.
+ */
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, extname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { build } from '../dist/index.js';
+
+const { values, positionals } = parseArgs({
+  options: { runs: { type: 'string', default: '3' } },
+  allowPositionals: true,
+});
+const here = fileURLToPath(new URL('.', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'cellc-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+// Guile's own benchmark runs start it with a 100 MB heap.
+const env = { ...process.env, GC_INITIAL_HEAP_SIZE: '100000000', LC_ALL: 'C.UTF-8' };
+
+/** `prepare` gives the command that runs a program. */
+const PEERS = {
+  scheme: {
+    name: 'guile',
+    prepare(program) {
+      const [source, object] = [program, join(scratch, 'peer.go')].map((path) =>
+        JSON.stringify(path),
+      );
+      const compilesAt = (level) => {
+        const form = `((@ (system base compile) compile-file) ${source} #:output-file ${object} #:optimization-level ${level})`;
+        return spawnSync('guile', ['--r7rs', '-c', form]).status === 0;
+      };
+      // Guile 3.0.8 crashes at -O3 on some programs that use sqrt.
+      if (![3, 2].some(compilesAt)) throw new Error(`guile cannot compile ${program}`);
+      return ['guile', '--r7rs', '-c', `(load-compiled ${object})`];
+    },
+  },
+};
+
+function milliseconds([command, ...args], expected) {
+  const start = performance.now();
+  const { status, stdout } = spawnSync(command, args, { env, encoding: 'utf8' });
+  if (status !== 0 || stdout !== expected)
+    throw new Error(`wrong result from ${command} ${args.join(' ')}`);
+  return performance.now() - start;
+}
+
+/** Linux keeps each process's high-water mark. Elsewhere this gives NaN. */
+function megabytes([command, ...args]) {
+  const child = spawn(command, args, { env, stdio: 'ignore' });
+  let peak = NaN;
+  const timer = setInterval(() => {
+    try {
+      peak =
+        Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024;
+    } catch {
+      // The process has just ended, and the last reading stands.
+    }
+  }, 1);
+  return new Promise((resolve) => child.on('close', () => (clearInterval(timer), resolve(peak))));
+}
+
+const row = (name, ...cells) =>
+  console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(11)).join(''));
+
+async function race(program, peer) {
+  const output = join(scratch, 'bundle.mjs');
+  const { diagnostics } = await build({ input: program, output });
+  if (diagnostics.length > 0) throw new Error(`${program}: ${diagnostics[0].message}`);
+  const expected = readFileSync(program.replace(/\.\w+$/, '.out'), 'utf8');
+  const commands = [[process.execPath, output], peer.prepare(program)];
+  const best = [Infinity, Infinity];
+  for (let run = 0; run < Number(values.runs); run++) {
+    commands.forEach(
+      (command, side) => (best[side] = Math.min(best[side], milliseconds(command, expected))),
+    );
+  }
+  const peaks = [await megabytes(commands[0]), await megabytes(commands[1])];
+  const ratio = best[1] / best[0];
+  row(
+    basename(program, extname(program)),
+    ...best.map((ms) => ms.toFixed(0)),
+    `${ratio.toFixed(2)}x`,
+    ...peaks.map((mb) => mb.toFixed(0)),
+  );
+  return ratio;
+}
+
+for (const [language, peer] of Object.entries(PEERS)) {
+  const isChosen = (name) =>
+    positionals.length === 0 || positionals.some((each) => `${language}/${name}`.includes(each));
+  const names = readdirSync(join(here, language)).filter(
+    (name) => !name.endsWith('.out') && isChosen(name),
+  );
+  if (names.length === 0) continue;
+  if (spawnSync(peer.name, ['--version']).error) {
+    console.error(
+      `${language}: ${peer.name} is not installed, so there is nothing to compare with`,
+    );
+    process.exitCode = 1;
+    continue;
+  }
+  row(language, 'cellc ms', `${peer.name} ms`, 'speed-up', 'cellc MB', `${peer.name} MB`);
+  let logarithms = 0;
+  for (const name of names) logarithms += Math.log(await race(join(here, language, name), peer));
+  row('geometric mean', '', '', `${Math.exp(logarithms / names.length).toFixed(2)}x`);
+}

@@ -1,0 +1,3 @@
+import { attach } from './counter.sld';
+
+attach(document);

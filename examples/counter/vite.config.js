@@ -1,0 +1,3 @@
+import cellc from 'cellc/vite';
+
+export default { plugins: [cellc()], build: { sourcemap: true } };

@@ -1,0 +1,98 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import * as vite from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { built, cellc, folderWith, root } from '../support.js';
+
+const example = join(root, 'examples/counter');
+const ERROR_LINE = readFileSync(join(example, 'counter.sld'), 'utf8')
+  .split('(error ')[0]
+  .split('\n').length;
+const LOOPBACK = { host: '127.0.0.1', port: 0 };
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--disable-sync',
+];
+
+let browser;
+beforeAll(async () => {
+  const executablePath =
+    process.env.CHROMIUM ?? String(execFileSync('sh', ['-c', 'command -v chromium'])).trim();
+  browser = await chromium.launch({ executablePath, args: QUIET });
+}, 120_000);
+afterAll(() => browser?.close());
+
+async function newPage() {
+  const page = await browser.newPage();
+  onTestFinished(() => page.close());
+  return page;
+}
+
+/** Clicks through the example, and gives the error that going back from the start raises. */
+async function useCounter(server) {
+  onTestFinished(() => server.close());
+  const page = await newPage();
+  await page.goto(server.resolvedUrls.local[0]);
+  const failure = page.waitForEvent('pageerror');
+  await page.click('#back');
+  await page.click('#next', { clickCount: 10 });
+  expect(await page.textContent('#number')).toBe('55');
+  return failure;
+}
+
+test('the example handles clicks under its Content-Security-Policy, and errors map back', async () => {
+  expect(readFileSync(join(example, 'index.html'), 'utf8')).toMatch(
+    /content="default-src 'self';[^"]*"/,
+  );
+  const outDir = folderWith();
+  const config = { root: example, logLevel: 'silent', configLoader: 'native', build: { outDir } };
+  await vite.build(config);
+  const error = await useCounter(await vite.preview({ ...config, preview: LOOPBACK }));
+  expect(error.message).toBe('there is no number before 0');
+  const map = readdirSync(join(outDir, 'assets')).find((name) => name.endsWith('.js.map'));
+  const { out } = await cellc(['trace', join(outDir, 'assets', map)], { input: error.stack });
+  expect(out.split('\n')[1]).toMatch(new RegExp(`counter\\.sld:${ERROR_LINE}:9$`));
+});
+
+test("the example works in Vite's development server", async () => {
+  const server = await vite.createServer({
+    root: example,
+    logLevel: 'silent',
+    configLoader: 'native',
+    cacheDir: folderWith(),
+    server: LOOPBACK,
+  });
+  const error = await useCounter(await server.listen());
+  expect(error.message).toBe('there is no number before 0');
+});
+
+test('a bundle runs inside a script element, recurses deeply, and has a stack that maps back', async () => {
+  const folder = folderWith({
+    'page.scm': `(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
+(write (list "</script><!--<script>" (depth 1000000)))
+(define (first items) (car items))
+(first (read))`,
+  });
+  const code = await built({
+    input: join(folder, 'page.scm'),
+    output: join(folder, 'page.js'),
+    target: 'browser',
+    format: 'iife',
+    minify: true,
+  });
+  const page = await newPage();
+  const [message, failure] = ['console', 'pageerror'].map((event) => page.waitForEvent(event));
+  await page.setContent(`<script>${code}//# sourceURL=page.js\n</script>`);
+  expect((await message).text()).toBe('("</script><!--<script>" 1000000)');
+  const { out } = await cellc(['trace', 'page.js.map'], {
+    cwd: folder,
+    input: (await failure).stack,
+  });
+  expect(out).toContain(
+    'car: expected a pair, got #<eof>\n  at first (page.scm:3:23)\n  at <top level> (page.scm:4:1)',
+  );
+});
