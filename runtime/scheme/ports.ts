@@ -60,6 +60,18 @@ export function checkOutputPort(who: string, value: Value): Port {
   return isOutputPort(value) ? value : wrongType(who, 'an output port', value);
 }
 
+function isOpen(who: string, port: Value): boolean {
+  return port instanceof Port ? port.open : wrongType(who, 'a port', port);
+}
+
+export function isOpenForInput(port: Value): boolean {
+  return isOpen('input-port-open?', port) && isInputPort(port);
+}
+
+export function isOpenForOutput(port: Value): boolean {
+  return isOpen('output-port-open?', port) && isOutputPort(port);
+}
+
 /** The error for a port that is closed, or is not of the `expected` kind. */
 export function unusablePort(who: string, expected: string, port: Value): never {
   if (port instanceof Port && !port.open) fail(`${who}: the port is closed:`, port);

@@ -214,7 +214,9 @@ export class DatumReader<Node> {
   /** The text of a string, or of a symbol between bars. */
   private delimited(delimiter: number, start: number): string {
     const stops = (code: number): boolean =>
-      code === delimiter || code === Code.Backslash || code === Code.Return;
+      code === delimiter ||
+      code === Code.Backslash ||
+      (code === Code.Return && delimiter === Code.Quote);
     for (let text = ''; ;) {
       text += this.input.readUntil(stops);
       const code = this.input.read();
