@@ -114,8 +114,17 @@ export function handlerReturned(raised: Value): never {
   return fail('the handler returned from a raise that is not continuable:', raised);
 }
 
-function afterHandler(_fuel: number, _value: unknown, raised: Value): never {
-  return handlerReturned(raised);
+/** The callers of a thrown error are gone by now, so the new error takes over its traceback. */
+function afterHandler(_fuel: number, _value: unknown, raised: Value, first: Failure): never {
+  try {
+    return handlerReturned(raised);
+  } catch (error) {
+    const callers = String(first.stack).replace(/^(?! +at ).*\n?/gm, '');
+    throw Object.defineProperties(error, {
+      stack: { value: String(error) + '\n' + callers, configurable: true },
+      frames: { value: first.frames },
+    });
+  }
 }
 
 function callHandler(fuel: number, _value: unknown, handler: Handler, raised: Value): Outcome {
@@ -142,7 +151,7 @@ export class Handler implements Recovery {
     // A thrown error is never returned from, so its callers are dropped.
     control.continuation = null;
     control.depth = 0;
-    push(afterHandler, raised);
+    push(afterHandler, raised, Object(thrown));
     push(callHandler, this, raised);
   }
 }
