@@ -17,7 +17,10 @@ export interface Item {
 }
 
 /** If the value is just a procedure, the functions that make it, with `variable` as its name. */
-function procedureDefinitions(variable: Variable, value: Expression): Definition[] | undefined {
+export function procedureDefinitions(
+  variable: Variable,
+  value: Expression,
+): Definition[] | undefined {
   if (variable.assigned || value.kind !== 'block' || value.result.kind !== 'reference')
     return undefined;
   const [group, ...others] = value.statements;
@@ -44,11 +47,37 @@ function findReadTooSoon(items: Item[], values: Expression[]): Set<Variable> {
   return found;
 }
 
+/** The variables that hide an import, and that a procedure called before their turn may read. */
+function findHiddenTooLate(items: Item[], values: Expression[]): Variable[] {
+  const waiting = new Set(items.flatMap(({ variable, earlier }) => (earlier ? variable! : [])));
+  if (waiting.size === 0) return [];
+  const unreached = new Map<Variable | undefined, Expression>();
+  items.forEach(({ variable }, index) => {
+    if (variable && procedureDefinitions(variable, values[index]))
+      unreached.set(variable, values[index]);
+  });
+  const procedures = new Set(unreached.keys());
+  const found: Variable[] = [];
+  items.forEach(({ variable }, index) => {
+    const reached = procedures.has(variable) ? [] : [values[index]];
+    for (const code of reached) {
+      forEachUse(code, (used) => {
+        if (waiting.delete(used)) found.push(used);
+        if (unreached.has(used)) reached.push(unreached.get(used)!);
+        unreached.delete(used);
+      });
+    }
+    waiting.delete(variable!);
+  });
+  return found;
+}
+
 export function letrec(items: Item[], result: Expression): Expression {
   const values = items.map((item) => item.value());
   if (items.every(({ variable }) => !variable)) return build.block(values, result);
 
   const readTooSoon = findReadTooSoon(items, values);
+  for (const variable of findHiddenTooLate(items, values)) readTooSoon.add(variable);
   const procedures = new Map<Variable, Definition[]>();
   const unready = new Map<Variable, Item>();
   items.forEach((item, index) => {

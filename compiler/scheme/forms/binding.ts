@@ -1,10 +1,11 @@
 import { UNSPECIFIED } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { Variable, type Expression, type Statement } from '../../ir/nodes.ts';
+import { forEachUse, walkOwn } from '../../ir/traversal.ts';
 import { expandBody } from '../body.ts';
 import { assignCell } from '../cells.ts';
 import type { Expander } from '../expander.ts';
-import { letrec } from '../letrec.ts';
+import { letrec, procedureDefinitions } from '../letrec.ts';
 import { resolve, Scope, topLevelOf } from '../scope.ts';
 import { Alias, nameOf, type Identifier, type List, type Syntax } from '../syntax.ts';
 import { unknownName } from '../unknown-names.ts';
@@ -50,7 +51,44 @@ function namedLet(expander: Expander, form: List, outer: Scope): Expression {
   return loop(expander, form, self, parameters, expandBody(expander, body, scope, form), initial);
 }
 
-function recursiveLet(expander: Expander, form: List, outer: Scope): Expression {
+/**
+ * `letrec` makes its locations once, and fills them when all its values are known. Only a
+ * continuation that re-enters a value can tell that from `letrec*`. Values that name the variables
+ * are left to `letrec*`, since programs that should have used it are common.
+ */
+function fillingTogether(
+  variables: Variable[],
+  values: Expression[],
+  body: Expression,
+): Expression | undefined {
+  const all = variables.map((variable, index) => ({ variable, value: () => values[index] }));
+  const computed = all.filter(({ variable, value }) => !procedureDefinitions(variable, value()));
+  let [calls, isRecursive] = [false, false];
+  for (const { value } of computed) {
+    walkOwn(value(), (node) => (calls ||= node.kind === 'call'));
+    forEachUse(value(), (used) => (isRecursive ||= variables.includes(used)));
+  }
+  if (!calls || isRecursive) return undefined;
+  const held = computed.map(({ variable }) => new Variable(variable.name));
+  return build.block(
+    [
+      ...computed.map(({ variable }) => build.bind(variable, build.constant(UNSPECIFIED))),
+      ...computed.map(({ value }, at) => build.bind(held[at], value())),
+      ...computed.map(({ variable }, at) => build.assign(variable, build.reference(held[at]))),
+    ],
+    letrec(
+      all.filter((item) => !computed.includes(item)),
+      body,
+    ),
+  );
+}
+
+function recursiveLet(
+  expander: Expander,
+  form: List,
+  outer: Scope,
+  isSequential: boolean,
+): Expression {
   const shape = new Shape(expander, form, '(letrec ((variable value) ...) body ...)');
   const [list, ...forms] = shape.operands(2);
   const bindings = shape.bindings(list);
@@ -61,9 +99,13 @@ function recursiveLet(expander: Expander, form: List, outer: Scope): Expression 
   );
   const values = initialValues(expander, bindings, scope);
   const body = expandBody(expander, forms, scope, form);
-  return letrec(
-    variables.map((variable, index) => ({ variable, value: () => values[index] })),
-    body,
+  const together = isSequential ? undefined : fillingTogether(variables, values, body);
+  return (
+    together ??
+    letrec(
+      variables.map((variable, index) => ({ variable, value: () => values[index] })),
+      body,
+    )
   );
 }
 
@@ -152,8 +194,8 @@ export const bindingForms: Forms = {
     },
   },
 
-  letrec: { expand: recursiveLet },
-  'letrec*': { expand: recursiveLet },
+  letrec: { expand: (expander, form, scope) => recursiveLet(expander, form, scope, false) },
+  'letrec*': { expand: (expander, form, scope) => recursiveLet(expander, form, scope, true) },
 
   do: {
     expand(expander, form, outer) {

@@ -104,15 +104,23 @@
 
     (define (call-with-parameters parameters items body)
       (let ((others (converted parameters items)))
-        (define (swap!)
+        (define (swap! parameters others)
+          (set-car! others (%swap-parameter! (car parameters) (car others))))
+        (define (enter!)
           (do ((parameters parameters (cdr parameters)) (others others (cdr others)))
               ((null? parameters))
-            (set-car! others (%swap-parameter! (car parameters) (car others)))))
-        (swap!)
-        (%enter-wind! swap! swap! #t)
+            (swap! parameters others)))
+        ;; Last first, since one parameter may be listed twice.
+        (define (leave!)
+          (let undo ((parameters parameters) (others others))
+            (when (pair? parameters)
+              (undo (cdr parameters) (cdr others))
+              (swap! parameters others))))
+        (enter!)
+        (%enter-wind! enter! leave! #t)
         (let ((result (body)))
           (%leave-wind!)
-          (swap!)
+          (leave!)
           result)))
 
     (define-syntax parameterize
