@@ -8,7 +8,7 @@ import { Variable, type Expression } from '../ir/nodes.ts';
 import { defineCell } from './cells.ts';
 import type { Expander } from './expander.ts';
 import { letrec, type Item } from './letrec.ts';
-import { resolve, Scope, type Binding, type Macro } from './scope.ts';
+import { resolve, Scope, type Binding, type CellBinding, type Macro } from './scope.ts';
 import { nameOf, type Identifier, type Key, type List, type Syntax } from './syntax.ts';
 
 /** A top-level name took a new meaning. Forms before that must still see the old one. */
@@ -20,12 +20,18 @@ interface Rebinding {
   binding: Binding;
 }
 
+function startsForms(binding: Binding | undefined): boolean {
+  if (binding?.kind !== 'special') return binding?.kind === 'macro';
+  return binding.expand !== undefined || binding.define !== undefined;
+}
+
 export class Body {
   private readonly items: Item[] = [];
   private readonly rebindings: Rebinding[] = [];
   /** The forms still to scan, last first. */
   private readonly waiting: Syntax[] = [];
   private form!: Syntax;
+  private isScanned = false;
 
   constructor(
     readonly expander: Expander,
@@ -52,7 +58,7 @@ export class Body {
     }
   }
 
-  evaluate(value: () => Expression, variable?: Variable, earlier?: Item['earlier']): void {
+  evaluate(value: () => Expression, variable?: Variable, earlier?: Item['earlier']): Item {
     const { expander, scope, form } = this;
     const { procedure } = expander;
     let expanded: Expression | undefined;
@@ -66,9 +72,15 @@ export class Body {
       expander.procedure = interrupted;
       return expression;
     };
-    const item = { variable, earlier, value: () => (expanded ??= expand()) };
+    // What a macro asks for during the scan is a draft, since it may name later definitions.
+    const item = {
+      variable,
+      earlier,
+      value: () => (this.isScanned ? (expanded ??= expand()) : expander.withoutWarnings(expand)),
+    };
     this.items.push(item);
     if (variable?.global) expander.definitions.set(variable, item);
+    return item;
   }
 
   /** A variable that the source cannot name. */
@@ -83,7 +95,10 @@ export class Body {
     const { scope } = this;
     const before = scope.bindings.get(key);
     const hidesImport =
-      binding.kind === 'macro' && scope.isTopLevel && resolve(scope, key).kind !== 'free';
+      scope.isTopLevel &&
+      (binding.kind === 'macro'
+        ? resolve(scope, key).kind !== 'free'
+        : startsForms(scope.parent!.bindings.get(key)));
     if (before || hidesImport)
       this.rebindings.push({ after: this.items.length, key, before, binding });
     scope.bindings.set(key, binding);
@@ -93,15 +108,23 @@ export class Body {
     this.rebind(key, macro);
   }
 
+  private fill(cell: CellBinding, value: () => Expression): void {
+    this.expander.compileTime.noteFilling(
+      cell,
+      this.evaluate(() => defineCell(cell, value())),
+    );
+  }
+
   /** Defining a name again assigns it. */
   define({ key, span }: Identifier, value: () => Expression): void {
     const { expander, scope } = this;
     const own = scope.bindings.get(key);
+    if (scope.isTopLevel) expander.compileTime.noteDefinition(nameOf(key));
     if (own?.kind === 'variable') {
       own.variable.assigned = true;
-      return this.evaluate(() => build.assign(own.variable, value()));
+      return void this.evaluate(() => build.assign(own.variable, value()));
     }
-    if (own?.kind === 'cell') return this.evaluate(() => defineCell(own, value()));
+    if (own?.kind === 'cell') return this.fill(own, value);
 
     const hidden = scope.isTopLevel ? resolve(scope, key) : undefined;
     const earlier = hidden?.kind === 'builtin' ? () => expander.builtins.value(hidden) : undefined;
@@ -110,7 +133,7 @@ export class Body {
       expander.world.newCell(nameOf(key), scope, hidden?.kind === 'builtin' ? hidden : undefined);
     if (cell) {
       this.rebind(key, cell);
-      return this.evaluate(() => defineCell(cell, value()));
+      return this.fill(cell, value);
     }
     const variable = new Variable(nameOf(key));
     variable.global = scope.isTopLevel;
@@ -123,6 +146,7 @@ export class Body {
   finish(): Item[] {
     const { items, rebindings } = this;
     const { bindings } = this.scope;
+    this.isScanned = true;
     for (const { key, before } of rebindings.toReversed()) {
       if (before) bindings.set(key, before);
       else bindings.delete(key);

@@ -20,6 +20,10 @@ export function newCell(initial?: Expression): Expression {
   return build.operation(MAKE, initial ? [initial] : []);
 }
 
+export function makesCell(node: Expression): boolean {
+  return node.kind === 'operation' && node.primitive === MAKE;
+}
+
 export function cellValue({ cell, name }: Cell, origin?: Origin): Expression {
   return build.operation(READ, [cell(), build.constant(name)], origin);
 }

@@ -18,6 +18,8 @@ import { unknownName } from './unknown-names.ts';
 
 export const TOP_LEVEL = '<top level>';
 
+const IN_A_BODY = 'at the top level, or in the body of a lambda or let';
+
 export class Expander {
   readonly diagnostics: Diagnostic[] = [];
   readonly builtins = new Builtins(this);
@@ -78,6 +80,13 @@ export class Expander {
     );
     if (!same) this.diagnostics.push(warning);
     return same ?? warning;
+  }
+
+  withoutWarnings<Result>(work: () => Result): Result {
+    const count = this.diagnostics.length;
+    const result = work();
+    this.diagnostics.length = count;
+    return result;
   }
 
   /** Each top-level form has a budget of its own, so a long program is never over it. */
@@ -177,8 +186,7 @@ export class Expander {
     if (form.tail) this.refuse('bad-form', 'a call or special form cannot have a dot', form);
     if (keyword?.kind === 'special') {
       if (keyword.expand) return keyword.expand(this, form, scope, name);
-      const hint =
-        keyword.define && 'it belongs at the top level, or in the body of a lambda or let';
+      const hint = keyword.define && `it belongs ${keyword.place ?? IN_A_BODY}`;
       this.refuse('bad-form', `${keyword.name} is not allowed here`, form, hint);
     }
     const [head, ...rest] = form.items;
@@ -216,6 +224,8 @@ export class Expander {
         return cellValue(binding, this.origin(name));
       case 'builtin':
         checkAvailable(this, binding, name);
+        // It may be called with no environment, which means the program's own.
+        if (binding.evaluates && binding.name === 'eval') this.world.wantsInteraction = true;
         return this.builtins.value(binding);
       case 'free':
         return unknownName(this, name, binding.scope, isOperator);

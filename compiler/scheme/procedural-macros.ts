@@ -1,9 +1,11 @@
 /** `er-macro-transformer` and `define-macro`: macros that are procedures from data to data. */
 import { wrongType } from '../../runtime/scheme/errors.ts';
+import { makeCell } from '../../runtime/scheme/evaluation.ts';
 import { abbreviated } from '../../runtime/scheme/printer.ts';
 import { SchemeSymbol, symbol } from '../../runtime/scheme/symbols.ts';
 import { listOf, type Value } from '../../runtime/scheme/values.ts';
 import type { Span } from '../source/file.ts';
+import type { Transformer } from './compile-time.ts';
 import { toDatum, toSyntax } from './datum.ts';
 import type { Expander } from './expander.ts';
 import { meanTheSame, type Macro, type Scope } from './scope.ts';
@@ -61,7 +63,7 @@ class Exchange {
         if (T.typeOfValue(value) & (T.PROCEDURE | T.OTHER)) {
           expander.refuse(
             'macro-error',
-            `the macro's expansion contains ${abbreviated(value)}, which is not syntax`,
+            `the macro's expansion contains ${abbreviated(value) || 'no value'}, which is not syntax`,
             form,
           );
         }
@@ -72,17 +74,17 @@ class Exchange {
 
 /** The procedure is made at the macro's first use, by when the helpers below it are defined too. */
 function lazily(source: Syntax, home: Scope, name?: string): (expander: Expander) => Value {
-  let procedure: Value | undefined;
+  const transformer: Transformer = {
+    source,
+    cell: makeCell(),
+    expand: (expander) => expander.expand(source, home, name),
+  };
   let making = false;
   return (expander) => {
-    if (procedure) return procedure;
     if (making) expander.refuse('macro-error', 'this transformer needs its own macro', source);
     making = true;
     try {
-      return (procedure = expander.compileTime.evaluate(
-        expander.expand(source, home, name),
-        source,
-      ));
+      return expander.compileTime.procedureOf(transformer);
     } finally {
       making = false;
     }

@@ -12,6 +12,8 @@ export interface Special {
   expand?(expander: Expander, form: List, scope: Scope, name?: string): Expression;
   /** What it means in a body, if that is something else. */
   define?(body: Body, form: List): void;
+  /** Where it may stand, if that is not every body. */
+  place?: string;
 }
 
 export interface Macro {

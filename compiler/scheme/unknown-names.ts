@@ -22,6 +22,16 @@ import { nameOf, type Identifier } from './syntax.ts';
 
 const UNBOUND = new SchemePrimitive('unbound', { takes: [any], gives: NEVER, code: 'unbound($0)' });
 
+/** Forms of other dialects, and what to write instead. */
+const FOREIGN_SYNTAX = new Map([
+  ['library', 'R6RS libraries are not supported; R7RS has define-library'],
+  ['module', 'R7RS has define-library'],
+  ['define-module', 'R7RS has define-library'],
+  ['use-modules', 'R7RS has import'],
+  ['require', 'R7RS has import and include'],
+  ['syntax-case', 'there is no syntax-case; there are syntax-rules and er-macro-transformer'],
+]);
+
 /** Past this many, no more time is spent on hints. */
 const MOST_HINTS = 50;
 
@@ -31,6 +41,8 @@ function hintFor(
   scope: Scope,
 ): { hint?: string | undefined; isSyntax?: boolean } {
   if (expander.diagnostics.length > MOST_HINTS) return {};
+  const instead = FOREIGN_SYNTAX.get(name);
+  if (instead) return { hint: instead };
   const provider = expander.world.providerOf(expander, name);
   if (provider)
     return {
@@ -58,6 +70,12 @@ export function unknownName(
     expander.warn('unknown-name', message, expander.spanOf(identifier), hint),
   );
   return failure;
+}
+
+/** The name, if the node is what `unknownName` made. */
+export function unknownNameIn(node: Expression): string | undefined {
+  const operand = node.kind === 'operation' && node.primitive === UNBOUND && node.operands[0];
+  return operand && operand.kind === 'constant' ? (operand.value as string) : undefined;
 }
 
 /** The uses of unknown names that every run reaches, unless it ends sooner. */
