@@ -2,12 +2,13 @@
 import * as build from '../ir/builders.ts';
 import { Variable, type Expression } from '../ir/nodes.ts';
 import type { Limits } from '../source/limits.ts';
+import { AliasWriter } from './image-aliases.ts';
 import { imageOf, type LibraryImage } from './images.ts';
 import type { Item } from './letrec.ts';
 import { ARRAY } from './primitives/calls.ts';
 import { SchemePrimitive } from './primitives/index.ts';
 import type { ProgramWorld } from './program-world.ts';
-import type { Binding } from './scope.ts';
+import type { Binding, Scope } from './scope.ts';
 import type { Target } from './targets.ts';
 import * as T from './types.ts';
 
@@ -58,9 +59,11 @@ export function installEvaluator(
     const cell = cellFor(world, name, binding);
     return cell && cells.push(cell) - 1;
   };
+  const aliasesOf = (own: Scope): AliasWriter =>
+    new AliasWriter((scope) => (scope === own ? undefined : world.libraryWithScope(scope)?.name));
   const libraries = exposing ? world.userLibraries : [];
   const exposure: Exposure = {
-    libraries: libraries.map((library) => imageOf(library, entryFor)),
+    libraries: libraries.map((library) => imageOf(library, entryFor, aliasesOf(library.scope))),
     features,
     limits,
     target,
@@ -70,6 +73,7 @@ export function installEvaluator(
     exposure.program = imageOf(
       { name: 'program', scope, importSets, internalNames: new Map() },
       entryFor,
+      aliasesOf(scope),
     );
   }
   const install = build.reference(build.imported('installEvaluator', evaluator));

@@ -5,10 +5,11 @@
 import { syntaxText } from './datum.ts';
 import type { Expander } from './expander.ts';
 import { macroDefinedBy } from './forms/macros.ts';
+import { AliasReader, type AliasEntry, type AliasWriter } from './image-aliases.ts';
 import { importInto, resolveExports, type Library } from './libraries.ts';
 import { readLibraryText } from './reading.ts';
 import type { Binding, Macro, Scope } from './scope.ts';
-import type { List } from './syntax.ts';
+import { nameOf, type List } from './syntax.ts';
 
 export interface LibraryImage<Entry> {
   name: string;
@@ -21,6 +22,8 @@ export interface LibraryImage<Entry> {
   /** The text of each macro's definition. */
   macros: Record<string, string>;
   variables: Record<string, Entry>;
+  /** The identifiers that macros introduced into the names and texts above. */
+  aliases?: AliasEntry[];
 }
 
 export interface StandardEntry {
@@ -32,19 +35,27 @@ export interface StandardEntry {
 
 export type StandardLibrary = LibraryImage<StandardEntry>[];
 
-/** `entryFor` describes a variable, or gives undefined to leave it out. */
+/**
+ * `entryFor` describes a variable, or gives undefined to leave it out. Without `aliases`, the
+ * definitions whose names a macro introduced are left out too.
+ */
 export function imageOf<Entry>(
   { name, scope, importSets, internalNames }: Omit<Library, 'exports'>,
   entryFor: (name: string, binding: Binding) => Entry | undefined,
+  aliases?: AliasWriter,
 ): LibraryImage<Entry> {
   const macros: [string, string][] = [];
   const variables: [string, Entry][] = [];
   for (const [key, binding] of scope.bindings) {
-    if (typeof key !== 'string') continue;
-    const entry = binding.kind === 'macro' ? undefined : entryFor(key, binding);
-    if (entry !== undefined) variables.push([key, entry]);
+    if (typeof key !== 'string' && !aliases) continue;
+    const written = aliases?.nameFor(key) ?? nameOf(key);
+    const entry = binding.kind === 'macro' ? undefined : entryFor(nameOf(key), binding);
+    if (entry !== undefined) variables.push([written, entry]);
     if (binding.kind === 'macro' && binding.definition)
-      macros.push([key, syntaxText(binding.definition)]);
+      macros.push([
+        written,
+        syntaxText(aliases?.written(binding.definition) ?? binding.definition),
+      ]);
   }
   return {
     name,
@@ -54,16 +65,21 @@ export function imageOf<Entry>(
     ),
     macros: Object.fromEntries(macros),
     variables: Object.fromEntries(variables),
+    ...(aliases && { aliases: aliases.entries }),
   };
 }
 
 /** A macro that is compiled from its text when it is first used. */
-function lazyMacro(text: string, scope: Scope): Macro {
+function lazyMacro(text: string, scope: Scope, aliases: AliasReader): Macro {
   let compiled: Macro | undefined;
   return {
     kind: 'macro',
     transform(expander, form, useScope) {
-      compiled ??= macroDefinedBy(expander, readLibraryText(text)[0] as List, scope).macro;
+      compiled ??= macroDefinedBy(
+        expander,
+        aliases.restored(readLibraryText(text)[0]) as List,
+        scope,
+      ).macro;
       return compiled.transform(expander, form, useScope);
     },
   };
@@ -77,10 +93,15 @@ export function libraryFromImage<Entry>(
 ): Library {
   const importSets = readLibraryText(image.imports);
   importInto(expander, importSets, scope);
+  const aliases = new AliasReader(image.aliases ?? [], (home) =>
+    home === undefined ? scope : expander.world.library(expander, home)!.scope,
+  );
   for (const [name, text] of Object.entries(image.macros))
-    scope.bindings.set(name, lazyMacro(text, scope));
-  for (const [name, entry] of Object.entries(image.variables))
-    scope.bindings.set(name, bindingFor(name, entry));
+    scope.bindings.set(aliases.keyFor(name), lazyMacro(text, scope, aliases));
+  for (const [name, entry] of Object.entries(image.variables)) {
+    const key = aliases.keyFor(name);
+    scope.bindings.set(key, bindingFor(nameOf(key), entry));
+  }
   const internalNames = new Map(
     image.exports.map(([outside, inside = outside]) => [outside, inside]),
   );

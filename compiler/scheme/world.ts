@@ -123,6 +123,10 @@ export abstract class World {
     );
   }
 
+  libraryWithScope(scope: Scope): Library | undefined {
+    return [...this.libraries.values()].find((library) => library.scope === scope);
+  }
+
   libraryNames(): string[] {
     return [...this.options.standardLibrary.map(({ name }) => name), ...this.libraries.keys()];
   }
