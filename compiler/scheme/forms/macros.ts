@@ -39,7 +39,9 @@ function localMacros(
   const shape = new Shape(expander, form, '(let-syntax ((keyword transformer) ...) body ...)');
   const [list, ...body] = shape.operands(2);
   const scope = new Scope(outer);
-  for (const { name, value } of shape.bindings(list)) {
+  const bindings = shape.bindings(list);
+  shape.distinct(bindings.map(({ name }) => name));
+  for (const { name, value } of bindings) {
     scope.bindings.set(name.key, transformer(expander, value, areRecursive ? scope : outer));
   }
   return expandBody(expander, body, scope, form);

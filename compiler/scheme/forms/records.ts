@@ -88,6 +88,7 @@ function defineRecordType(body: Body, form: List): void {
       maker.kind === 'identifier'
         ? [maker, ...names]
         : shape.items(maker, 1).map((each) => shape.identifier(each));
+    shape.distinct(given);
     const stranger = given.find((each) => indexOf(each) < 0);
     if (stranger)
       expander.refuse('bad-form', `${nameOf(stranger.key)} is not a field of ${shown}`, stranger);

@@ -1,7 +1,14 @@
 /** Taking forms apart, with an error that shows the right shape when that fails. */
 import type { Expander } from '../expander.ts';
 import type { Special } from '../scope.ts';
-import { isProperList, type Identifier, type List, type Syntax } from '../syntax.ts';
+import {
+  isProperList,
+  nameOf,
+  type Identifier,
+  type Key,
+  type List,
+  type Syntax,
+} from '../syntax.ts';
 
 export type Forms = Record<string, Omit<Special, 'kind' | 'name'>>;
 
@@ -30,6 +37,15 @@ export class Shape {
 
   identifier(syntax: Syntax | undefined): Identifier {
     return syntax?.kind === 'identifier' ? syntax : this.fail(syntax);
+  }
+
+  distinct(names: Identifier[]): void {
+    const seen = new Set<Key>();
+    for (const name of names) {
+      if (seen.has(name.key))
+        this.expander.refuse('duplicate-name', `${nameOf(name.key)} is bound twice here`, name);
+      seen.add(name.key);
+    }
   }
 
   /** `((name value) ...)` */

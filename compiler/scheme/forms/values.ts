@@ -103,6 +103,7 @@ export const valuesForms: Forms = {
       const shape = new Shape(expander, form, '(define-values (variable ...) value)');
       const [names, source] = shape.operands(2, 2);
       const formals = shape.formals(names);
+      shape.distinct(formals.names);
       const all = body.hidden('values', () =>
         received(expander.expand(source, scope), formals, expander.origin(form)),
       );
