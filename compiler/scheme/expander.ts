@@ -11,12 +11,16 @@ import { CompileTime } from './compile-time.ts';
 import type { World } from './world.ts';
 import { toDatum } from './datum.ts';
 import type { Item } from './letrec.ts';
+import { listOf } from './primitives/calls.ts';
 import { resolve, type Binding, type Macro, type Scope } from './scope.ts';
 import { nameOf, spelling, type Identifier, type List, type Syntax } from './syntax.ts';
 import { checkAvailable, checkNumberAvailable } from './targets.ts';
 import { unknownName } from './unknown-names.ts';
 
 export const TOP_LEVEL = '<top level>';
+
+/** Engines limit the arguments of a call, so a longer one goes by way of a list. */
+const MOST_OPERANDS = 10_000;
 
 const IN_A_BODY = 'at the top level, or in the body of a lambda or let';
 
@@ -190,11 +194,18 @@ export class Expander {
       this.refuse('bad-form', `${keyword.name} is not allowed here`, form, hint);
     }
     const [head, ...rest] = form.items;
+    if (rest.length > MOST_OPERANDS) return this.longCall(form, scope);
     if (keyword?.kind === 'builtin')
       return this.builtins.call(keyword, this.expandAll(rest, scope), form);
     const callee =
       head.kind === 'identifier' ? this.reference(head, scope, true) : this.expand(head, scope);
     return build.call(callee, this.expandAll(rest, scope), this.origin(form));
+  }
+
+  private longCall(form: List, scope: Scope): Expression {
+    const [callee, ...operands] = this.expandAll(form.items, scope);
+    const apply = this.reference(this.world.coreIdentifier('%apply'), scope);
+    return build.call(apply, [callee, listOf(operands)], this.origin(form));
   }
 
   /** What an identifier means as a variable. In an environment that can grow, any name is one. */
