@@ -155,7 +155,11 @@ function powerBySquaring(base: SchemeNumber, exponent: Integer): SchemeNumber {
       powerOfInteger(denominatorOf(base as Rational), exponent),
     );
   }
-  let result: SchemeNumber = isInexact('expt', base) ? new Flonum(1) : 1;
+  const isExact = !isInexact('expt', base);
+  const isUnit = base.real === 0 && (base.imaginary === 1 || base.imaginary === -1);
+  // The parts grow by at least half a bit for each power, and no engine holds 2^30 bits.
+  if (isExact && !isUnit && exponent >= 0x80000000) fail('expt: the result is too large');
+  let result: SchemeNumber = isExact ? 1 : new Flonum(1);
   for (let square: SchemeNumber = base; exponent !== 0;) {
     if (remainderOfIntegers(exponent, 2) !== 0) result = multiply(result, square);
     exponent = quotientOfIntegers(exponent, 2);
