@@ -16,7 +16,7 @@ import {
 
 const condition: Parameter = {
   name: 'error-object',
-  type: T.OTHER | T.RECORD,
+  type: T.OTHER,
   check: { test: '$ instanceof Condition', expected: 'an error object' },
 };
 

@@ -110,7 +110,8 @@ export function remainingTest(
   known: Type,
   at: number,
 ): string | undefined {
-  return T.isWithin(known, type) ? undefined : check?.test.replace('$', () => `$${at}`);
+  // OTHER stands for many kinds of object, so it never settles a check.
+  return T.isWithin(known, type & ~T.OTHER) ? undefined : check?.test.replace('$', () => `$${at}`);
 }
 
 /** A string literal that is safe in a template, where `$` has a meaning. */

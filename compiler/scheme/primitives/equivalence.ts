@@ -11,9 +11,9 @@ import {
   type Declarations,
 } from './declaration.ts';
 
-/** `===` decides `eqv?` unless both sides may be of these types. */
-const BOXED_NUMBER = T.RATIO | T.FLONUM | T.COMPLEX;
-const STRUCTURED = BOXED_NUMBER | T.PAIR | T.STRING | T.VECTOR | T.BYTEVECTOR | T.OTHER;
+/** `===` decides `eqv?` unless both sides may be boxed numbers, or handles of JavaScript values. */
+const BOXED = T.RATIO | T.FLONUM | T.COMPLEX | T.OTHER;
+const STRUCTURED = BOXED | T.PAIR | T.STRING | T.VECTOR | T.BYTEVECTOR;
 
 function equivalence(needsMore: (a: Type, b: Type) => boolean, general: string): Declaration {
   return {
@@ -31,7 +31,7 @@ export const equivalencePrimitives: Declarations = {
     fold: eqv,
   },
   'eqv?': {
-    ...equivalence((a, b) => (a & b & BOXED_NUMBER) !== 0, '$0 === $1 || eqv($0, $1)'),
+    ...equivalence((a, b) => (a & b & BOXED) !== 0, '$0 === $1 || eqv($0, $1)'),
     fold: eqv,
   },
   'equal?': equivalence((a, b) => (a & b & STRUCTURED) !== 0, 'equal($0, $1)'),
