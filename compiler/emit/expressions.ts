@@ -15,7 +15,7 @@ export class ExpressionEmitter {
   private temporariesInUse = 0;
   private readonly used: Set<ES.Identifier>;
 
-  /** With `pure`, a linker may drop any call whose value is unused. */
+  /** With `pure`, the code is outside any function, and a linker may drop any unused call. */
   constructor(
     readonly scope: ModuleScope,
     private readonly pure = false,
@@ -46,7 +46,8 @@ export class ExpressionEmitter {
   }
 
   private temporary(): ES.Identifier {
-    return (this.temporaries[this.temporariesInUse++] ??= this.names.fresh('t'));
+    const { names } = this.pure ? this.scope : this;
+    return (this.temporaries[this.temporariesInUse++] ??= names.fresh('t'));
   }
 
   emit(node: Expression): ES.Expression {

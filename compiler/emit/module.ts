@@ -39,7 +39,7 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
   for (const { variable, value } of module.constants) {
     body.push(constant(scope.global(variable), constants.emit(value)));
   }
-  if (constants.temporaries.length > 0) throw new Error('a module constant needs a temporary');
+  for (const temporary of constants.temporaries) scope.variables.add(temporary);
 
   const { main } = module;
   if (linkage.kind === 'function' || !isRemovable(main.body) || main.body.kind === 'block') {
@@ -61,7 +61,8 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
     body.push(constant(local, constants.emit(javascript(wrapper, [reference(variable)]))));
     return [name, local];
   });
-  if (linkage.kind === 'function') scope.reserved.add('runtime');
+  if (linkage.kind !== 'module')
+    scope.reserved.add(linkage.kind === 'function' ? 'runtime' : linkage.runtime);
   scope.spell(module.functions.map(({ variable }) => scope.global(variable)));
 
   const header: ES.Program['body'] = module.dependencies.flatMap((from) =>

@@ -15,13 +15,7 @@ import {
   type Module,
   type Statement,
 } from '../ir/nodes.ts';
-import {
-  calleeOf,
-  contains,
-  freeVariables,
-  isRemovable,
-  replaceChildren,
-} from '../ir/traversal.ts';
+import { calleeOf, freeVariables, replaceChildren } from '../ir/traversal.ts';
 
 /** With more free variables than this, one closure is cheaper than passing them on each call. */
 const MOST_EXTRA_PARAMETERS = 10;
@@ -89,30 +83,8 @@ export function convertClosures(module: Module): void {
 
   module.main.body = convert(module.main.body);
   for (const lifted of extras.keys()) lifted.global = true;
-  hoistConstants(module);
 }
 
 function arrayOf(variables: Variable[]): Expression {
   return build.arrayOf(build.references(variables));
-}
-
-/** Globals that need no evaluation to speak of become `const`s, which engines and linkers see into. */
-function hoistConstants(module: Module): void {
-  const { body } = module.main;
-  if (body.kind !== 'block') return;
-  const fixed = new Set([...module.functions, ...module.constants].map(({ variable }) => variable));
-  const varies = (node: Statement): boolean =>
-    node.kind === 'reference'
-      ? !fixed.has(node.variable) && !(node.variable.imported && !node.variable.assigned)
-      : node.kind !== 'constant' && !(node.kind === 'operation' && node.primitive.timeless);
-  const remaining = body.statements.filter((statement) => {
-    if (statement.kind !== 'let') return true;
-    const { variable, value } = statement;
-    if (!variable.global || variable.assigned || !isRemovable(value)) return true;
-    if (contains(value, varies)) return true;
-    fixed.add(variable);
-    module.constants.push(statement);
-    return false;
-  });
-  module.main.body = build.block(remaining, body.result);
 }

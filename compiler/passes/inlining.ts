@@ -166,7 +166,7 @@ class Inliner extends Copier {
         if (variable.global) output.push(build.bind(variable, value));
         return;
       }
-      if (value.kind === 'reference' && this.isStable(value.variable)) {
+      if (value.kind === 'reference' && this.canStandFor(value.variable, variable)) {
         const alias = value.variable;
         alias.references += variable.references - 1;
         alias.calls += variable.calls;
@@ -180,9 +180,10 @@ class Inliner extends Copier {
   }
 
   /** A continuation can run the definition of a global again, which changes it. */
-  private isStable(variable: Variable): boolean {
-    if (variable.assigned) return false;
-    return !variable.global || variable.imported !== undefined || this.known.has(variable);
+  private canStandFor(alias: Variable, variable: Variable): boolean {
+    if (alias.assigned) return false;
+    if (alias.imported || this.known.has(alias)) return true;
+    return !alias.global && !variable.global;
   }
 
   private functions({ definitions }: Functions): Functions {

@@ -4,6 +4,7 @@ import { convertClosures } from './closures.ts';
 import { removeDeadCode } from './dead-code.ts';
 import { analyzeEffects } from './effects.ts';
 import { separateEntries } from './entries.ts';
+import { hoistConstants } from './hoisting.ts';
 import { inline } from './inlining.ts';
 import { findLoops } from './loops.ts';
 import { meter } from './metering.ts';
@@ -46,6 +47,7 @@ export function runPasses(module: Module, language: Language, options: PassOptio
   if (options.metered) meter(module);
   shareAssignedVariables(module);
   convertClosures(module);
+  hoistConstants(module);
   if (language.unwinds) analyzeEffects(module, options.optimize);
   toStatementForm(module);
   if (language.unwinds) addResumption(module);
