@@ -215,10 +215,13 @@ export class FunctionEmitter {
     const postponed: ES.Statement[] = [];
     parameters.forEach((parameter, index) => {
       const operand = operands[index];
-      if (operand.kind === 'reference' && operand.variable === parameter) return;
+      const isOwn = operand.kind === 'reference' && operand.variable === parameter;
+      if (isOwn && !parameter.assigned) return;
+      const isUsedLater = operands.slice(index + 1).some((later) => mentions(later, parameter));
+      if (isOwn && !isUsedLater) return;
       const name = this.expressions.variable(parameter);
       const value = this.expressions.emit(operand);
-      if (operands.slice(index + 1).some((later) => mentions(later, parameter))) {
+      if (isUsedLater) {
         const next = this.expressions.names.fresh(camelCase(`next-${parameter.name}`));
         this.slots++;
         out.push(js.declaration('const', [[next, value]]));

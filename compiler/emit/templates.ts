@@ -9,7 +9,7 @@ export interface Template {
   tree: ES.Expression;
   /** How often each operand is used. */
   uses: number[];
-  /** The operands in the order of their first use, as far as those uses are sure to run. */
+  /** The operands in the order of their first use, where that is sure to run, and before any call. */
   certain: number[];
   needsTemporary: boolean;
 }
@@ -43,12 +43,14 @@ const CONDITIONAL_FIELDS: Readonly<Record<string, string[]>> = {
 export function parseTemplate(code: string): Template {
   const tree = parseExpressionAt(code, 0, { ecmaVersion: 2022 }) as ES.Expression;
   const template: Template = { tree, uses: [], certain: [], needsTemporary: false };
+  // A call may fail, or read something that a later operand changes.
+  let hasCalled = false;
   const scan = (node: Tree, isCertain: boolean): void => {
     if (node.type === 'Identifier') {
       const index = operandIndex(node.name as string);
       template.needsTemporary ||= node.name === '$t';
       if (index < 0) return;
-      if (isCertain && !template.uses[index]) template.certain.push(index);
+      if (isCertain && !hasCalled && !template.uses[index]) template.certain.push(index);
       template.uses[index] = (template.uses[index] ?? 0) + 1;
     }
     for (const [field, value] of Object.entries(node)) {
@@ -56,6 +58,7 @@ export function parseTemplate(code: string): Template {
       const certain = isCertain && !CONDITIONAL_FIELDS[node.type]?.includes(field);
       for (const child of [value].flat()) if (isTree(child)) scan(child, certain);
     }
+    hasCalled ||= node.type === 'CallExpression';
   };
   scan(tree as unknown as Tree, true);
   return template;

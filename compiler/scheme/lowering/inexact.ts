@@ -17,7 +17,7 @@ import {
 } from '../../ir/nodes.ts';
 import { isAtomic, walk } from '../../ir/traversal.ts';
 import { guarded } from '../primitives/declaration.ts';
-import { SchemePrimitive } from '../primitives/index.ts';
+import { mayAct, SchemePrimitive } from '../primitives/index.ts';
 import * as T from '../types.ts';
 import { boxing, typeOf, unboxing, type Selector } from './selection.ts';
 
@@ -43,6 +43,11 @@ export function usesFlonums(body: Expression): boolean {
     if (node.kind === 'constant' && typeOf(node) === T.FLONUM) flonums++;
   });
   return flonums * OPERATIONS_PER_FLONUM > operations;
+}
+
+/** A tree's leaves all run before its checks, so a subtree stays apart if a later operand acts. */
+function canJoinTree({ operands }: Operation, at: number): boolean {
+  return !operands.slice(at + 1).some(mayAct);
 }
 
 function substitute(code: string, operands: string[]): string {
@@ -71,12 +76,16 @@ function certainTree(selector: Selector, root: Operation, unboxed: boolean): Exp
   const leaves = new Leaves(selector);
   let mayFail = false;
 
-  function visit(node: Expression, isDivisor: boolean): { fast: string; general: string } {
+  function visit(
+    node: Expression,
+    joins: boolean,
+    isDivisor: boolean,
+  ): { fast: string; general: string } {
     const form = doubleFormOf(node);
-    if (form && isInexact(node) && leaves.operands.length < MOST_LEAVES) {
+    if (form && joins && isInexact(node) && leaves.operands.length < MOST_LEAVES) {
       const operation = node as Operation;
       const parts = operation.operands.map((operand, at) =>
-        visit(operand, at === 1 && form.code.includes('/')),
+        visit(operand, canJoinTree(operation, at), at === 1 && form.code.includes('/')),
       );
       mayFail ||= form.partial === true;
       return {
@@ -101,7 +110,7 @@ function certainTree(selector: Selector, root: Operation, unboxed: boolean): Exp
     return { fast: `typeof ${raw} === 'number' ? ${fixnum} : ${raw}.flonum`, general: boxed };
   }
 
-  const { fast, general } = visit(root, false);
+  const { fast, general } = visit(root, true, false);
   const result = (double: string): string => (unboxed ? double : `new Flonum(${double})`);
   const otherwise = unboxed ? unboxing(root.type, `(${general})`) : general;
   const code = mayFail ? `($t = ${fast}) === $t ? ${result('$t')} : ${otherwise}` : result(fast);
@@ -122,7 +131,8 @@ function speculativeTree(selector: Selector, root: Operation): Expression {
   /** Gives the code on doubles, and makes each leaf safe to evaluate twice. */
   function visit(node: Operation): string {
     const parts = node.operands.map((operand, at) => {
-      if (isUncertain(operand) && leaves.length < MOST_LEAVES) return visit(operand);
+      if (isUncertain(operand) && leaves.length < MOST_LEAVES && canJoinTree(node, at))
+        return visit(operand);
       if (!isAtomic(operand)) {
         const variable = new Variable('operand');
         bindings.push(build.bind(variable, selector.select(operand)));

@@ -183,8 +183,9 @@ export class Selector {
         ? callee.variable.type
         : typeOf(callee);
     if (!T.isWithin(type, T.PROCEDURE)) {
+      // It is the call that fails, and an operand may leave before then.
       procedure = build.javascript(
-        `typeof $0 === 'function' ? $0 : notProcedure($0)`,
+        `typeof $0 === 'function' ? $0 : notProcedure.bind(null, $0)`,
         [procedure],
         origin,
       );

@@ -179,7 +179,7 @@ export const arithmeticPrimitives: Declarations = {
   square: {
     takes: [number],
     gives: ([a]) => types.product([a, a]),
-    code: withFixnums(() => [[fits('$0 * $0')], '$t'], 'multiply(checkNumber($who, $0), $0)'),
+    code: withFixnums(() => [[fits('$0 * $0')], '$t'], 'square($0)'),
     double: { code: 'squareOf($0)' },
   },
   abs: {

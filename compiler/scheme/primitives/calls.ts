@@ -4,10 +4,11 @@ import * as build from '../../ir/builders.ts';
 import { Variable, type Expression, type Origin } from '../../ir/nodes.ts';
 import * as T from '../types.ts';
 import { any } from './declaration.ts';
-import { primitive, PRIMITIVES, SchemePrimitive } from './index.ts';
+import { mayAct, primitive, PRIMITIVES, SchemePrimitive } from './index.ts';
 
 /** With more operands than this, nested operations would be too deep. */
 const MOST_NESTED = 64;
+const MOST_PENDING = 24;
 const LONGEST_CONSED = 4;
 const LONGEST_SEARCH_UNROLLED = 12;
 
@@ -18,6 +19,19 @@ export const ARRAY = new SchemePrimitive('array', {
   code: '[...$all]',
   timeless: true,
 });
+
+/**
+ * Each call among the items saves all the values before it, which for thousands of items would make
+ * the code quadratic. So they are gathered in parts, and the parts likewise.
+ */
+function arrayOf(items: Expression[]): Expression {
+  if (items.length <= MOST_PENDING || !items.some(mayAct)) return build.operation(ARRAY, items);
+  const size = Math.max(MOST_PENDING, Math.ceil(items.length / MOST_PENDING));
+  const parts = Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    arrayOf(items.slice(index * size, (index + 1) * size)),
+  );
+  return primitive('vector-append', [build.operation(ARRAY, parts)]);
+}
 
 export interface Arity {
   least: number;
@@ -39,7 +53,7 @@ const LIST_WITH_TAIL = new SchemePrimitive('list*', {
 
 export function listOf(items: Expression[], tail: Expression = build.constant(NIL)): Expression {
   if (items.length > LONGEST_CONSED) {
-    return build.operation(LIST_WITH_TAIL, [build.operation(ARRAY, items), tail]);
+    return build.operation(LIST_WITH_TAIL, [arrayOf(items), tail]);
   }
   return items.reduceRight((rest, item) => primitive('cons', [item, rest]), tail);
 }
@@ -67,17 +81,39 @@ export function isOneOf(key: () => Expression, values: unknown[]): Expression {
   );
 }
 
+/** Evaluates the expressions in order, for a body that uses their values any number of times. */
+function withValues(
+  values: Expression[],
+  name: string,
+  body: (variables: Variable[]) => Expression,
+): Expression {
+  const variables = values.map(() => new Variable(name));
+  return build.block(
+    values.map((value, index) => build.bind(variables[index], value)),
+    body(variables),
+  );
+}
+
+/** Every comparison is made, since each checks its operands' types. */
 function chain(relation: SchemePrimitive, operands: Expression[], origin?: Origin): Expression {
-  const variables = operands.map(() => new Variable('operand'));
-  const bindings = operands.map((operand, index) => build.bind(variables[index], operand));
   const compare = (left: Variable, right: Variable): Expression =>
     build.operation(relation, build.references([left, right]), origin);
-  if (operands.length === 1) {
-    return build.block([...bindings, compare(variables[0], variables[0])], build.constant(true));
-  }
-  return build.block(
-    bindings,
-    allOf(variables.slice(1).map((right, at) => compare(variables[at], right))),
+  return withValues(operands, 'operand', (variables) => {
+    const [first, ...others] = variables;
+    if (others.length === 0) return build.block([compare(first, first)], build.constant(true));
+    const comparisons = others.map((right, at) => compare(variables[at], right));
+    return withValues(comparisons, 'holds', (results) => allOf(build.references(results)));
+  });
+}
+
+/** In `(+ a b (leave))`, the first addition must not fail before the last operand has run. */
+function fold(target: SchemePrimitive, operands: Expression[], origin?: Origin): Expression {
+  const combine = (values: Expression[]): Expression =>
+    values.reduce((left, right) => build.operation(target, [left, right], origin));
+  const last = operands.findLastIndex(mayAct);
+  if (last < 2) return combine(operands);
+  return withValues(operands.slice(0, last + 1), 'operand', (variables) =>
+    combine([...build.references(variables), ...operands.slice(last + 1)]),
   );
 }
 
@@ -100,15 +136,12 @@ export function applyPrimitive(
     return operands.reduceRight((tail, list) => primitive('%append', [list, tail], origin));
   }
   if (rest)
-    return apply([
-      ...operands.slice(0, takes.length),
-      build.operation(ARRAY, operands.slice(takes.length)),
-    ]);
+    return apply([...operands.slice(0, takes.length), arrayOf(operands.slice(takes.length))]);
   if (!variadic || count === 2) return apply(operands);
   if (count > MOST_NESTED) return undefined;
   if (variadic.kind === 'chain') return chain(target, operands, origin);
   if (count === 0) return build.constant(variadic.identity);
-  if (count > 1) return operands.reduce((left, right) => apply([left, right]));
+  if (count > 1) return fold(target, operands, origin);
   if (variadic.single) return primitive(variadic.single, operands, origin);
   return apply([build.constant(variadic.identity), operands[0]]);
 }

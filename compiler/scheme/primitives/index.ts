@@ -1,10 +1,11 @@
 import type { Value } from '../../../runtime/scheme/values.ts';
 import { operation } from '../../ir/builders.ts';
-import type { Expression, Origin, Primitive, Type } from '../../ir/nodes.ts';
-import { ANY } from '../types.ts';
+import type { Expression, Origin, Primitive, Statement, Type } from '../../ir/nodes.ts';
+import { contains } from '../../ir/traversal.ts';
+import { ANY, UNSPECIFIED } from '../types.ts';
 import { arithmeticPrimitives } from './arithmetic.ts';
 import { controlPrimitives } from './control.ts';
-import type { Declaration, Declarations, Parameter } from './declaration.ts';
+import { port, type Declaration, type Declarations, type Parameter } from './declaration.ts';
 import { equivalencePrimitives } from './equivalence.ts';
 import { javaScriptPrimitives } from './javascript.ts';
 import { listPrimitives } from './lists.ts';
@@ -77,4 +78,16 @@ export const PRIMITIVES: ReadonlyMap<string, SchemePrimitive> = new Map(
 /** An operation with exactly the operands that the named primitive's code takes. */
 export function primitive(name: string, operands: Expression[], origin?: Origin): Expression {
   return operation(PRIMITIVES.get(name)!, operands, origin);
+}
+
+function isAction(node: Statement): boolean {
+  if (node.kind !== 'operation') return ['call', 'assign', 'jump'].includes(node.kind);
+  if (!(node.primitive instanceof SchemePrimitive)) return !node.primitive.removable;
+  const { declaration, parameters } = node.primitive;
+  return declaration.gives === UNSPECIFIED || parameters.includes(port);
+}
+
+/** Whether it may do more than give a value or fail, so that a check must not move past it. */
+export function mayAct(node: Expression): boolean {
+  return contains(node, isAction);
 }

@@ -100,6 +100,10 @@ function multiplyMixed(a: Value, b: Value): SchemeNumber {
   );
 }
 
+export function square(value: Value): SchemeNumber {
+  return multiply(checkNumber('square', value), value);
+}
+
 export function negate(value: Value): SchemeNumber {
   const number = checkNumber('-', value);
   if (number instanceof Flonum) return new Flonum(-number.flonum);
