@@ -5,6 +5,7 @@ import type { InternalOptions } from '../compiler/options.ts';
 import { buildFiles, type BuildOptions } from '../plugin/build.ts';
 import { BuildError, reasonOf } from '../plugin/problems.ts';
 import { translateTrace } from '../plugin/trace.ts';
+import { restartIfStackTooSmall } from './deep-stack.ts';
 import { report, reportProblem } from './reporting.ts';
 
 const POLL_MILLISECONDS = 100;
@@ -12,6 +13,7 @@ const POLL_MILLISECONDS = 100;
 /** Returns the files that the result depends on. */
 export async function build(options: BuildOptions & InternalOptions): Promise<string[]> {
   const { diagnostics, inputs } = await buildFiles(options);
+  restartIfStackTooSmall(diagnostics);
   report(diagnostics);
   return inputs;
 }

@@ -1,22 +1,23 @@
 import { compileSource } from '../compiler/compile.ts';
-import { withDeepStack } from '../plugin/deep-stack.ts';
 import { readIfPresent } from '../plugin/files.ts';
 import { writeStandardStream } from '../runtime/index.ts';
+import { restartIfStackTooSmall } from './deep-stack.ts';
 import { inputOf, type Flags } from './options.ts';
 import { failOnErrors, report } from './reporting.ts';
 
 export function check(files: string[], flags: Flags & { syntax?: boolean; json?: boolean }): void {
   const stopAfter = flags.syntax ? 'syntax' : 'names';
-  const diagnostics = files.flatMap((file) => {
-    const { contents, options } = inputOf(file, flags);
+  const inputs = files.map((file) => inputOf(file, flags));
+  const diagnostics = inputs.flatMap(({ contents, options }) => {
     const own = {
       readFile: readIfPresent,
       stopAfter,
       unknownNames: 'refuse',
       describesExports: false,
     } as const;
-    return withDeepStack(() => compileSource(contents, { ...options, ...own })).diagnostics;
+    return compileSource(contents, { ...options, ...own }).diagnostics;
   });
+  restartIfStackTooSmall(diagnostics, inputs.find(({ piped }) => piped)?.piped);
   if (!flags.json) return report(diagnostics);
   writeStandardStream(1, `${JSON.stringify(diagnostics, null, 2)}\n`);
   failOnErrors(diagnostics);

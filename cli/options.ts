@@ -18,6 +18,8 @@ export interface Flags {
 
 export interface Input {
   contents: Contents;
+  /** The same, if it came from standard input. */
+  piped: Uint8Array | undefined;
   options: CompileOptions & InternalOptions & { filename: string };
 }
 
@@ -47,7 +49,7 @@ export function withCommonOptions(command: Command): Command {
     .addOption(new Option('--fuel <slots>').argParser(Number).hideHelp());
 }
 
-function contentsOf(file: string): Contents {
+function contentsOf(file: string): Uint8Array {
   try {
     return readFileSync(file === '-' ? 0 : file);
   } catch (error) {
@@ -70,5 +72,7 @@ export function inputOf(file: string, flags: Flags): Input {
   const filename =
     flags.e !== undefined ? '<command line>' : file === '-' ? '<standard input>' : file;
   const options = { ...compileOptions([filename], flags), filename };
-  return { contents: flags.e ?? contentsOf(file), options };
+  if (flags.e !== undefined) return { contents: flags.e, piped: undefined, options };
+  const contents = contentsOf(file);
+  return { contents, piped: file === '-' ? contents : undefined, options };
 }

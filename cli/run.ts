@@ -5,9 +5,9 @@ import { positionTable } from '../compiler/emit/positions.ts';
 import { diagnostic } from '../compiler/source/diagnostics.ts';
 import { directoryOf } from '../compiler/source/paths.ts';
 import { installEvaluator } from '../embed/scheme-evaluator.ts';
-import { withDeepStack } from '../plugin/deep-stack.ts';
 import { readIfPresent } from '../plugin/files.ts';
 import * as runtime from '../runtime/index.ts';
+import { restartIfStackTooSmall } from './deep-stack.ts';
 import type { Input } from './options.ts';
 import { report } from './reporting.ts';
 
@@ -30,7 +30,7 @@ function resolveImportsFrom(path: string): void {
 
 /** Compiles a program and runs it in this process. */
 export async function run(
-  { contents, options }: Input,
+  { contents, options, piped }: Input,
   parameters: string[],
   load: Importer,
 ): Promise<void> {
@@ -40,9 +40,11 @@ export async function run(
     unknownNames: 'allow',
     describesExports: false,
   } as const;
-  const { output, diagnostics, javaScriptImports } = withDeepStack(() =>
-    compileSource(contents, { ...options, ...own }),
-  );
+  const { output, diagnostics, javaScriptImports } = compileSource(contents, {
+    ...options,
+    ...own,
+  });
+  restartIfStackTooSmall(diagnostics, piped);
   report(diagnostics);
   if (!output) return;
   const { code, marks } = output;

@@ -16,8 +16,9 @@ import { addJavaScriptExports, facadeOf } from './scheme/modules/facade.ts';
 import { expandProgram, type ExpandedProgram } from './scheme/program.ts';
 import { readSource } from './scheme/reading.ts';
 import { decodeSource, type Contents } from './source/decoding.ts';
-import { CompileError, diagnostic, type Diagnostic } from './source/diagnostics.ts';
+import { CompileError, type Diagnostic } from './source/diagnostics.ts';
 import type { Span } from './source/file.ts';
+import { isStackOverflow, stackTooSmall } from './source/limits.ts';
 
 export interface Compilation {
   /** Undefined if there was an error, or if only checking was asked for. */
@@ -93,14 +94,8 @@ function isAcceptable(
   return refused.length === 0;
 }
 
-export const STACK_TOO_SMALL = "the source is nested too deep for this JavaScript engine's stack";
-
 function diagnosticFor(error: unknown, name: string): Diagnostic {
   if (error instanceof CompileError) return error.diagnostic;
-  if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
-  return diagnostic('error', 'limit-exceeded', STACK_TOO_SMALL, {
-    file: { name, text: '' },
-    start: 0,
-    end: 0,
-  });
+  if (!isStackOverflow(error)) throw error;
+  return stackTooSmall(name);
 }

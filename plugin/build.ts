@@ -5,7 +5,6 @@ import { compileSource, type Compilation } from '../compiler/compile.ts';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
-import { withDeepStack } from './deep-stack.ts';
 import { isDirectory, readIfPresent, writeAll } from './files.ts';
 import { link, type Format, type LinkPlan } from './linker.ts';
 import { compileModule, pathOf } from './modules.ts';
@@ -95,9 +94,11 @@ class Builder {
   /** One file with its libraries copied in, which lets the optimiser see the whole program. */
   async whole(input: string, output: string): Promise<void> {
     const contents = this.read(input);
-    const compilation = withDeepStack(() =>
-      compileSource(contents, { ...this.options, filename: input, readFile: readIfPresent }),
-    );
+    const compilation = compileSource(contents, {
+      ...this.options,
+      filename: input,
+      readFile: readIfPresent,
+    });
     this.note(compilation.diagnostics, compilation.files);
     await this.link({
       modules: new Map([[resolve(input), compilation]]),

@@ -11,6 +11,7 @@ import { sourceMapOf } from '../compiler/emit/source-map.ts';
 import { EVALUATOR_SPECIFIER, RUNTIME_SPECIFIER } from '../compiler/options.ts';
 import type { Target } from '../compiler/scheme/targets.ts';
 import { diagnostic, type Diagnostic } from '../compiler/source/diagnostics.ts';
+import { isStackOverflow, stackTooSmall } from '../compiler/source/limits.ts';
 import { es5, minifier } from './lowering.ts';
 import { internalModule, isSource, pathOf } from './modules.ts';
 import { filesOfChunk, Origins } from './outputs.ts';
@@ -132,7 +133,7 @@ function checkEs5({ code }: OutputChunk): void {
   }
 }
 
-export async function link(plan: LinkPlan): Promise<Linked> {
+async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
   const { entries, target } = plan;
   const origins = new Origins();
   const diagnostics: Diagnostic[] = [];
@@ -154,6 +155,7 @@ export async function link(plan: LinkPlan): Promise<Linked> {
       target === 'es5' && es5((id) => !isInternal(id)),
       plan.minify && minifier(target === 'es5'),
     ],
+    treeshake,
     preserveEntrySignatures: plan.pathOfModule ? 'allow-extension' : 'exports-only',
     onwarn({ code, message }) {
       if (code === 'UNRESOLVED_IMPORT') throw new BuildError(message);
@@ -180,4 +182,16 @@ export async function link(plan: LinkPlan): Promise<Linked> {
   } finally {
     await bundle.close();
   }
+}
+
+/** To shake the tree, Rollup recurses along calls, and a chain of thousands overflows its stack. */
+export async function link(plan: LinkPlan): Promise<Linked> {
+  for (const treeshake of [true, false]) {
+    try {
+      return await linkWith(plan, treeshake);
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+    }
+  }
+  return { files: [], diagnostics: [stackTooSmall([...plan.entries.values()][0][0])], inputs: [] };
 }

@@ -11,7 +11,6 @@ import {
 import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
 import type { Target } from '../compiler/scheme/targets.ts';
 import { SOURCE_EXTENSION } from '../compiler/source/languages.ts';
-import { withDeepStack } from './deep-stack.ts';
 import { readIfPresent } from './files.ts';
 
 /** The path in a module's id, which may have a query. */
@@ -49,5 +48,5 @@ export function compileModule(id: string, options: CompileOptions & InternalOpti
     separate: true,
     describesExports: !isImplementation(id),
   };
-  return withDeepStack(() => compileSource(readFileSync(filename), { ...options, ...own }));
+  return compileSource(readFileSync(filename), { ...options, ...own });
 }

@@ -71,6 +71,28 @@ describe('run', () => {
     expect(out).toBe('name? Ada');
   });
 
+  test.for(['(let ((x 1)) ', '((lambda (x) ', '(if (read) 1 (- '])(
+    'takes %s nested as deep as the limit allows',
+    async (opening) => {
+      const depth = Math.floor(990 / (opening.startsWith('(let') ? 1 : 2));
+      const closing = { '(let ((x 1)) ': ')', '((lambda (x) ': ') 1)', '(if (read) 1 (- ': '))' }[
+        opening
+      ];
+      const input = `(display ${opening.repeat(depth)}1${closing.repeat(depth)})`;
+      expect(await cellc(['run', '-'], { input })).toEqual({ status: 0, out: '1', err: '' });
+    },
+  );
+
+  test('shows each frame once when a loop of inlined code stays a function', async () => {
+    const source =
+      '(define (f x) (vector-ref x 0))\n(define (g l) (cons 1 (map f l)))\n(display (g (list 1)))';
+    expect((await cellc(['a.scm'], { cwd: folderWith({ 'a.scm': source }) })).err)
+      .toBe(`error: vector-ref: expected a vector, got 1
+  at f (a.scm:1:15)
+  at g (a.scm:2:23)
+  at <top level> (a.scm:3:10)\n`);
+  });
+
   test('names a file that it cannot read', async () => {
     expect(await cellc(['run', 'absent.scm'])).toEqual({
       status: 1,

@@ -40,8 +40,6 @@ const READS_STANDARD_INPUT = `read read-char peek-char read-line read-u8 peek-u8
   u8-ready? read-string read-bytevector read-bytevector!`.split(/\s+/);
 /** Two calls of these need not give the same value, so only the kind of outcome is compared. */
 const UNREPEATABLE = ['gensym', 'current-second', 'current-jiffy'];
-/** The first-class one is compiled before the target is known, and lacks the target's feature. */
-const DEPENDS_ON_TARGET = ['features'];
 /** R7RS leaves open what these say of equal numbers that are not small integers. */
 const COMPARES_IDENTITY = ['eq?', 'memq', 'assq'];
 
@@ -149,9 +147,7 @@ test.for(tested)('$name', (primitive) => {
   const outcomes = out.split('\x1e').slice(0, -1);
   expect(outcomes).toHaveLength(2 * labels.length);
 
-  const comparesValues = ![...UNREPEATABLE, ...DEPENDS_ON_TARGET, ...COMPARES_IDENTITY].includes(
-    primitive.name,
-  );
+  const comparesValues = ![...UNREPEATABLE, ...COMPARES_IDENTITY].includes(primitive.name);
   const essence = (text) => (text.includes('error: ') ? 'error' : comparesValues ? text : 'value');
   // The procedures that reach into JavaScript pass on what it says.
   const showsJavaScript = (text) =>

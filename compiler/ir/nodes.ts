@@ -188,6 +188,8 @@ export interface Lambda {
   parameters: Variable[];
   body: Expression;
   origin: Origin | undefined;
+  /** The call whose inlining made this copy of it, if one did. */
+  inlinedAt?: Origin | undefined;
   /** The indices of parameters that end up being called. */
   operators: number[];
   /**

@@ -79,6 +79,7 @@ class Inliner extends Copier {
     this.atTopLevel = false;
     const copy = super.lambda(original);
     this.atTopLevel = atTopLevel;
+    copy.inlinedAt = this.origin(original.inlinedAt);
     return copy;
   }
 

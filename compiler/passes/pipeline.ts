@@ -8,6 +8,7 @@ import { hoistConstants } from './hoisting.ts';
 import { inline } from './inlining.ts';
 import { findLoops } from './loops.ts';
 import { meter } from './metering.ts';
+import { trimOrigins } from './origins.ts';
 import { shareAssignedVariables } from './shared-variables.ts';
 import { specialize } from './specialization.ts';
 import { toStatementForm } from './statement-form.ts';
@@ -33,6 +34,7 @@ function simplify(module: Module, language: Language): void {
   inline(module, language);
   removeDeadCode(module);
   findLoops(module);
+  trimOrigins(module);
 }
 
 /** Takes a module from what a front end made to what the emitter takes. */

@@ -5,7 +5,7 @@ import type { Expander } from './expander.ts';
 import { receiving } from './forms/values.ts';
 import { describeCounts } from './lowering/language.ts';
 import { applyPrimitive, arityOf } from './primitives/calls.ts';
-import type { SchemePrimitive } from './primitives/index.ts';
+import { primitive, PRIMITIVES, type SchemePrimitive } from './primitives/index.ts';
 import { readLibraryText } from './reading.ts';
 import type { Builtin } from './scope.ts';
 import type { List } from './syntax.ts';
@@ -22,6 +22,10 @@ export class Builtins {
 
   /** The procedure itself, which is the same object in every module. */
   value(builtin: Builtin): Expression {
+    // The precompiled one knows nothing of this program's target or command line.
+    if (builtin.primitive === PRIMITIVES.get('features')) {
+      return build.closure(build.lambda(builtin.name, [], primitive(builtin.name, [])));
+    }
     return build.reference(this.variableOf(builtin));
   }
 

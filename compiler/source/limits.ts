@@ -1,3 +1,5 @@
+import { diagnostic, type Diagnostic } from './diagnostics.ts';
+
 export interface Limits {
   /** The size of one source file, in bytes. */
   sourceSize: number;
@@ -26,4 +28,21 @@ export function limitOption(name: string): string {
 
 export function raiseLimitHint(name: keyof Limits): string {
   return `--limit ${limitOption(name)}=N raises this limit`;
+}
+
+export const STACK_TOO_SMALL = "the source is nested too deep for this JavaScript engine's stack";
+
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack size|too much recursion/.test(error.message);
+}
+
+export function stackTooSmall(name: string): Diagnostic {
+  const start = { file: { name, text: '' }, start: 0, end: 0 };
+  return diagnostic(
+    'error',
+    'limit-exceeded',
+    STACK_TOO_SMALL,
+    start,
+    'node --stack-size=7000 gives it more',
+  );
 }

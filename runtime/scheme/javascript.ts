@@ -48,9 +48,10 @@ export function getHandle(target: Value, keys: Value[]): Value {
 }
 
 export function setProperty(target: Value, key: Value, value: Value): void {
-  inJavaScriptDo(
-    () => void (objectOf('js-set!', target)[keyOf('js-set!', key)] = toJavaScript(value)),
-  );
+  const object = objectOf('js-set!', target);
+  if (typeof object !== 'object' && typeof object !== 'function')
+    wrongType('js-set!', 'a JavaScript object', target);
+  inJavaScriptDo(() => void (object[keyOf('js-set!', key)] = toJavaScript(value)));
 }
 
 export function callMethod(target: Value, key: Value, operands: Value[]): Value {
