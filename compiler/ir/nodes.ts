@@ -58,6 +58,8 @@ export interface Primitive {
   readonly removable: boolean;
   /** It is removable, and reads nothing that can change, so it may run at any time. */
   readonly timeless?: boolean;
+  /** It is cheap and has no effect, though it may fail. */
+  readonly repeatable?: boolean;
   /**
    * A JavaScript expression. `$0`, `$1`… are the operands and `...$all` is all of them; `$t` is a
    * temporary; other free names are the runtime's exports. A language's primitives get theirs when it selects them.

@@ -1,5 +1,6 @@
 import type { Language } from '../ir/language.ts';
 import type { Module } from '../ir/nodes.ts';
+import { testBaseCasesAtCalls } from './base-cases.ts';
 import { convertClosures } from './closures.ts';
 import { removeDeadCode } from './dead-code.ts';
 import { analyzeEffects } from './effects.ts';
@@ -29,6 +30,7 @@ function simplify(module: Module, language: Language): void {
   hoistStaticArguments(module);
   inline(module, language);
   removeDeadCode(module);
+  testBaseCasesAtCalls(module);
   findLoops(module);
   language.optimize(module);
   inline(module, language);

@@ -85,15 +85,25 @@ export function tooDeep(): never {
   throw failure('recursion is too deep: over the limit of ' + limits.frames + ' pending calls');
 }
 
-function runFrames(fuel: number, value: unknown): unknown {
+/**
+ * Fuel for some twenty calls. A processor predicts only that many returns, so a chain of nothing but
+ * tail calls, as in continuation-passing style, runs much faster in short stretches.
+ */
+const FUEL_FOR_TAIL_CALLS = 500;
+
+function runFrames(full: number, value: unknown): unknown {
+  let fuel = full;
   for (let frame = control.continuation; frame !== null; frame = control.continuation) {
     control.continuation = frame.next;
-    control.depth--;
+    const depth = --control.depth;
     const { resume } = frame;
     value = resume(fuel, value, frame.a, frame.b, frame.c);
     if (value === null) {
+      const first = control.first!;
+      const onlyTailCalls = first.resume === callDeferred && control.depth <= depth + 2;
+      fuel = onlyTailCalls && full > FUEL_FOR_TAIL_CALLS ? FUEL_FOR_TAIL_CALLS : full;
       control.last!.next = control.continuation;
-      control.continuation = control.first;
+      control.continuation = first;
       control.first = control.last = null;
       if (control.depth > limits.frames) tooDeep();
     }

@@ -19,12 +19,14 @@ export function codeAt(text: string, index: number): number {
 }
 
 export function codesOfText(text: string): number[] {
-  const codes: number[] = [];
+  const codes = new Array<number>(text.length);
+  let count = 0;
   for (let index = 0; index < text.length; index++) {
     const code = codeAt(text, index);
     if (code > 0xffff) index++;
-    codes.push(code);
+    codes[count++] = code;
   }
+  if (count < codes.length) codes.length = count;
   return codes;
 }
 

@@ -45,6 +45,8 @@ export interface Declaration {
   pure?: boolean;
   /** It is pure, and reads nothing that can change. */
   timeless?: boolean;
+  /** It is cheap and has no effect, as type tests and arithmetic are without saying so. */
+  repeatable?: boolean;
   tests?: { sometimes: Type; always: Type };
   fold?: (...operands: Value[]) => Value;
   /** Its code gives a bare double. */

@@ -20,6 +20,7 @@ export class SchemePrimitive implements Primitive {
   readonly parameters: Parameter[];
   readonly removable: boolean;
   readonly timeless: boolean;
+  readonly repeatable: boolean;
   readonly tests: Primitive['tests'];
   readonly fold: Primitive['fold'];
 
@@ -31,6 +32,9 @@ export class SchemePrimitive implements Primitive {
     this.parameters = [...takes, ...optional];
     this.timeless = timeless;
     this.removable = timeless || pure;
+    const { double, operator, ofDouble, repeatable = false } = declaration;
+    this.repeatable =
+      repeatable || (timeless && !!tests) || !!(fold ?? double ?? operator ?? ofDouble);
     this.tests = tests;
     this.fold = fold && ((operands) => foldSafely(fold, operands as Value[]));
   }

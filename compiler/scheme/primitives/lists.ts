@@ -22,7 +22,7 @@ function selector(path: string): [string, Declaration] {
     if (path.length > 1) return `${access} ?? notNested($who, $0)`;
     return T.isWithin(types[0], T.PAIR) ? access : `${access} ?? notPair($who, $0)`;
   };
-  return [`c${path}r`, { takes: [unchecked(pair)], gives: T.ANY, code }];
+  return [`c${path}r`, { takes: [unchecked(pair)], gives: T.ANY, code, repeatable: true }];
 }
 
 function paths(length: number): string[] {

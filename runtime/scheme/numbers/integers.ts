@@ -23,7 +23,10 @@ export function big(value: Integer | string): bigint {
 }
 
 export function normalize(value: bigint): Integer {
-  return value <= LARGEST_FIXNUM && value >= -LARGEST_FIXNUM ? Number(value) : value;
+  // Comparing a bigint with a number is a slow call; a 64-bit test rules most bigints out first.
+  if (BigInt.asIntN(64, value) !== value) return value;
+  const number = Number(value);
+  return isFixnumRange(number) ? number : value;
 }
 
 export function addIntegers(a: Integer, b: Integer): Integer {
