@@ -33,6 +33,7 @@ export default [
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      curly: ['error', 'multi-line'],
       'prefer-const': ['error', { destructuring: 'all' }],
     },
   },

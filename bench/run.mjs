@@ -48,8 +48,9 @@ const PEERS = {
 function milliseconds([command, ...args], expected) {
   const start = performance.now();
   const { status, stdout } = spawnSync(command, args, { env, encoding: 'utf8' });
-  if (status !== 0 || stdout !== expected)
+  if (status !== 0 || stdout !== expected) {
     throw new Error(`wrong result from ${command} ${args.join(' ')}`);
+  }
   return performance.now() - start;
 }
 

@@ -32,8 +32,9 @@ function withShallowErrors(code, program) {
   const calls = ({ body }) => code.slice(body.start, body.end).match(/[\w$]+(?=\()/g) ?? [];
   for (let before = 0; before < failing.size;) {
     before = failing.size;
-    for (const node of functions)
+    for (const node of functions) {
       if (calls(node).some((name) => failing.has(name))) failing.add(node.id.name);
+    }
   }
   const bodies = functions.filter(({ id }) => failing.has(id.name)).map(({ body }) => body);
   const rethrow = 'catch (deep) { throw restamped(deep, new Error(deep && deep.message)); }';

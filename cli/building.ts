@@ -25,8 +25,9 @@ export function watch(options: BuildOptions & InternalOptions): void {
   let isQueued = false;
 
   function follow(paths: string[]): void {
-    for (const path of watched)
+    for (const path of watched) {
       if (!paths.includes(path) && watched.delete(path)) unwatchFile(path);
+    }
     for (const path of paths.filter((each) => !watched.has(each))) {
       watched.add(path);
       watchFile(

@@ -15,8 +15,9 @@ export function restartIfStackTooSmall(diagnostics: Diagnostic[], input?: Uint8A
   if (
     !diagnostics.some(({ message }) => message === STACK_TOO_SMALL) ||
     execArgv.includes(STACK_FLAG)
-  )
+  ) {
     return;
+  }
   const stdio = [input ? 'pipe' : 'inherit', 'inherit', 'inherit'] as const;
   const { status } = spawnSync(execPath, [...execArgv, STACK_FLAG, ...argv.slice(1)], {
     input,

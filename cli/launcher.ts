@@ -18,8 +18,9 @@ const command = {} as typeof import('./main.ts');
 script.runInThisContext()(command, require, filename);
 
 // The build sets this, on a run that takes the paths that most runs do.
-if (process.env.CELLC_WRITE_CACHE)
+if (process.env.CELLC_WRITE_CACHE) {
   process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+}
 
 // Code from a cache cannot use `import()` itself.
 void command.main((specifier) => import(specifier));

@@ -25,8 +25,9 @@ export function main(load: Importer): Promise<unknown> {
     .option('-e <code>', 'run this code instead of a file')
     .passThroughOptions()
     .action((file: string | undefined, parameters: string[], flags: Flags) => {
-      if (flags.e !== undefined)
+      if (flags.e !== undefined) {
         return run(inputOf('', flags), file === undefined ? [] : [file, ...parameters], load);
+      }
       return file === undefined
         ? program.help({ error: true })
         : run(inputOf(file, flags), parameters, load);

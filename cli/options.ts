@@ -59,10 +59,11 @@ function contentsOf(file: string): Uint8Array {
 
 export function compileOptions(files: string[], flags: Flags): CompileOptions & InternalOptions {
   const other = flags.lang ? undefined : files.find((file) => /\.(sl|b)$/i.test(file));
-  if (other)
+  if (other) {
     throw new BuildError(
       `${other}: only Scheme is supported; --lang scheme reads a file of any name as Scheme`,
     );
+  }
   const { I: searchPath, D: features, limit: limits, fuel } = flags;
   return { searchPath, features, limits, fuel, optimize: flags.O !== '0' };
 }

@@ -59,10 +59,11 @@ export async function run(
     await load(moduleUrl(`import ${JSON.stringify(specifier)};`)).catch(
       (error: Error) => (failed = error),
     );
-    if (failed)
+    if (failed) {
       return report([
         diagnostic('error', 'bad-import', `cannot import ${specifier}: ${failed.message}`, span),
       ]);
+    }
   }
   // As a module, like a bundle: V8 folds a module's constants into its functions, but not a closure's.
   await load(moduleUrl(`${code}//# sourceURL=${NAME_IN_STACKS}`)).catch((error: Error) => {

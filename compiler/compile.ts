@@ -59,8 +59,9 @@ export function compileSource(
       return result;
     }
     const program = expandProgram(file, { ...options, standardLibrary, report: result });
-    if (!isAcceptable(program, result.diagnostics, options) || options.stopAfter === 'names')
+    if (!isAcceptable(program, result.diagnostics, options) || options.stopAfter === 'names') {
       return result;
+    }
 
     const { exports, closed } = program;
     const module =

@@ -68,8 +68,9 @@ class SchemeEvaluator implements Evaluator {
 
   expose({ libraries, program }: Exposure, cells: VariableCell[]): void {
     this.expanding((expander) => {
-      for (const image of libraries)
+      for (const image of libraries) {
         this.world.addLibrary(this.restore(expander, image, cells), []);
+      }
       if (program) this.interactive = new Environment(this.restore(expander, program, cells).scope);
     });
   }

@@ -44,8 +44,9 @@ function formatOf({ format, target, output, bundle }: BuildOptions): Format {
       'the es5 target is one script: it cannot be an ES module, or be left unbundled',
     );
   }
-  if (chosen === 'iife' && bundle === false)
+  if (chosen === 'iife' && bundle === false) {
     throw new BuildError('the iife format is one script: it cannot be left unbundled');
+  }
   return chosen;
 }
 
@@ -132,10 +133,11 @@ class Builder {
     const exporters = new Map<string, string>();
     for (const id of ids) {
       for (const name of modules.get(id)!.exportNames) {
-        if (exporters.has(name))
+        if (exporters.has(name)) {
           throw new BuildError(
             `${basename(exporters.get(name)!)} and ${basename(id)} both export ${name}`,
           );
+        }
         exporters.set(name, id);
       }
     }
@@ -167,8 +169,9 @@ class Builder {
     const entries = new Map<string, string[]>();
     for (const id of modules.keys()) {
       if (id !== pathOf(id)) continue;
-      if (entries.has(pathOfModule(id)))
+      if (entries.has(pathOfModule(id))) {
         throw new BuildError(`two source files would both be written to ${pathOfModule(id)}`);
+      }
       entries.set(pathOfModule(id), [id]);
     }
     await this.link({ modules, entries, pathOfModule });
@@ -190,8 +193,9 @@ class Builder {
         .map((id) => plan.modules.get(id)!)
         .filter(({ exportNames }) => exportNames.length > 0);
       const declarations = path.replace(/(\.([cm]?)js)?$/, (_, __, kind = '') => `.d.${kind}ts`);
-      if (parts.length > 0)
+      if (parts.length > 0) {
         this.files.set(declarations, parts.map((part) => part.declarations).join('\n'));
+      }
     }
   }
 }
@@ -208,18 +212,20 @@ export async function buildFiles(options: BuildOptions & InternalOptions): Promi
     const paths = inputs.map((input) =>
       join(output, basename(input, extname(input)) + builder.extension),
     );
-    if (new Set(paths).size < paths.length)
+    if (new Set(paths).size < paths.length) {
       throw new BuildError('two of the files have the same name, and so would their bundles');
+    }
     for (const [index, input] of inputs.entries()) await builder.whole(input, paths[index]);
   }
 
   const diagnostics = [...builder.diagnostics.values()];
   const files = hasErrors(diagnostics) ? new Map<string, string>() : builder.files;
   const overwritten = [...files.keys()].find((path) => builder.inputs.has(path));
-  if (overwritten)
+  if (overwritten) {
     throw new BuildError(
       `${relative('', overwritten)} is an input of this build, and would be overwritten`,
     );
+  }
   try {
     writeAll(files);
   } catch (error) {

@@ -23,8 +23,9 @@ export const load: LoadHook = (url, context, next) => {
   for (const root of compilation.roots) roots.add(root);
   if (!output) throw new SyntaxError(diagnostics.map(renderDiagnostic).join('\n'));
   for (const warning of diagnostics) {
-    if (declarations === undefined && warning.file === path)
+    if (declarations === undefined && warning.file === path) {
       writeSync(2, `${renderDiagnostic(warning)}\n`);
+    }
   }
   const map = sourceMapOf(output);
   map.sources = map.sources.map((name) => pathToFileURL(resolvePath(name)).href);

@@ -60,10 +60,11 @@ function sources(plan: LinkPlan, origins: Origins, diagnostics: Diagnostic[]): P
       const span = modules.get(importer!)?.javaScriptImports.get(specifier);
       if (!span) return null;
       const resolved = isBuiltin(specifier) ? null : await this.resolve(specifier, importer);
-      if (resolved)
+      if (resolved) {
         return plan.pathOfModule
           ? { id: path, external: isRelative ? 'relative' : true }
           : resolved;
+      }
       const message = isBuiltin(specifier)
         ? `${specifier} is part of Node, which the ${target} target lacks`
         : `cannot find the JavaScript module ${specifier}`;

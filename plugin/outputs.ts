@@ -86,14 +86,14 @@ export async function filesOfChunk(
       positions.add(generated.line, generated.column, positions.siteOf(origin));
       const source = mapping.name === NOWHERE ? undefined : names.get(mapping.source);
       const original = { line: mapping.originalLine, column: mapping.originalColumn };
-      if (source)
+      if (source) {
         generator.addMapping({
           generated,
           original,
           source,
           name: origin ? undefined : mapping.name,
         });
-      else if (wasMapped) generator.addMapping({ generated } as never);
+      } else if (wasMapped) generator.addMapping({ generated } as never);
       wasMapped = source !== undefined;
     });
   });

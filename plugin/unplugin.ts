@@ -68,13 +68,15 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
       });
       const { output, diagnostics, declarations } = compilation;
       for (const root of compilation.roots) roots.add(resolve(root));
-      for (const file of [path, ...compilation.files])
+      for (const file of [path, ...compilation.files]) {
         if (existsSync(file)) this.addWatchFile(resolve(file));
+      }
       for (const each of diagnostics) {
         if (each.severity === 'error') this.error(messageOf(each));
         // A library's facade has the same source as its implementation, which does the warning.
-        else if (declarations === undefined && resolve(each.file) === resolve(path))
+        else if (declarations === undefined && resolve(each.file) === resolve(path)) {
           this.warn(messageOf(each));
+        }
       }
       if (!output) return 'export {};';
       if (
@@ -87,8 +89,11 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
       return { code: output.code, map: sourceMapOf(output) };
     },
     webpack(compiler) {
-      if ([compiler.options.target].flat().some((each) => /node|electron\d*-main/.test(each || '')))
+      if (
+        [compiler.options.target].flat().some((each) => /node|electron\d*-main/.test(each || ''))
+      ) {
         toolTarget = 'node';
+      }
     },
     esbuild: {
       // What `resolveId` gives would go in a namespace of the plugin's own, where files do not load.

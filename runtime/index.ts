@@ -1,5 +1,4 @@
 /** Everything that generated code may import. It is tied to the compiler's version. */
-export * from './core/boxes.ts';
 export { trunc } from '#builtins';
 export { writeStandardStream } from '#host';
 export * from './core/budget.ts';
@@ -7,7 +6,9 @@ export * from './core/byte-streams.ts';
 export * from './core/errors.ts';
 export * from './core/files.ts';
 export * from './core/finalizers.ts';
+export * from './core/frames.ts';
 export * from './core/program.ts';
+export * from './core/shared-variables.ts';
 export * from './core/standard-streams.ts';
 export * from './core/state.ts';
 export * from './core/tasks.ts';
@@ -53,7 +54,9 @@ export * from './scheme/numbers/division.ts';
 export * from './scheme/numbers/exactness.ts';
 export * from './scheme/numbers/flonum.ts';
 export * from './scheme/numbers/formatting.ts';
+export * from './scheme/numbers/gcd.ts';
 export * from './scheme/numbers/integers.ts';
+export * from './scheme/numbers/modular.ts';
 export * from './scheme/numbers/parsing.ts';
 export * from './scheme/numbers/random.ts';
 export * from './scheme/numbers/ratios.ts';

@@ -212,8 +212,9 @@ test('the same input gives the same bytes in any folder, with no absolute path',
         output: join(folder, 'out/shape.mjs'),
       });
       const texts = outputs.map((path) => read(path));
-      for (const text of texts)
+      for (const text of texts) {
         expect(text.includes('cellc-test-') || text.includes(root)).toBe(false);
+      }
       return texts;
     }),
   );

@@ -20,8 +20,9 @@ try { failWith('stop'); } catch (error) { console.log(error.stack); }
 
 function project(changes = {}) {
   const { folder } = copyOf('modules', { untilTestEnds: true });
-  for (const [name, text] of Object.entries({ 'app.mjs': APP, ...changes }))
+  for (const [name, text] of Object.entries({ 'app.mjs': APP, ...changes })) {
     writeFileSync(join(folder, name), text);
+  }
   return folder;
 }
 

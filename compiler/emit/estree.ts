@@ -102,20 +102,18 @@ export function block(body: ES.Statement[]): ES.BlockStatement {
   return { type: 'BlockStatement', body };
 }
 
+export type FunctionNode = ES.FunctionExpression & Annotations;
+
 export function functionExpression(
-  id: ES.Identifier | null,
   params: ES.Identifier[],
   body: ES.Statement[],
-): ES.FunctionExpression {
-  return { type: 'FunctionExpression', id, params, body: block(body) };
+  origin?: Origin,
+): FunctionNode {
+  return { type: 'FunctionExpression', id: null, params, body: block(body), origin };
 }
 
-export function functionDeclaration(
-  id: ES.Identifier,
-  { params, body }: ES.FunctionExpression,
-  origin?: Origin,
-): ES.FunctionDeclaration & Annotations {
-  return { type: 'FunctionDeclaration', id, params, body, origin };
+export function functionDeclaration(id: ES.Identifier, code: FunctionNode): ES.FunctionDeclaration {
+  return { ...code, type: 'FunctionDeclaration', id };
 }
 
 export function declaration(

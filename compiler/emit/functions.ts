@@ -79,19 +79,21 @@ export class FunctionEmitter {
       const cost = js.literal(this.slots + temporaries.length);
       prologue.push(js.statement(js.assignment(fuel, cost, '-=')));
     }
-    if (temporaries.length > 0)
+    if (temporaries.length > 0) {
       prologue.unshift(
         js.declaration(
           'let',
           temporaries.map((name) => [name]),
         ),
       );
+    }
     ({ temporaries: expressions.temporaries, slots: this.slots } = outer);
     const takesFuel = lambda.unwinds || lambda.entry !== 'known';
-    return js.functionExpression(null, takesFuel ? [fuel, ...parameters] : parameters, [
-      ...prologue,
-      ...body,
-    ]);
+    return js.functionExpression(
+      takesFuel ? [fuel, ...parameters] : parameters,
+      [...prologue, ...body],
+      lambda.origin,
+    );
   }
 
   private fuelCheck(self: Variable, parameters: ES.Identifier[]): ES.Statement {
@@ -151,9 +153,9 @@ export class FunctionEmitter {
     }
     if (to === 'return') out.push(js.returning(value));
     else if (to !== 'discard') out.push(js.statement(js.assignment(to, value)));
-    else if (value.type === 'LogicalExpression' && value.operator === '&&')
+    else if (value.type === 'LogicalExpression' && value.operator === '&&') {
       out.push(js.when(value.left, [js.statement(value.right)]));
-    else out.push(js.statement(value));
+    } else out.push(js.statement(value));
   }
 
   private unwindingCall(node: Call, to: Destination, out: ES.Statement[]): void {
@@ -271,13 +273,14 @@ export class FunctionEmitter {
       ...parameters.map((each) => this.expressions.variable(each)),
       ...(state ? [state] : []),
     ];
-    if (declared.length > 0)
+    if (declared.length > 0) {
       out.push(
         js.declaration(
           'let',
           declared.map((each) => [each]),
         ),
       );
+    }
     const before = names.fresh(camelCase(`before-${name}`));
     const done = names.fresh('done');
     route(js.leave('BreakStatement', before));
@@ -303,8 +306,9 @@ export class FunctionEmitter {
     const uses = new Map<Variable, number>();
     if (reusable.length > 0) {
       walkOwn(loop, (node) => {
-        if (node.kind === 'reference' || node.kind === 'assign')
+        if (node.kind === 'reference' || node.kind === 'assign') {
           uses.set(node.variable, (uses.get(node.variable) ?? 0) + 1);
+        }
       });
     }
     parameters.forEach((parameter, index) => {

@@ -54,9 +54,14 @@ export function generateText(body: ES.Program['body']): GeneratedText {
       mark(state, node);
       standard.FunctionDeclaration.call(this, node, state);
     },
+    FunctionExpression(this: Printer, node: ES.FunctionExpression & Annotations, state: State) {
+      if (node.origin) mark(state, node);
+      standard.FunctionExpression.call(this, node, state);
+    },
     ForStatement(this: Printer, node: ES.ForStatement, state: State) {
-      if (node.init || node.test || node.update)
+      if (node.init || node.test || node.update) {
         return standard.ForStatement.call(this, node, state);
+      }
       state.write('for (;;) ');
       this[node.body.type](node.body, state);
     },

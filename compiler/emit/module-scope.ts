@@ -40,12 +40,13 @@ export class ModuleScope {
   }
 
   global(variable: Variable): ES.Identifier {
-    if (variable.imported)
+    if (variable.imported) {
       return this.imported(
         variable.imported.name,
         variable.imported.from,
         camelCase(variable.name),
       );
+    }
     return this.names.identifier(variable, camelCase(variable.name));
   }
 

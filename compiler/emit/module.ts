@@ -32,7 +32,7 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
       new FunctionEmitter(expressions).emit(variable, lambda),
     ];
     return lambda.entry === 'resume'
-      ? js.functionDeclaration(name, code, lambda.origin)
+      ? js.functionDeclaration(name, code)
       : constant(name, expressions.decorated(code, lambda));
   });
   const constants = new ExpressionEmitter(scope, true);
@@ -61,8 +61,9 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
     body.push(constant(local, constants.emit(javascript(wrapper, [reference(variable)]))));
     return [name, local];
   });
-  if (linkage.kind !== 'module')
+  if (linkage.kind !== 'module') {
     scope.reserved.add(linkage.kind === 'function' ? 'runtime' : linkage.runtime);
+  }
   scope.spell(module.functions.map(({ variable }) => scope.global(variable)));
 
   const header: ES.Program['body'] = module.dependencies.flatMap((from) =>

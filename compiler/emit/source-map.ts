@@ -32,8 +32,9 @@ export function sourceMapOf(
     const mapping = { original, source: span.file.name, name: nameOf?.(origin) };
     // A debugger stops at the start of a statement, which is where a line starts.
     const start = marks[index - 1]?.line === line ? column : lines[line - 1].search(/\S/);
-    for (const at of new Set([start, column]))
+    for (const at of new Set([start, column])) {
       generator.addMapping({ generated: { line, column: at }, ...mapping });
+    }
     files.add(span.file);
   });
   for (const { name, text } of files) generator.setSourceContent(name, text);

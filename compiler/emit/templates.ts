@@ -102,8 +102,9 @@ export function fillTemplate({ tree }: Template, filling: Filling): ES.Expressio
       return name === '$t' ? filling.temporary : filling.operand(operandIndex(name));
     }
     if (node.type === 'FunctionExpression') {
-      for (const own of [node.id, ...(node.params as Tree[])])
+      for (const own of [node.id, ...(node.params as Tree[])]) {
         if (isTree(own)) locals.add(own.name as string);
+      }
     }
     const copy: Tree = { type: node.type };
     for (const field in node) {

@@ -69,11 +69,6 @@ export function verbatim(code: string): Operation {
   return operation({ ...primitive, verbatim: true }, []);
 }
 
-/** "$0, $1, $2" for a count of 3. */
-export function placeholders(count: number, from = 0): string {
-  return Array.from({ length: count }, (_, index) => `$${from + index}`).join(', ');
-}
-
 export function arrayOf(items: Expression[]): Operation {
   return pureJavascript('[...$all]', items);
 }

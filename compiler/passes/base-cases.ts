@@ -79,8 +79,9 @@ function peel(self: Variable, lambda: Lambda): void {
   const tails = new Set<Expression>();
   forEachTail(lambda.body, (tail) => tails.add(tail));
   lambda.body = rewrite(lambda.body, (node) => {
-    if (node.kind !== 'call' || calleeOf(node) !== self || !knownTarget(node) || tails.has(node))
+    if (node.kind !== 'call' || calleeOf(node) !== self || !knownTarget(node) || tails.has(node)) {
       return node;
+    }
     const copy = new CopierAt(node).lambda(guard);
     return build.block(
       copy.parameters.map((parameter, at) => build.bind(parameter, node.operands[at])),
@@ -94,8 +95,12 @@ export function testBaseCasesAtCalls(module: Module): void {
   walk(module.main.body, (node) => {
     if (node.kind !== 'functions') return;
     for (const { variable, callable } of node.definitions) {
-      if (callable.kind !== 'lambda' || sizeOf(callable.body, LARGEST_FUNCTION) > LARGEST_FUNCTION)
+      if (
+        callable.kind !== 'lambda' ||
+        sizeOf(callable.body, LARGEST_FUNCTION) > LARGEST_FUNCTION
+      ) {
         continue;
+      }
       if (branching(callable.body, variable) >= 2) peel(variable, callable);
     }
   });

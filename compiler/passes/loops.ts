@@ -132,8 +132,9 @@ export function findLoops(module: Module): void {
 
   function visitBlock(node: Block, atTopLevel: boolean): Expression {
     const statements = node.statements.flatMap((statement): Statement[] => {
-      if (statement.kind === 'functions')
+      if (statement.kind === 'functions') {
         return visitGroup(statement, atTopLevel) ? [statement] : [];
+      }
       if (statement.kind !== 'let') return [visit(statement, atTopLevel)];
       return [build.bind(statement.variable, visit(statement.value, atTopLevel))];
     });

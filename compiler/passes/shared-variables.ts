@@ -25,8 +25,9 @@ function findCaptured(module: Module): { captured: Set<Variable>; owners: Map<Va
         return;
       }
       if (node.kind === 'let') own(node.variable);
-      if (node.kind === 'labels')
+      if (node.kind === 'labels') {
         for (const { parameters } of node.handlers) parameters.forEach(own);
+      }
       if (node.kind === 'try' && node.rescue) own(node.rescue.variable);
       if (node.kind === 'reference' || node.kind === 'assign') {
         if (owners.get(node.variable) !== lambda) captured.add(node.variable);
@@ -45,8 +46,9 @@ function promoteToGlobals({ main, reentrant }: Module, captured: Set<Variable>):
   for (const statement of main.body.statements) {
     if (statement.kind === 'functions') continue;
     if (reentrant && contains(statement, ({ kind }) => kind === 'call')) return;
-    if (statement.kind === 'let' && captured.has(statement.variable))
+    if (statement.kind === 'let' && captured.has(statement.variable)) {
       statement.variable.global = true;
+    }
   }
 }
 
@@ -71,8 +73,9 @@ export function shareAssignedVariables(module: Module): void {
   for (const variable of shared) variable.assigned = false;
 
   module.main.body = rewrite(module.main.body, (node) => {
-    if ((node.kind !== 'reference' && node.kind !== 'assign') || !shared.has(node.variable))
+    if ((node.kind !== 'reference' && node.kind !== 'assign') || !shared.has(node.variable)) {
       return node;
+    }
     const cell = build.reference(node.variable);
     if (node.kind === 'reference') return build.javascript('$0.value', [cell]);
     return build.javascript('$0.value = $1', [cell, node.value]);
@@ -93,8 +96,9 @@ export function shareAssignedVariables(module: Module): void {
   walk(module.main.body, (node) => {
     if (node.kind === 'let' && shared.has(node.variable)) node.value = inCell(node.value);
     if (node.kind === 'labels') node.handlers.forEach(receive);
-    if (node.kind === 'functions')
+    if (node.kind === 'functions') {
       for (const { callable } of node.definitions) receive(callable as Lambda);
+    }
     if (node.kind === 'try' && node.rescue) {
       const code = { parameters: [node.rescue.variable], body: node.rescue.body };
       receive(code);

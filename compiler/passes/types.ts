@@ -150,8 +150,9 @@ class Inference {
       const type = this.infer(statement.kind === 'let' ? statement.value : statement);
       if (statement.kind === 'let') this.widen(statement.variable, type);
       // An early variable starts with a constant that is no value, and so has no type.
-      if (type === NEVER && !(statement.kind === 'let' && statement.variable.early))
+      if (type === NEVER && !(statement.kind === 'let' && statement.variable.early)) {
         completes = false;
+      }
     }
     return completes;
   }
@@ -226,8 +227,9 @@ function chooseResults(lambdas: Lambda[], isUnboxable: (type: Type) => boolean):
     changed = false;
     for (const lambda of candidates) {
       forEachTail(lambda.body, (tail) => {
-        if (!lambda.unboxedResult || tail.kind !== 'call' || knownTarget(tail)?.unboxedResult)
+        if (!lambda.unboxedResult || tail.kind !== 'call' || knownTarget(tail)?.unboxedResult) {
           return;
+        }
         lambda.unboxedResult = false;
         changed = true;
       });
@@ -251,8 +253,9 @@ export function inferTypes(module: Module, language: Language): void {
       variable.type = procedure;
       callable.resultType = NEVER;
       lambdas.push(callable);
-      if (callable.entry !== 'known')
+      if (callable.entry !== 'known') {
         for (const parameter of callable.parameters) parameter.type = any;
+      }
     }
   });
   // Another module's macro may assign an export.

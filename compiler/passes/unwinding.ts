@@ -288,8 +288,9 @@ export function addResumption(module: Module): void {
   for (const { variable, lambda } of module.functions) {
     names.set(lambda, variable);
     walkOwn(lambda.body, (node) => {
-      if (node.kind === 'functions')
+      if (node.kind === 'functions') {
         for (const closure of node.definitions) names.set(closure.callable, closure.variable);
+      }
     });
   }
   const resumes = new Map<Variable, Lambda>();

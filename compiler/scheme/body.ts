@@ -51,9 +51,9 @@ export class Body {
         expander.spend();
         const form = expander.withoutMacros(waiting.pop()!, scope);
         const keyword = expander.keywordOf(form, scope);
-        if (keyword?.kind === 'special' && keyword.define && !(form as List).tail)
+        if (keyword?.kind === 'special' && keyword.define && !(form as List).tail) {
           keyword.define(this, form as List);
-        else this.evaluate(() => expander.expand(form, scope));
+        } else this.evaluate(() => expander.expand(form, scope));
       }
     }
   }
@@ -99,8 +99,9 @@ export class Body {
       (binding.kind === 'macro'
         ? resolve(scope, key).kind !== 'free'
         : startsForms(scope.parent!.bindings.get(key)));
-    if (before || hidesImport)
+    if (before || hidesImport) {
       this.rebindings.push({ after: this.items.length, key, before, binding });
+    }
     scope.bindings.set(key, binding);
   }
 
@@ -153,8 +154,9 @@ export class Body {
     }
     let next = 0;
     for (let index = 0; index <= items.length; index++) {
-      for (; rebindings[next]?.after === index; next++)
+      for (; rebindings[next]?.after === index; next++) {
         bindings.set(rebindings[next].key, rebindings[next].binding);
+      }
       items[index]?.value();
     }
     return items;

@@ -39,8 +39,9 @@ export class Builtins {
         (variable = build.imported(builtin.exported, undefined, builtin.name)),
       );
       variable.type = builtin.isData ? T.ANY : T.PROCEDURE;
-      if (primitive)
+      if (primitive) {
         variable.expandCall = (operands, origin) => applyPrimitive(primitive, operands, origin);
+      }
     }
     return variable;
   }
@@ -56,8 +57,9 @@ export class Builtins {
       if (applied) return applied;
       this.checkCount(builtin.primitive, operands.length, form);
     }
-    if (!builtin.integrable || !expander.world.integrates)
+    if (!builtin.integrable || !expander.world.integrates) {
       return build.call(this.value(builtin), operands, origin);
+    }
     const received =
       builtin.name === 'call-with-values' &&
       operands.length === 2 &&

@@ -15,8 +15,9 @@ export function checkCalls(expander: Expander, module: Module): void {
       target.kind === 'dispatch'
         ? target.clauses
         : [{ required: target.parameters.length, rest: false }];
-    if (clauses.some(({ required, rest }) => (rest ? count >= required : count === required)))
+    if (clauses.some(({ required, rest }) => (rest ? count >= required : count === required))) {
       return;
+    }
     expander.warn(
       'wrong-argument-count',
       `${target.name} takes ${describeCounts(clauses)}, not ${count}`,

@@ -86,8 +86,9 @@ export class CompileTime {
 
   noteFilling(binding: CellBinding, item: Item): void {
     const holder = binding.cell();
-    if (holder.kind === 'reference' && !this.fillings.has(holder.variable))
+    if (holder.kind === 'reference' && !this.fillings.has(holder.variable)) {
       this.fillings.set(holder.variable, item);
+    }
   }
 
   /** The procedure of a transformer, after the top-level definitions that it needs. */
@@ -153,8 +154,9 @@ export class CompileTime {
     }
     // Only a procedure can be made again without losing state.
     if (definition && !definesProcedure(definition)) needs.missing.clear();
-    for (const name of needs.missing)
+    for (const name of needs.missing) {
       this.waiting.set(name, [...(this.waiting.get(name) ?? []), variable]);
+    }
     return { holder, definition };
   }
 
@@ -182,8 +184,9 @@ export class CompileTime {
       return this.bindingOf(variable);
     };
     const forbid = (name: string): void => {
-      if (OUTSIDE.test(name))
+      if (OUTSIDE.test(name)) {
         expander.refuse('unsupported', `${name} cannot be used at compile time`, source);
+      }
     };
 
     return new (class extends Copier {
@@ -228,8 +231,9 @@ export class CompileTime {
       return trampoline(applyToArray, [procedure, operands]) as Value;
     } catch (error) {
       const span = expander.spanOf(source);
-      if (budget.steps >= 0)
+      if (budget.steps >= 0) {
         return refuse('macro-error', `the macro failed: ${(error as Error).message}`, span);
+      }
       const hint = `it may never end; if it does, ${raiseLimitHint('macroSteps')}`;
       return refuse(
         'limit-exceeded',

@@ -27,8 +27,9 @@ export function coreLibrary(): Library {
       },
     });
   }
-  for (const [name, exported] of Object.entries(RUNTIME_PROCEDURES))
+  for (const [name, exported] of Object.entries(RUNTIME_PROCEDURES)) {
     bindings.set(name, { kind: 'builtin', name, exported });
+  }
   const exports = bindings as Library['exports'];
   return { name: CORE_LIBRARY, scope, importSets: [], internalNames: new Map(), exports };
 }

@@ -25,8 +25,9 @@ export function toDatum(root: Syntax, options: DatumOptions = {}): Value {
   function convert(syntax: Syntax): Value {
     options.spend?.();
     if (syntax.kind === 'literal') return syntax.value;
-    if (syntax.kind === 'identifier')
+    if (syntax.kind === 'identifier') {
       return options.symbolFor?.(syntax) ?? symbol(nameOf(syntax.key));
+    }
     if (syntax.datum) return syntax.datum;
     const items = syntax.items.map(convert);
     const datum =
@@ -58,8 +59,9 @@ export function toSyntax(root: Value, options: SyntaxOptions): Syntax {
   function convert(datum: Value, depth: number): Syntax {
     options.spend?.();
     const span = options.spanOf?.(datum) ?? options.span;
-    if (datum instanceof SchemeSymbol)
+    if (datum instanceof SchemeSymbol) {
       return options.identifierFor(datum) ?? identifier(datum.name, span);
+    }
     if (datum === NIL) return list([], undefined, span);
     if (
       !(datum instanceof Pair || Array.isArray(datum)) ||

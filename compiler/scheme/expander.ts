@@ -112,14 +112,16 @@ export class Expander {
 
   /** Counts pieces of syntax made or visited. */
   spend(size = 1): void {
-    if ((this.size += size) > this.limits.macroSize)
+    if ((this.size += size) > this.limits.macroSize) {
       this.overLimit('macroSize', 'is larger than the limit of % pieces');
+    }
   }
 
   /** Runs `expand` one level deeper in the source. */
   nested<Result>(expand: () => Result): Result {
-    if (++this.depth > 2 * this.limits.nesting)
+    if (++this.depth > 2 * this.limits.nesting) {
       this.overLimit('nesting', 'is nested more than twice the limit of %');
+    }
     const result = expand();
     this.depth--;
     return result;
@@ -128,8 +130,9 @@ export class Expander {
   transform(macro: Macro, form: List, scope: Scope): Syntax {
     this.macro = spelling(form.items[0])!;
     this.place = this.spanOf(form);
-    if (++this.steps > this.limits.macroSteps)
+    if (++this.steps > this.limits.macroSteps) {
       this.overLimit('macroSteps', 'takes more than the limit of % steps');
+    }
     return macro.transform(this, form, scope);
   }
 
@@ -170,8 +173,9 @@ export class Expander {
     const syntax = this.withoutMacros(source, scope);
     if (syntax.kind === 'identifier') return this.reference(syntax, scope);
     if (syntax.kind !== 'list') return this.quote(syntax);
-    if (syntax.items.length === 0)
+    if (syntax.items.length === 0) {
       this.refuse('bad-form', '() is not an expression', syntax, `the empty list is written '()`);
+    }
     return this.nested(() => this.combination(syntax, scope, name));
   }
 
@@ -195,8 +199,9 @@ export class Expander {
     }
     const [head, ...rest] = form.items;
     if (rest.length > MOST_OPERANDS) return this.longCall(form, scope);
-    if (keyword?.kind === 'builtin')
+    if (keyword?.kind === 'builtin') {
       return this.builtins.call(keyword, this.expandAll(rest, scope), form);
+    }
     const callee =
       head.kind === 'identifier' ? this.reference(head, scope, true) : this.expand(head, scope);
     return build.call(callee, this.expandAll(rest, scope), this.origin(form));
@@ -246,8 +251,9 @@ export class Expander {
   /** Binds new variables in a scope. */
   bindAll(names: Identifier[], scope: Scope): Variable[] {
     return names.map((name) => {
-      if (scope.bindings.has(name.key))
+      if (scope.bindings.has(name.key)) {
         this.refuse('duplicate-name', `${nameOf(name.key)} is bound twice here`, name);
+      }
       const variable = new Variable(nameOf(name.key));
       scope.bindings.set(name.key, { kind: 'variable', variable });
       return variable;

@@ -51,11 +51,12 @@ export function imageOf<Entry>(
     const written = aliases?.nameFor(key) ?? nameOf(key);
     const entry = binding.kind === 'macro' ? undefined : entryFor(nameOf(key), binding);
     if (entry !== undefined) variables.push([written, entry]);
-    if (binding.kind === 'macro' && binding.definition)
+    if (binding.kind === 'macro' && binding.definition) {
       macros.push([
         written,
         syntaxText(aliases?.written(binding.definition) ?? binding.definition),
       ]);
+    }
   }
   return {
     name,
@@ -96,8 +97,9 @@ export function libraryFromImage<Entry>(
   const aliases = new AliasReader(image.aliases ?? [], (home) =>
     home === undefined ? scope : expander.world.library(expander, home)!.scope,
   );
-  for (const [name, text] of Object.entries(image.macros))
+  for (const [name, text] of Object.entries(image.macros)) {
     scope.bindings.set(aliases.keyFor(name), lazyMacro(text, scope, aliases));
+  }
   for (const [name, entry] of Object.entries(image.variables)) {
     const key = aliases.keyFor(name);
     scope.bindings.set(key, bindingFor(nameOf(key), entry));

@@ -11,21 +11,24 @@ export function includedForms(expander: Expander, form: List, foldCase: boolean)
   const { world } = expander;
   const shape = new Shape(expander, form, '(include "file" ...)');
   return shape.operands(1).flatMap((operand) => {
-    if (operand.kind !== 'literal' || !(operand.value instanceof SchemeString))
+    if (operand.kind !== 'literal' || !(operand.value instanceof SchemeString)) {
       return shape.fail(operand);
+    }
     const path = operand.value.toString();
     const includer = expander.spanOf(operand).file;
     const file = world.findFile([path], includer);
-    if (!file)
+    if (!file) {
       expander.refuse(
         'missing-file',
         `cannot find the file ${path}`,
         operand,
         world.searchHint(includer),
       );
+    }
     for (let outer: SourceFile | undefined = includer; outer; outer = world.includers.get(outer)) {
-      if (outer.name === file.name)
+      if (outer.name === file.name) {
         expander.refuse('import-cycle', `${path} includes itself`, operand);
+      }
     }
     world.includers.set(file, includer);
     return readSource(file, { nesting: world.limits.nesting, foldCase });

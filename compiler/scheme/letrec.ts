@@ -21,8 +21,9 @@ export function procedureDefinitions(
   variable: Variable,
   value: Expression,
 ): Definition[] | undefined {
-  if (variable.assigned || value.kind !== 'block' || value.result.kind !== 'reference')
+  if (variable.assigned || value.kind !== 'block' || value.result.kind !== 'reference') {
     return undefined;
+  }
   const [group, ...others] = value.statements;
   if (group.kind !== 'functions' || others.length > 0) return undefined;
   const last = group.definitions.at(-1)!;
@@ -53,8 +54,9 @@ function findHiddenTooLate(items: Item[], values: Expression[]): Variable[] {
   if (waiting.size === 0) return [];
   const unreached = new Map<Variable | undefined, Expression>();
   items.forEach(({ variable }, index) => {
-    if (variable && procedureDefinitions(variable, values[index]))
+    if (variable && procedureDefinitions(variable, values[index])) {
       unreached.set(variable, values[index]);
+    }
   });
   const procedures = new Set(unreached.keys());
   const found: Variable[] = [];

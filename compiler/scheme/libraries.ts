@@ -82,8 +82,9 @@ function findLibrary(expander: Expander, source: Syntax): Library {
     expander.refuse('missing-library', `cannot find the library ${name}`, source, hint);
   }
   for (const form of readSource(file, { nesting: world.limits.nesting })) {
-    if (!isLibraryDefinition(form))
+    if (!isLibraryDefinition(form)) {
       expander.refuse('bad-form', 'a library file holds only define-library forms', form);
+    }
     defineLibrary(expander, form as List);
   }
   return (

@@ -40,11 +40,12 @@ function definedValues(form: List): Map<string, Syntax> {
     items: [, target, ...body],
   } of definitions as List[]) {
     if (target.kind !== 'list') values.set(spelling(target)!, body[0]);
-    else
+    else {
       values.set(
         spelling(target.items[0])!,
         S.list([S.identifier('lambda'), S.list(target.items.slice(1), target.tail), ...body]),
       );
+    }
   }
   return values;
 }
@@ -89,16 +90,18 @@ function compileLibrary(
     names.trim().split(' '),
   );
   const texts = new Map(integrable.map((name) => [name, syntaxText(values.get(name)!)]));
-  for (const [name, text] of Object.entries(imageOf(library, () => undefined).macros))
+  for (const [name, text] of Object.entries(imageOf(library, () => undefined).macros)) {
     texts.set(name, text);
+  }
   const reachable = reachableNames(library, texts);
   const image = imageOf(library, (name, binding): StandardEntry | undefined => {
     if (binding.kind !== 'variable' || !reachable.has(name)) return undefined;
     const { variable } = binding;
     if (variable.assigned) throw new Error(`${library.name} shares ${name}, which it assigns`);
     const exported = exportName(name);
-    if (module.exports.has(exported))
+    if (module.exports.has(exported)) {
       throw new Error(`two names in ${library.name} are both spelled ${exported}`);
+    }
     module.exports.set(exported, variable);
     return {
       exported,

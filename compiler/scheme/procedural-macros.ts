@@ -115,8 +115,9 @@ export function explicitRenamingMacro(source: Syntax, home: Scope): Macro {
       const aliases = new Map<Value, Alias>();
       const rename = (_fuel: number, name: Value = listOf([])): Value => {
         if (!(name instanceof SchemeSymbol)) return wrongType('rename', 'a symbol', name);
-        if (!aliases.has(name))
+        if (!aliases.has(name)) {
           aliases.set(name, new Alias(exchange.identifierFor(name).key, home));
+        }
         return exchange.symbolFor(aliases.get(name)!);
       };
       const compare = (_fuel: number, a: Value, b: Value): boolean =>

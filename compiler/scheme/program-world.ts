@@ -73,8 +73,9 @@ export class ProgramWorld extends World {
       ? this.specifierOf(joinPath(directoryOf(span.file.name), specifier))
       : specifier;
     this.usesJavaScript = true;
-    if (this.options.separate && this.loading.some(({ file }) => file!.name !== this.file.name))
+    if (this.options.separate && this.loading.some(({ file }) => file!.name !== this.file.name)) {
       return from;
+    }
     if (!this.dependencies.includes(from)) this.dependencies.push(from);
     this.javaScriptImports.set(from, span);
     return from;
@@ -117,12 +118,14 @@ export class ProgramWorld extends World {
     this.userLibraries.push(library);
     super.addLibrary(library, items);
     if (!this.options.separate) return items;
-    if (library.file!.name === this.file.name)
+    if (library.file!.name === this.file.name) {
       return [...items, ...exportLinks(library, items, this.links)];
+    }
     const from = this.specifierOf(library.file!.name) + IMPLEMENTATION_QUERY;
     if (!this.dependencies.includes(from)) this.dependencies.push(from);
-    for (const [variable, setter] of importLinks(library, items, from))
+    for (const [variable, setter] of importLinks(library, items, from)) {
       this.setters.set(variable, setter);
+    }
     for (const { variable } of items) this.foreignVariables.add(variable);
     return [];
   }
@@ -132,8 +135,9 @@ export class ProgramWorld extends World {
     this.importSets.push(set);
     for (const name of this.findings.assignedBuiltins) {
       const imported = topLevel.parent!.bindings.get(name);
-      if (imported?.kind === 'builtin' && !topLevel.bindings.has(name))
+      if (imported?.kind === 'builtin' && !topLevel.bindings.has(name)) {
         this.assignsBuiltin(name, imported, topLevel);
+      }
     }
   }
 }

@@ -87,8 +87,9 @@ function expandTopLevel(
 ): Item[] | undefined {
   const { expander } = world;
   try {
-    if (!startsWithImport(forms))
+    if (!startsWithImport(forms)) {
       importInto(expander, readLibraryText(ALL_OF_R7RS), world.topLevel);
+    }
     const body = new Body(expander, world.topLevel);
     body.scan(world.findings.interactive ? deferAfterLoad(forms, world, file) : forms);
     const items = body.finish();
@@ -150,7 +151,8 @@ export function expandProgram(file: SourceFile, options: ProgramOptions): Expand
     const world = new ProgramWorld(options, findings, file);
     world.expander = new Expander(world, { file, start: 0, end: 0 });
     const items = expandTopLevel(file, forms, world, options);
-    if (items)
+    if (items) {
       return assemble(world, items, isLibrary ? world.userLibraries.at(-1) : undefined, options);
+    }
   }
 }

@@ -28,8 +28,9 @@ function builder(file: SourceFile, maxDepth: number, hasSpans: boolean): DatumBu
     },
     fail(message, start, end) {
       const where = { file, start, end };
-      if (message.includes('nested'))
+      if (message.includes('nested')) {
         refuse('limit-exceeded', message, where, raiseLimitHint('nesting'));
+      }
       return refuse('bad-syntax', message, where, pastedCharacterHint(file.text.slice(start, end)));
     },
   };

@@ -77,11 +77,13 @@ class RuleCompiler {
     if (syntax.kind === 'identifier') {
       const { key } = syntax;
       if (this.keywords.has(key)) return { kind: 'keyword', name: syntax };
-      if (this.isEllipsis(syntax))
+      if (this.isEllipsis(syntax)) {
         this.refuse('an ellipsis must follow a pattern, once in a list', syntax);
+      }
       if (this.expander.isKeyword(syntax, '_', this.scope)) return { kind: 'anything' };
-      if (this.variables.has(key))
+      if (this.variables.has(key)) {
         this.refuse(`the pattern variable ${nameOf(key)} appears twice`, syntax);
+      }
       this.variables.set(key, { slot: this.variables.size, depth });
       return { kind: 'variable', slot: this.variables.size - 1 };
     }
@@ -109,8 +111,9 @@ class RuleCompiler {
     }
     if (syntax.kind === 'identifier') {
       const variable = this.variables.get(syntax.key);
-      if (!escaped && this.isEllipsis(syntax))
+      if (!escaped && this.isEllipsis(syntax)) {
         this.refuse('an ellipsis must follow a template', syntax);
+      }
       if (!variable) return { kind: 'identifier', name: syntax };
       if (variable.depth > enclosing.length) {
         this.refuse(
@@ -180,8 +183,9 @@ class Use {
       case 'literal':
         return syntax.kind === 'literal' && equal(syntax.value, pattern.value);
       default:
-        if (syntax.kind === pattern.kind)
+        if (syntax.kind === pattern.kind) {
           return this.matchItems(pattern, syntax.items, (syntax as List).tail, matches);
+        }
         // `(a ... . b)` matches what is not a list, as no items and a tail.
         return pattern.kind === 'list' && this.matchItems(pattern, [], syntax, matches);
     }
@@ -199,8 +203,9 @@ class Use {
     if (!before.every((each, index) => this.match(each, items[index], matches))) return false;
     if (
       !after.every((each, index) => this.match(each, items[before.length + spare + index], matches))
-    )
+    ) {
       return false;
+    }
     this.expander.spend(spare);
     if (repeated) {
       const rows = repeated.slots.map((): Match[] => []);
@@ -271,8 +276,9 @@ export function syntaxRules(expander: Expander, form: List, home: Scope): Macro 
   const rules = clauses.map((clause) => {
     const [pattern, template] =
       isProperList(clause) && clause.items.length === 2 ? clause.items : [];
-    if (pattern?.kind !== 'list' || pattern.items.length === 0)
+    if (pattern?.kind !== 'list' || pattern.items.length === 0) {
       expander.malformed(form, SHAPE, clause);
+    }
     const compiler = new RuleCompiler(expander, home, keywords, ellipsis);
     const operands = compiler.pattern(S.list(pattern.items.slice(1), pattern.tail), 0);
     return { operands, template: compiler.template(template, []) };

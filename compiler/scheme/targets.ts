@@ -24,13 +24,14 @@ export function checkAvailable(
     );
   }
   if (target !== 'es5') return;
-  if (evaluates)
+  if (evaluates) {
     expander.refuse(
       'unsupported',
       `${name} needs the compiler, which does not run on the es5 target`,
       use,
       HINT,
     );
+  }
   if (name === 'js-await' || name === 'js-async') {
     expander.refuse('unsupported', `${name} needs promises, which the es5 target lacks`, use, HINT);
   }

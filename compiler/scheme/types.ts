@@ -71,8 +71,9 @@ export function typeOfValue(value: unknown): Type {
   if (value instanceof Char) return CHAR;
   if (value instanceof Flonum) return FLONUM;
   if (value instanceof Ratio) return RATIO;
-  if (value instanceof Complex)
+  if (value instanceof Complex) {
     return value.real instanceof Flonum ? INEXACT_COMPLEX : EXACT_COMPLEX;
+  }
   if (Array.isArray(value)) return VECTOR;
   return value instanceof Uint8Array ? BYTEVECTOR : RECORD | OTHER;
 }

@@ -44,11 +44,12 @@ function hintFor(
   const instead = FOREIGN_SYNTAX.get(name);
   if (instead) return { hint: instead };
   const provider = expander.world.providerOf(expander, name);
-  if (provider)
+  if (provider) {
     return {
       hint: `${provider.library} has it; add that to the imports`,
       isSyntax: provider.isSyntax,
     };
+  }
   const close = closestSpelling(name, visibleNames(scope));
   return { hint: pastedCharacterHint(name) ?? (close && `did you mean ${close}?`) };
 }
@@ -90,16 +91,19 @@ export function unavoidable(
     const use = unknownNames.get(node as Expression);
     if (use) found.push(use);
     if (node.kind === 'functions') {
-      for (const { variable, callable } of node.definitions)
+      for (const { variable, callable } of node.definitions) {
         if (callable.kind === 'lambda') functions.set(variable, callable);
+      }
     }
-    if (node.kind === 'block')
+    if (node.kind === 'block') {
       for (const statement of [...node.statements, node.result]) pending.push(statement);
+    }
     if (node.kind === 'let' || node.kind === 'assign') pending.push(node.value);
     if (node.kind === 'if') pending.push(node.test);
     if (node.kind === 'call') pending.push(node.callee);
-    if (node.kind === 'call' || node.kind === 'operation')
+    if (node.kind === 'call' || node.kind === 'operation') {
       for (const operand of node.operands) pending.push(operand);
+    }
     const target = functions.get(calleeOf(node));
     if (target) pending.push(target.body);
     functions.delete(calleeOf(node));

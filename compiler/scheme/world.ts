@@ -70,8 +70,9 @@ export abstract class World {
     ({ limits: this.limits, target: this.target, integrates: this.integrates } = options);
     this.features = new Set([...FEATURES.split(' '), ...options.features]);
     this.libraries.set(CORE_LIBRARY, this.core);
-    for (const name of ALWAYS_VISIBLE)
+    for (const name of ALWAYS_VISIBLE) {
       this.outermost.bindings.set(name, this.core.exports.get(name)!);
+    }
   }
 
   /** A cell for a new top-level variable, if those of this scope live in cells. */

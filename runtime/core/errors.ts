@@ -1,12 +1,12 @@
+import type { WaitingCalls } from './frames.ts';
 import { state } from './state.ts';
-import type { Frame } from './trampoline.ts';
 
 /** A JavaScript error that carries a program's error, and what its traceback is made from. */
 export interface Failure extends Error {
   /** The object that the program raised. */
   raised?: unknown;
   /** The callers that were waiting on the heap, beneath those in `stack`. */
-  frames?: Frame | null;
+  waiting?: WaitingCalls;
   /** No handler of the program may see it. */
   fatal?: boolean;
   /** The program asked to end with this status. */

@@ -1,15 +1,9 @@
 /** Activations that may wait for a promise, and go on from the event loop. */
 import { catchUncaught } from '#host';
+import type { Frame } from './frames.ts';
 import { finishProgram } from './program.ts';
 import { state } from './state.ts';
-import {
-  activate,
-  control,
-  firstFrame,
-  type Activation,
-  type Entry,
-  type Frame,
-} from './trampoline.ts';
+import { activate, control, firstFrame, type Activation, type Entry } from './trampoline.ts';
 
 export interface Task extends Activation {
   /** It has stopped for now, and whatever it returned is not its result. */
@@ -25,11 +19,11 @@ export function currentTask(): Task | undefined {
     : undefined;
 }
 
-export function continueTask(task: Task, frames: Frame, depth: number): void {
+export function continueTask(task: Task, continuation: Frame): void {
   let value: unknown;
   task.waiting = false;
   try {
-    value = activate(task, frames, depth);
+    value = activate(task, continuation);
     state.stdout?.flush();
   } catch (error) {
     return task.reject(error);
@@ -44,9 +38,8 @@ export function startTask(
   reject: Task['reject'],
 ): void {
   continueTask(
-    { outer: null, fuel: 0, running: false, waiting: false, resolve, reject },
+    { fuel: 0, running: false, waiting: false, resolve, reject },
     firstFrame(entry, operands),
-    1,
   );
 }
 

@@ -2,14 +2,14 @@ import { codeAt } from './unicode.ts';
 
 export const END_OF_INPUT = -1;
 
-/** Buffered text output. Without a sink it keeps all that is written. */
+/** Buffered text output. */
 export class TextWriter {
-  text = '';
+  private text = '';
 
   /** `capacity` is how much may wait; a line-buffered writer also flushes at each line's end. */
   constructor(
-    private readonly sink?: (text: string) => void,
-    private readonly capacity = Infinity,
+    private readonly sink: (text: string) => void,
+    private readonly capacity: number,
     private readonly lineBuffered = false,
   ) {}
 
@@ -22,7 +22,7 @@ export class TextWriter {
 
   flush(): void {
     const { text } = this;
-    if (this.sink && text) {
+    if (text) {
       this.text = '';
       this.sink(text);
     }

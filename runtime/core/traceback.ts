@@ -1,6 +1,6 @@
 /** Turns a JavaScript stack, and the frames beneath it on the heap, into source positions. */
 import type { Failure } from './errors.ts';
-import type { Frame } from './trampoline.ts';
+import { forEachWaiting, type Resume } from './frames.ts';
 
 /** Where the calls in some generated code came from. Lines and columns count from 1. */
 export interface PositionTable {
@@ -35,8 +35,9 @@ export function siteAt(table: PositionTable, line: number, column?: number): num
   const pairs = table.lines[line - 1] ?? [];
   if (column === undefined) return pairs[1] ?? -1;
   let site = -1;
-  for (let index = 0; index < pairs.length && pairs[index] <= column; index += 2)
+  for (let index = 0; index < pairs.length && pairs[index] <= column; index += 2) {
     site = pairs[index + 1];
+  }
   return site;
 }
 
@@ -54,7 +55,7 @@ export function framesOf(table: PositionTable, site: number): string[] {
 }
 
 /** A resume function is declared at the position of the call that it continues. */
-function framesOfResume(resume: Frame['resume'], candidates: GeneratedCode[]): string[] {
+function framesOfResume(resume: Resume, candidates: GeneratedCode[]): string[] {
   const declaration = String(resume);
   for (const { text, positions } of candidates) {
     const at = text.indexOf(declaration);
@@ -122,15 +123,11 @@ export function traceback(
     add(framesOf(code.positions, siteAt(code.positions, Number(row), Number(column))));
   }
 
-  const resumes = new Map<Frame['resume'], string[]>();
-  for (let frame = error.frames; frame; frame = frame.next) {
-    let frames = resumes.get(frame.resume);
-    if (!frames) {
-      frames = framesOfResume(frame.resume, [...codes.values()]);
-      resumes.set(frame.resume, frames);
-    }
-    add(frames);
-  }
+  const resumes = new Map<Resume, string[]>();
+  forEachWaiting(error.waiting, (resume) => {
+    if (!resumes.has(resume)) resumes.set(resume, framesOfResume(resume, [...codes.values()]));
+    add(resumes.get(resume)!);
+  });
   if (codes.size === 0) return framesOfMappedStack(error.stack ?? '');
   return renderRuns(runs);
 }

@@ -7,28 +7,25 @@
  */
 import { STACK_FUEL } from '#host';
 import { failure, type Failure } from './errors.ts';
+import {
+  finishUnwinding,
+  Frame,
+  frames,
+  pendingCount,
+  replaceFrames,
+  SLOTS,
+  unwind,
+  waitingCalls,
+  type Resume,
+} from './frames.ts';
 import { state } from './state.ts';
 
-// Each frame and procedure has argument types of its own, which only its compiler knows.
-/* eslint-disable @typescript-eslint/no-explicit-any */
-export type Resume = (fuel: number, value: any, a: any, b: any, c: any) => unknown;
+// Each procedure has argument types of its own, which only its compiler knows.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Entry = (fuel: number, ...operands: any[]) => unknown;
-/* eslint-enable @typescript-eslint/no-explicit-any */
-
-/** A caller waiting for a value. It never changes once the trampoline has linked it. */
-export class Frame {
-  constructor(
-    readonly resume: Resume,
-    public next: Frame | null,
-    readonly a: unknown,
-    readonly b: unknown,
-    readonly c: unknown,
-  ) {}
-}
 
 /** One run of the trampoline. Runs nest when JavaScript calls back into compiled code. */
 export interface Activation {
-  outer: Activation | null;
   fuel: number;
   running: boolean;
 }
@@ -41,35 +38,7 @@ interface Escape extends Failure {
 
 export const limits = { frames: 10_000_000, fuel: /* @__PURE__ */ (() => STACK_FUEL)() };
 
-export const control = {
-  /** The frames on the heap, innermost first, and their number. */
-  continuation: null as Frame | null,
-  depth: 0,
-  /** The two ends of the frames that the unwinding in progress has saved. */
-  first: null as Frame | null,
-  last: null as Frame | null,
-  activation: null as Activation | null,
-};
-
-/** Starts to unwind the stack. When it is empty, `resume` is called with `a`, `b` and `c`. */
-export function unwind(resume: Resume, a?: unknown, b?: unknown, c?: unknown): null {
-  control.first = control.last = new Frame(resume, null, a, b, c);
-  control.depth++;
-  return null;
-}
-
-/** Records a caller as the stack unwinds through it. */
-export function save(resume: Resume, a?: unknown, b?: unknown, c?: unknown): null {
-  control.last = control.last!.next = new Frame(resume, null, a, b, c);
-  control.depth++;
-  return null;
-}
-
-/** Adds a caller to the continuation. Only code that runs on an empty stack may do this. */
-export function push(resume: Resume, a?: unknown, b?: unknown, c?: unknown): void {
-  control.continuation = new Frame(resume, control.continuation, a, b, c);
-  control.depth++;
-}
+export const control = { activation: null as Activation | null };
 
 function callDeferred(fuel: number, _value: unknown, entry: Entry, operands: unknown[]): unknown {
   operands[0] = fuel;
@@ -91,68 +60,74 @@ export function tooDeep(): never {
  */
 const FUEL_FOR_TAIL_CALLS = 500;
 
-function runFrames(full: number, value: unknown): unknown {
+function runFrames(full: number): unknown {
+  const { stack, base } = frames;
   let fuel = full;
-  for (let frame = control.continuation; frame !== null; frame = control.continuation) {
-    control.continuation = frame.next;
-    const depth = --control.depth;
-    const { resume } = frame;
-    value = resume(fuel, value, frame.a, frame.b, frame.c);
+  for (let value: unknown; ;) {
+    const at = frames.top - SLOTS;
+    if (at >= base) {
+      const resume = stack[at] as Resume;
+      const a = stack[at + 1];
+      const b = stack[at + 2];
+      const c = stack[at + 3];
+      stack[at + 1] = stack[at + 2] = stack[at + 3] = undefined;
+      frames.top = at;
+      value = resume(fuel, value, a, b, c);
+    } else if (frames.linked !== null) {
+      const { resume, next, a, b, c } = frames.linked;
+      frames.linked = next;
+      value = resume(fuel, value, a, b, c);
+    } else {
+      return value;
+    }
     if (value === null) {
-      const first = control.first!;
-      const onlyTailCalls = first.resume === callDeferred && control.depth <= depth + 2;
+      const { unwoundFrom, top } = frames;
+      const onlyTailCalls =
+        stack[unwoundFrom] === callDeferred && top - Math.max(at, base) <= 2 * SLOTS;
       fuel = onlyTailCalls && full > FUEL_FOR_TAIL_CALLS ? FUEL_FOR_TAIL_CALLS : full;
-      control.last!.next = control.continuation;
-      control.continuation = first;
-      control.first = control.last = null;
-      if (control.depth > limits.frames) tooDeep();
+      finishUnwinding();
+      if (pendingCount() > limits.frames) tooDeep();
     }
   }
-  return value;
 }
 
-/** Runs `frames` to their end in `activation`, giving the first of them `value`. */
-export function activate(
-  activation: Activation,
-  frames: Frame | null,
-  depth: number,
-  value?: unknown,
-): unknown {
-  const outerFrames = control.continuation;
-  const outerDepth = control.depth;
-  const outer = (activation.outer = control.activation);
+/** An array of more slots than this is given back when the last activation ends. */
+const SLOTS_KEPT = 4096;
+
+/** Runs a continuation to its end. */
+export function activate(activation: Activation, continuation: Frame): unknown {
+  const { base, linked } = frames;
+  const outer = control.activation;
   // The outer activation may have spent all its fuel, so each level takes a smaller share.
   activation.fuel = outer ? outer.fuel >> 1 : limits.fuel;
   activation.running = true;
   control.activation = activation;
-  control.continuation = frames;
-  control.depth = depth;
+  frames.base = frames.top;
+  frames.linked = continuation;
   try {
     for (;;) {
       try {
-        return runFrames(activation.fuel, value);
+        return runFrames(activation.fuel);
       } catch (thrown) {
         recover(thrown as Escape, activation);
       }
     }
   } finally {
+    replaceFrames(linked);
+    frames.base = base;
+    if (!outer && frames.stack.length > SLOTS_KEPT) frames.stack.length = 0;
     activation.running = false;
     control.activation = outer;
-    control.continuation = outerFrames;
-    control.depth = outerDepth;
   }
 }
 
 function recover(thrown: Escape, activation: Activation): void {
   if (thrown instanceof Error) {
-    if (thrown.target === activation) {
-      control.continuation = thrown.frame!;
-      return;
-    }
-    if (!('frames' in thrown) && !Object.isFrozen?.(thrown)) {
-      Object.defineProperty(thrown, 'frames', { value: control.continuation });
-    }
+    if (thrown.target === activation) return replaceFrames(thrown.frame!);
     if (thrown.fatal) throw thrown;
+    if (!('waiting' in thrown) && !Object.isFrozen?.(thrown)) {
+      Object.defineProperty(thrown, 'waiting', { value: waitingCalls() });
+    }
   }
   if (!state.handler) throw thrown;
   state.handler.recover(thrown);
@@ -174,5 +149,5 @@ export function firstFrame(entry: Entry, operands: unknown[]): Frame {
 
 /** Calls compiled code from JavaScript. */
 export function trampoline(entry: Entry, operands: unknown[] = []): unknown {
-  return activate({ outer: null, fuel: 0, running: false }, firstFrame(entry, operands), 1);
+  return activate({ fuel: 0, running: false }, firstFrame(entry, operands));
 }

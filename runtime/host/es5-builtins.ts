@@ -47,8 +47,9 @@ export class WeakTable<Key extends object, Item> {
   }
 
   set(key: Key, item: Item): void {
-    if (!Object.isExtensible || Object.isExtensible(key))
+    if (!Object.isExtensible || Object.isExtensible(key)) {
       hiddenProperty(key, this.property, () => item);
+    }
   }
 }
 
@@ -95,8 +96,9 @@ export function fromCodePoints(codes: number[]): string {
 
 /** MicroQuickJS matches a regular expression by code point, where no surrogate shows. */
 export function hasSurrogates(text: string): boolean {
-  for (let index = 0; index < text.length; index++)
+  for (let index = 0; index < text.length; index++) {
     if (text.charCodeAt(index) >> 10 === 0x36) return true;
+  }
   return false;
 }
 

@@ -1,5 +1,6 @@
 /** The host for bare ES5 engines, which have `print` or `console.log` and little else. */
 import type { Failure } from '../core/errors.ts';
+import { forEachWaiting } from '../core/frames.ts';
 import { decodeUtf8, encodeUtf8 } from '../core/unicode.ts';
 import { endWith, writeLines } from './console.ts';
 import { hostOptions } from './options.ts';
@@ -19,8 +20,9 @@ type DuktapeBytes = { plainOf?(bytes: Uint8Array): Uint8Array };
 
 /** Duktape prints a plain buffer as it is: with no line end, and in UTF-8 rather than CESU-8. */
 function printExactly(bytes: () => Uint8Array): boolean {
-  if (typeof Duktape !== 'object' || typeof print !== 'function' || hostOptions().stdout)
+  if (typeof Duktape !== 'object' || typeof print !== 'function' || hostOptions().stdout) {
     return false;
+  }
   const { plainOf } = Uint8Array as DuktapeBytes;
   if (plainOf) print(plainOf(bytes()));
   return plainOf !== undefined;
@@ -37,8 +39,9 @@ export function writeStandardStream(descriptor: 1 | 2, text: string): void {
 }
 
 export function writeStandardBytes(bytes: Uint8Array): void {
-  if (!printExactly(() => new Uint8Array(bytes)))
+  if (!printExactly(() => new Uint8Array(bytes))) {
     writeLines(1, decodeUtf8(bytes, 0, bytes.length), show);
+  }
 }
 
 export function isInteractive(): boolean {
@@ -54,17 +57,15 @@ export function elapsedMicroseconds(): number {
 /** Most callers wait on the heap here, so they are added to the stack for `cellc trace` to find. */
 function withWaitingFrames(error: Failure): Failure {
   let lines = '';
-  for (
-    let frame = error.frames, count = 0;
-    frame && count < WAITING_FRAMES_SHOWN;
-    frame = frame.next, count++
-  ) {
-    lines += '\n    at ' + frame.resume.name + ' (waiting)';
-  }
-  if (lines)
+  let count = 0;
+  forEachWaiting(error.waiting, ({ name }) => {
+    if (count++ < WAITING_FRAMES_SHOWN) lines += '\n    at ' + name + ' (waiting)';
+  });
+  if (lines) {
     Object.defineProperty(error, 'stack', {
       value: String(error.stack).replace(/\n$/, '') + lines,
     });
+  }
   return error;
 }
 

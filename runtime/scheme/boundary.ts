@@ -20,8 +20,9 @@ export type JavaScriptFunction = (...operands: unknown[]) => unknown;
 export function leaving(thrown: unknown): unknown {
   const { raised } = (thrown instanceof Error ? thrown : {}) as Failure;
   const value = raised === undefined ? thrown : toJavaScript(raised as Value);
-  if (value !== thrown && !('value' in (thrown as Error)))
+  if (value !== thrown && !('value' in (thrown as Error))) {
     Object.defineProperty(thrown, 'value', { value });
+  }
   return thrown;
 }
 
@@ -105,8 +106,9 @@ function described(value: unknown): string {
 /** Signatures are in order of length. Arguments beyond the longest are dropped, as is usual. */
 function operandsFor(name: string, signatures: Signature[], given: unknown[]): Value[] {
   let chosen = signatures[0];
-  for (const signature of signatures)
+  for (const signature of signatures) {
     if (signature.parameters.length <= given.length) chosen = signature;
+  }
   const operands = chosen.parameters.map(([parameter, kind, required], index) => {
     if (index >= given.length) throw new TypeError(`${name}: the argument ${parameter} is missing`);
     const operand = toScheme(given[index], kind);

@@ -1,7 +1,8 @@
 /** `call/cc`, and the parts of `dynamic-wind` and exception handling that Scheme cannot say. */
 import { failure, type Failure } from '../core/errors.ts';
+import { captureFrames, Frame, push, replaceFrames, unwind } from '../core/frames.ts';
 import { state, type Recovery } from '../core/state.ts';
-import { control, escapeTo, Frame, push, unwind, type Activation } from '../core/trampoline.ts';
+import { control, escapeTo, type Activation } from '../core/trampoline.ts';
 import { Condition, describeRaised, fail, wrongType } from './errors.ts';
 import { operandArray, values } from './procedures.ts';
 import { string } from './strings.ts';
@@ -58,8 +59,7 @@ export function pushWindThunks(target: Wind | undefined): void {
 
 /** All that a continuation restores. Frames are immutable, so it shares them. */
 class Snapshot {
-  readonly frames = control.continuation;
-  readonly depth = control.depth;
+  readonly frames = captureFrames();
   readonly activation: Activation = control.activation!;
   readonly wind = state.wind;
   readonly handler = state.handler;
@@ -75,8 +75,7 @@ function jump(fuel: number, _value: unknown, target: Snapshot, value: Value): Va
   if (target.activation !== control.activation && target.activation.running) {
     escapeTo(target.activation, new Frame(jump, null, target, value, 0));
   }
-  control.continuation = target.frames;
-  control.depth = target.depth;
+  replaceFrames(target.frames);
   if (state.wind === target.wind) return arrive(fuel, value, target, value);
   push(arrive, target, value);
   pushWindThunks(target.wind);
@@ -122,7 +121,7 @@ function afterHandler(_fuel: number, _value: unknown, raised: Value, first: Fail
     const callers = String(first.stack).replace(/^(?! +at ).*\n?/gm, '');
     throw Object.defineProperties(error, {
       stack: { value: String(error) + '\n' + callers, configurable: true },
-      frames: { value: first.frames },
+      waiting: { value: first.waiting },
     });
   }
 }
@@ -149,8 +148,7 @@ export class Handler implements Recovery {
   recover(thrown: unknown): void {
     const raised = raisedBy(thrown);
     // A thrown error is never returned from, so its callers are dropped.
-    control.continuation = null;
-    control.depth = 0;
+    replaceFrames(null);
     push(afterHandler, raised, Object(thrown));
     push(callHandler, this, raised);
   }
@@ -167,8 +165,9 @@ export function setHandler(handler: Handler | false): void {
 /** The JavaScript error for what was raised. An error object keeps that of its first raise. */
 export function errorFor(raised: Value): Failure {
   const first = raised instanceof Condition ? raised.thrown : undefined;
-  if (!first)
+  if (!first) {
     return Object.defineProperty(failure(describeRaised(raised)), 'raised', { value: raised });
+  }
   if (first.raised !== undefined && !first.message) {
     // The message was put off, because the error had a handler.
     first.message = describeRaised(raised);

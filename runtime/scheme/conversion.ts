@@ -136,8 +136,9 @@ const isTypedArray = (value: unknown): value is ArrayLike<unknown> =>
 /** Where Scheme has several types for one of JavaScript's, `preference` may name the one wanted. */
 export function toScheme(root: unknown, preference?: string): Value {
   if (typeof root === 'string' && preference === 'symbol') return symbol(root);
-  if (typeof root === 'string' && preference === 'char' && string(root).length === 1)
+  if (typeof root === 'string' && preference === 'char' && string(root).length === 1) {
     return char(codeAt(root, 0));
+  }
   if (typeof root !== 'object') return leafToScheme(root);
 
   let copies: Table<unknown, Value> | undefined;

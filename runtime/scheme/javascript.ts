@@ -1,7 +1,8 @@
 /** The library `(cellc js)`. */
+import { captureFrames, Frame, replaceFrames, unwind } from '../core/frames.ts';
 import { state } from '../core/state.ts';
 import { continueTask, currentTask, startTask } from '../core/tasks.ts';
-import { control, Frame, trampoline, unwind } from '../core/trampoline.ts';
+import { trampoline } from '../core/trampoline.ts';
 import { inJavaScriptDo, leaving, type JavaScriptFunction } from './boundary.ts';
 import { leaveAllWinds, type Wind } from './continuations.ts';
 import { Foreign, handleOf, toJavaScript, toScheme } from './conversion.ts';
@@ -17,8 +18,9 @@ function keyOf(who: string, key: Value): PropertyKey {
   const isName =
     key instanceof SchemeString || key instanceof SchemeSymbol || typeof key === 'number';
   const name = isName || key instanceof Foreign ? toJavaScript(key) : undefined;
-  if (typeof name === 'object' || name === undefined)
+  if (typeof name === 'object' || name === undefined) {
     wrongType(who, 'a string, symbol or index', key);
+  }
   return name as PropertyKey;
 }
 
@@ -49,8 +51,9 @@ export function getHandle(target: Value, keys: Value[]): Value {
 
 export function setProperty(target: Value, key: Value, value: Value): void {
   const object = objectOf('js-set!', target);
-  if (typeof object !== 'object' && typeof object !== 'function')
+  if (typeof object !== 'object' && typeof object !== 'function') {
     wrongType('js-set!', 'a JavaScript object', target);
+  }
   inJavaScriptDo(() => void (object[keyOf('js-set!', key)] = toJavaScript(value)));
 }
 
@@ -112,7 +115,7 @@ function suspend(_fuel: number, _value: unknown, promise: Promise<unknown>): Val
       'js-await: cannot wait here, because JavaScript called this code and expects a value at once; use js-async',
     );
   }
-  const { continuation, depth } = control;
+  const continuation = captureFrames();
   const { handler, wind } = state;
   const bindings = bindingsOf(wind);
   for (const binding of bindings) trampoline(binding.after);
@@ -122,7 +125,7 @@ function suspend(_fuel: number, _value: unknown, promise: Promise<unknown>): Val
     state.wind = wind;
   };
   const resume = (outcome: () => unknown): void =>
-    continueTask(task, new Frame(wake, continuation, restore, outcome, 0), depth + 1);
+    continueTask(task, new Frame(wake, continuation, restore, outcome, 0));
   promise.then(
     (value) => resume(() => value),
     (error) =>
@@ -131,7 +134,7 @@ function suspend(_fuel: number, _value: unknown, promise: Promise<unknown>): Val
       }),
   );
   state.handler = state.wind = undefined;
-  control.continuation = null;
+  replaceFrames(null);
   task.waiting = true;
   return true;
 }

@@ -1,3 +1,4 @@
+import { hasSurrogates } from '#builtins';
 import { writeStandardBytes } from '#host';
 import { ByteWriter } from '../core/byte-streams.ts';
 import { standardOutput } from '../core/standard-streams.ts';
@@ -6,7 +7,7 @@ import { TextWriter } from '../core/text-streams.ts';
 import { checkByte } from './bytevectors.ts';
 import { checkRange, wrongType } from './errors.ts';
 import { checkOutputPort, currentOutput, Port, unusablePort } from './ports.ts';
-import { string, type SchemeString } from './strings.ts';
+import { narrowString, string, type SchemeString } from './strings.ts';
 import type { Value } from './values.ts';
 
 export function writeText(who: string, text: string, port: Value = currentOutput()): void {
@@ -24,8 +25,9 @@ export function writeStandardOutput(text: string): void {
 function writeBytes(who: string, bytes: Uint8Array, port: Value): void {
   const { bytesOut, textOut, open } = port as Port;
   if (bytesOut && open) return bytesOut.write(bytes);
-  if (!open || !textOut || textOut !== state.stdout)
+  if (!open || !textOut || textOut !== state.stdout) {
     unusablePort(who, 'a binary output port', port);
+  }
   textOut.flush();
   writeStandardBytes(bytes);
 }
@@ -52,23 +54,40 @@ export function flushOutput(port: Value = currentOutput()): void {
   (textOut ?? bytesOut)!.flush();
 }
 
-class MemoryPort extends Port {}
+/** How many characters wait as a rope of small pieces before they are made one flat string. */
+const PIECE_LENGTH = 4096;
+
+/** Millions of small pieces would be far more for the collector to carry than their text is. */
+class StringPort extends Port {
+  text = '';
+  isNarrow = true;
+}
 
 export function openOutputString(): Port {
-  return new MemoryPort(null, new TextWriter());
+  const collect = (piece: string): void => {
+    // Looking through a piece is what flattens it.
+    if (hasSurrogates(piece)) port.isNarrow = false;
+    port.text += piece;
+  };
+  const port: StringPort = new StringPort(null, new TextWriter(collect, PIECE_LENGTH));
+  return port;
 }
 
 export function getOutputString(port: Value): SchemeString {
-  if (port instanceof MemoryPort && port.textOut) return string(port.textOut.text);
-  return wrongType('get-output-string', 'a port made by open-output-string', port);
+  if (!(port instanceof StringPort))
+    wrongType('get-output-string', 'a port made by open-output-string', port);
+  port.textOut!.flush();
+  return (port.isNarrow ? narrowString : string)(port.text);
 }
 
+class BytevectorPort extends Port {}
+
 export function openOutputBytevector(): Port {
-  return new MemoryPort(null, null, null, new ByteWriter());
+  return new BytevectorPort(null, null, null, new ByteWriter());
 }
 
 export function getOutputBytevector(port: Value): Uint8Array {
-  if (port instanceof MemoryPort && port.bytesOut) {
+  if (port instanceof BytevectorPort && port.bytesOut) {
     return new Uint8Array(port.bytesOut.bytes.subarray(0, port.bytesOut.length));
   }
   return wrongType('get-output-bytevector', 'a port made by open-output-bytevector', port);

@@ -25,11 +25,13 @@ const SOURCES = {
       ['ls-files', '--cached', '--others', '--exclude-standard', '-z'],
       root,
     );
-    for (const name of listed.split('\0').filter(Boolean))
+    for (const name of listed.split('\0').filter(Boolean)) {
       cpSync(join(root, name), join(folder, name));
+    }
     const author = ['-c', 'user.name=cellc', '-c', 'user.email=cellc@example.com'];
-    for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Copy']])
+    for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Copy']]) {
       await succeed('git', args, folder);
+    }
     return `git+${pathToFileURL(folder)}`;
   },
 };

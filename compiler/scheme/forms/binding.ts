@@ -121,12 +121,14 @@ function assignment(expander: Expander, form: List, scope: Scope): Expression {
   const name = shape.identifier(target);
   const home = homeOf(name, scope);
   const imported = resolve(scope, name.key);
-  if (imported.kind === 'builtin' && home)
+  if (imported.kind === 'builtin' && home) {
     expander.world.assignsBuiltin(nameOf(name.key), imported, home);
+  }
   const binding = expander.variableOf(name, scope);
   const value = expander.expand(source, scope, nameOf(name.key));
-  if (binding.kind === 'free')
+  if (binding.kind === 'free') {
     return build.block([value], unknownName(expander, name, binding.scope));
+  }
   if (
     binding.kind === 'builtin' ||
     (binding.home && binding.home !== home && typeof name.key === 'string')

@@ -29,8 +29,9 @@ function atTopLevel(define: (body: Body, form: List) => void): Forms[string] {
   return {
     place: 'at the top level',
     define(body, form) {
-      if (!body.scope.isTopLevel)
+      if (!body.scope.isTopLevel) {
         body.expander.refuse('bad-form', 'this belongs at the top level', form);
+      }
       define(body, form);
     },
   };

@@ -54,8 +54,9 @@ function inlineFunction(
     // Alone first, so that the text cannot close the parenthesis around it.
     const { end } = parseExpressionAt(text, 0, { ...options, preserveParens: true });
     shift = -end;
-    if (parse(text.slice(end), options).body.length > 0)
+    if (parse(text.slice(end), options).body.length > 0) {
       throw Object.assign(new Error('Expected one expression'), { pos: 0 });
+    }
     shift = before.length;
     const code = `${before}${text.slice(0, end)}); })`;
     parse(code, options);
@@ -109,12 +110,13 @@ export const javaScriptForms: Forms = {
       const unusable = parameters.findIndex(
         (name, index) => isReserved(name) || parameters.indexOf(name) !== index,
       );
-      if (unusable >= 0)
+      if (unusable >= 0) {
         expander.refuse(
           'bad-form',
           `${parameters[unusable]} cannot name this value in JavaScript`,
           bindings[unusable][0],
         );
+      }
       const code = build.verbatim(
         inlineFunction(expander, source, textOf(shape, source), parameters),
       );

@@ -32,8 +32,9 @@ export function expandProcedure(
     return build.lambda(name, parameters, expandBody(expander, body, scope, form), origin);
   });
   expander.procedure = enclosing;
-  if (clauses.length === 1 && !clauses[0].formals.rest)
+  if (clauses.length === 1 && !clauses[0].formals.rest) {
     return build.closure(lambdas[0], variableName(name));
+  }
 
   const definitions = lambdas.map((callable): Definition => ({
     variable: new Variable(variableName(name)),

@@ -41,8 +41,9 @@ class Quasiquotation {
           ? -1
           : 0;
       if (level + change === 0) {
-        if (isSplicing)
+        if (isSplicing) {
           expander.refuse('bad-form', ',@ must be an item of a list or a vector', syntax);
+        }
         return expander.expand(operand, this.scope);
       }
       if (change !== 0) return this.items([head, operand], build.constant(NIL), level + change);

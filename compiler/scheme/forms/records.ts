@@ -1,8 +1,8 @@
 /** Each record type gets a constructor of its own in the output, so that its objects share a shape. */
+import { UNSPECIFIED } from '../../../runtime/scheme/values.ts';
 import { camelCase } from '../../emit/names.ts';
 import * as build from '../../ir/builders.ts';
 import { NEVER, Variable, type Expression } from '../../ir/nodes.ts';
-import { UNSPECIFIED } from '../../../runtime/scheme/values.ts';
 import type { Body } from '../body.ts';
 import { templateText, type Declaration } from '../primitives/declaration.ts';
 import { SchemePrimitive } from '../primitives/index.ts';
@@ -15,10 +15,12 @@ const SHAPE =
 
 const RECORD = { name: 'record', type: T.RECORD };
 
-type Operator = Omit<Declaration, 'takes'> & Partial<Declaration>;
-
 const word = (name: string): string => camelCase(name).replaceAll('$', '_');
 const isFalse = (syntax: Syntax): boolean => syntax.kind === 'literal' && syntax.value === false;
+
+function operate(name: string, declaration: Declaration, operands: Expression[]): Expression {
+  return build.operation(new SchemePrimitive(name, declaration), operands);
+}
 
 /** The underscore keeps a field apart from `car`, `flonum`, `print` and the like. */
 function propertyNames(fields: Identifier[]): string[] {
@@ -31,114 +33,132 @@ function propertyNames(fields: Identifier[]): string[] {
   });
 }
 
-function defineRecordType(body: Body, form: List): void {
-  const { expander } = body;
-  const shape = new Shape(expander, form, SHAPE);
-  const [type, maker, tester, ...specs] = shape.operands(3);
-  const typeName = shape.identifier(type);
-  const shown = nameOf(typeName.key).replace(/^<(.+)>$/, '$1');
-  const fields = specs.map((spec) =>
-    spec.kind === 'identifier'
-      ? [spec]
-      : shape.items(spec, 1, 3).map((name) => shape.identifier(name)),
-  );
-  const names = fields.map(([name]) => name);
-  const indexOf = (name: Identifier): number => names.findIndex(({ key }) => key === name.key);
-  const repeated = names.find((name, index) => indexOf(name) !== index);
-  if (repeated)
-    expander.refuse('duplicate-name', `the field ${nameOf(repeated.key)} appears twice`, repeated);
+/** Adds the definitions of one record type to a body. */
+class RecordDefiner {
+  private readonly name: string;
+  private readonly properties: string[];
+  /** It holds the JavaScript constructor. */
+  private readonly type: Variable;
 
-  const properties = propertyNames(names);
-  const className = `${word(shown).replace(/^[a-z]/, (letter) => letter.toUpperCase())}Record`;
-  const stores = properties.map((property) => `this.${property} = ${property};`).join(' ');
-  const fieldTexts = names.map(({ key }) => templateText(nameOf(key)));
-  const operate = (name: string, declaration: Operator, operands: Expression[]): Expression =>
-    build.operation(new SchemePrimitive(name, { takes: [], ...declaration }), operands);
-  const code = `defineRecord(function ${className}(${properties}) { ${stores} }, ${templateText(shown)}, [${fieldTexts}])`;
-  const constructor = body.hidden(className.replace(/Record$/, ''), () =>
-    operate(shown, { gives: T.OTHER, code, timeless: true }, []),
-  );
-  const own = (): Expression => build.reference(constructor);
-  body.define(typeName, () =>
-    operate(shown, { gives: T.OTHER, code: 'recordTypeDescriptor($0)', timeless: true }, [own()]),
-  );
+  constructor(
+    private readonly body: Body,
+    typeName: Identifier,
+    private readonly fields: Identifier[],
+  ) {
+    const name = (this.name = nameOf(typeName.key).replace(/^<(.+)>$/, '$1'));
+    const properties = (this.properties = propertyNames(fields));
+    const className = word(name).replace(/^[a-z]/, (letter) => letter.toUpperCase());
+    const stores = properties.map((property) => `this.${property} = ${property};`).join(' ');
+    const constructor = `function ${className}Record(${properties}) { ${stores} }`;
+    const fieldTexts = fields.map(({ key }) => templateText(nameOf(key)));
+    const making = (code: string): Declaration => ({
+      takes: [],
+      gives: T.OTHER,
+      code,
+      timeless: true,
+    });
+    const definition = making(
+      `defineRecord(${constructor}, ${templateText(name)}, [${fieldTexts}])`,
+    );
 
-  const descriptor = body.scope.bindings.get(typeName.key);
-  if (descriptor?.kind === 'variable') expander.recordTypes.add(descriptor.variable);
+    this.type = body.hidden(className, () => operate(name, definition, []));
+    body.define(typeName, () =>
+      operate(name, making('recordTypeDescriptor($0)'), [build.reference(this.type)]),
+    );
+    const descriptor = body.scope.bindings.get(typeName.key);
+    if (descriptor?.kind === 'variable') body.expander.recordTypes.add(descriptor.variable);
+  }
 
-  // These procedures have no origin: an error in one is shown where it is called.
-  const defineProcedure = (
+  /**
+   * The code's operands are the parameters, and then the type. These procedures have no origin, so
+   * an error in one is shown where it is called.
+   */
+  private procedure(
     name: Identifier,
     parameters: string[],
-    declaration: Operator,
-    operandsOf: (values: Expression[]) => Expression[],
-  ): void =>
-    body.define(name, () => {
+    declaration: Declaration,
+    constants: unknown[] = [],
+  ): void {
+    this.body.define(name, () => {
       const variables = parameters.map((parameter) => new Variable(parameter));
-      const action = operate(
-        nameOf(name.key),
-        declaration,
-        operandsOf(build.references(variables)),
-      );
+      const operands = [
+        ...build.references([...variables, this.type]),
+        ...constants.map(build.constant),
+      ];
+      const action = operate(nameOf(name.key), declaration, operands);
       return build.closure(build.lambda(nameOf(name.key), variables, action));
     });
+  }
 
-  if (!isFalse(maker)) {
-    const [name, ...given] =
-      maker.kind === 'identifier'
-        ? [maker, ...names]
-        : shape.items(maker, 1).map((each) => shape.identifier(each));
-    shape.distinct(given);
-    const stranger = given.find((each) => indexOf(each) < 0);
+  maker(name: Identifier, given: Identifier[]): void {
+    const stranger = given.find((each) => !this.fields.some(({ key }) => key === each.key));
     if (stranger)
-      expander.refuse('bad-form', `${nameOf(stranger.key)} is not a field of ${shown}`, stranger);
-    const making = {
+      this.body.expander.refuse(
+        'bad-form',
+        `${nameOf(stranger.key)} is not a field of ${this.name}`,
+        stranger,
+      );
+    const values = this.fields.map(({ key }) => {
+      const at = given.findIndex((each) => each.key === key);
+      return `$${at < 0 ? given.length + 1 : at}`;
+    });
+    const declaration = {
+      takes: [],
       gives: T.RECORD,
-      code: `new $0(${build.placeholders(names.length, 1)})`,
+      code: `new $${given.length}(${values})`,
       timeless: true,
     };
-    defineProcedure(
+    this.procedure(
       name,
       given.map(({ key }) => nameOf(key)),
-      making,
-      (values) => [
-        own(),
-        ...names.map(
-          (_, index) =>
-            values[given.findIndex((each) => indexOf(each) === index)] ??
-            build.constant(UNSPECIFIED),
-        ),
-      ],
+      declaration,
+      [UNSPECIFIED],
     );
   }
-  const withType = (values: Expression[]): Expression[] => [values[0], own(), ...values.slice(1)];
-  if (!isFalse(tester)) {
-    const testing = {
+
+  predicate(name: Identifier): void {
+    const tests = { sometimes: T.RECORD, always: NEVER };
+    this.procedure(name, ['value'], {
+      takes: [],
       gives: T.BOOLEAN,
       code: '$0 instanceof $1',
       timeless: true,
-      tests: { sometimes: T.RECORD, always: NEVER },
-    };
-    defineProcedure(shape.identifier(tester), ['value'], testing, withType);
+      tests,
+    });
   }
-  fields.forEach(([, accessor, modifier], index) => {
-    const checked = (access: string): string =>
-      `$0.constructor === $1 ? ${access} : notRecord($who, $1, $0)`;
-    const field = `$0.${properties[index]}`;
-    if (accessor)
-      defineProcedure(
-        accessor,
-        [shown],
-        { takes: [RECORD], gives: T.ANY, code: checked(field) },
-        withType,
-      );
-    if (modifier)
-      defineProcedure(
-        modifier,
-        [shown, 'value'],
-        { takes: [RECORD], gives: T.UNSPECIFIED, code: checked(`${field} = $2`) },
-        withType,
-      );
+
+  accessor(name: Identifier, index: number): void {
+    const code = `$0.constructor === $1 ? $0.${this.properties[index]} : notRecord($who, $1, $0)`;
+    this.procedure(name, [this.name], { takes: [RECORD], gives: T.ANY, code, repeatable: true });
+  }
+
+  modifier(name: Identifier, index: number): void {
+    const code = `$0.constructor === $2 ? $0.${this.properties[index]} = $1 : notRecord($who, $2, $0)`;
+    this.procedure(name, [this.name, 'value'], { takes: [RECORD], gives: T.UNSPECIFIED, code });
+  }
+}
+
+function defineRecordType(body: Body, form: List): void {
+  const shape = new Shape(body.expander, form, SHAPE);
+  const namesIn = (syntax: Syntax, most?: number): Identifier[] =>
+    syntax.kind === 'identifier'
+      ? [syntax]
+      : shape.items(syntax, 1, most).map((name) => shape.identifier(name));
+  const [type, maker, predicate, ...rest] = shape.operands(3);
+  const specs = rest.map((spec) => namesIn(spec, 3));
+  const fields = specs.map(([name]) => name);
+  shape.distinct(fields);
+
+  const definer = new RecordDefiner(body, shape.identifier(type), fields);
+  if (!isFalse(maker)) {
+    const [name, ...given] = namesIn(maker);
+    shape.distinct(given);
+    definer.maker(name, maker.kind === 'identifier' ? fields : given);
+  }
+  if (!isFalse(predicate)) definer.predicate(shape.identifier(predicate));
+  specs.forEach(([, accessor, modifier], index) => {
+    if (accessor) definer.accessor(accessor, index);
+    if (modifier) definer.modifier(modifier, index);
   });
 }
 

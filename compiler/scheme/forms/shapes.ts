@@ -42,8 +42,9 @@ export class Shape {
   distinct(names: Identifier[]): void {
     const seen = new Set<Key>();
     for (const name of names) {
-      if (seen.has(name.key))
+      if (seen.has(name.key)) {
         this.expander.refuse('duplicate-name', `${nameOf(name.key)} is bound twice here`, name);
+      }
       seen.add(name.key);
     }
   }

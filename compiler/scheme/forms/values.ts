@@ -42,8 +42,13 @@ function bindValues(
 
 /** The function that an expression makes, if it is a plain `lambda`. */
 function lambdaOf(value: Expression): Lambda | undefined {
-  if (value.kind !== 'block' || value.statements.length !== 1 || value.result.kind !== 'reference')
+  if (
+    value.kind !== 'block' ||
+    value.statements.length !== 1 ||
+    value.result.kind !== 'reference'
+  ) {
     return;
+  }
   const [group] = value.statements;
   if (group.kind !== 'functions' || group.definitions.length !== 1) return;
   const [{ variable, callable }] = group.definitions;

@@ -50,8 +50,9 @@ export class ConstantPool {
 
   expressionFor(value: unknown): Expression {
     // An engine without BigInt is to fail where the number is used, and the program can catch it.
-    if (typeof value === 'bigint' && this.options.compact)
+    if (typeof value === 'bigint' && this.options.compact) {
       return build.javascript('big($0)', [build.constant(String(value))]);
+    }
     if (typeof value !== 'object' && typeof value !== 'bigint' && typeof value !== 'function') {
       return build.constant(value);
     }
@@ -71,8 +72,9 @@ export class ConstantPool {
 
   private definitionOf(value: Value): Expression {
     const { literals } = this.options;
-    if (literals)
+    if (literals) {
       return build.pureJavascript('literals[$0]', [build.constant(literals.push(value) - 1)]);
+    }
     if (isShallowTree(value)) return this.making(value);
     return build.pureJavascript('readLiteral($0)', [
       build.constant(printed(value, true, 'shared')),
@@ -98,11 +100,13 @@ export class ConstantPool {
       return code(text.length === value.length ? 'narrowString($0)' : 'string($0)', text);
     }
     if (value instanceof Flonum) return code('new Flonum($0)', value.flonum);
-    if (value instanceof Ratio)
+    if (value instanceof Ratio) {
       return parts('new Ratio($0, $1)', value.numerator, value.denominator);
+    }
     if (value instanceof Complex) return parts('new Complex($0, $1)', value.real, value.imaginary);
-    if (value instanceof Uint8Array)
+    if (value instanceof Uint8Array) {
       return build.pureJavascript('new Uint8Array($0)', [array(value)]);
+    }
     if (Array.isArray(value)) return array(value);
     if (!(value instanceof Pair)) return this.expressionFor(value);
     const items: Value[] = [];

@@ -44,8 +44,13 @@ export function jumpsForEscapes(module: Module, closed: boolean): void {
     const [continuation] = receiver.parameters;
     const escapes = new Set<Call>();
     walkOwn(receiver.body, (inner) => {
-      if (inner.kind === 'call' && calleeOf(inner) === continuation && inner.operands.length === 1)
+      if (
+        inner.kind === 'call' &&
+        calleeOf(inner) === continuation &&
+        inner.operands.length === 1
+      ) {
         escapes.add(inner);
+      }
     });
     if (escapes.size !== continuation.references) return node;
 

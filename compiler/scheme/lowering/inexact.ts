@@ -131,8 +131,9 @@ function speculativeTree(selector: Selector, root: Operation): Expression {
   /** Gives the code on doubles, and makes each leaf safe to evaluate twice. */
   function visit(node: Operation): string {
     const parts = node.operands.map((operand, at) => {
-      if (isUncertain(operand) && leaves.length < MOST_LEAVES && canJoinTree(node, at))
+      if (isUncertain(operand) && leaves.length < MOST_LEAVES && canJoinTree(node, at)) {
         return visit(operand);
+      }
       if (!isAtomic(operand)) {
         const variable = new Variable('operand');
         bindings.push(build.bind(variable, selector.select(operand)));

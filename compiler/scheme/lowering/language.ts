@@ -8,6 +8,7 @@ import { SchemePrimitive } from '../primitives/index.ts';
 import * as T from '../types.ts';
 import { jumpsForEscapes } from './escapes.ts';
 import { loopOverConses } from './list-building.ts';
+import { fuseModularProducts } from './modular.ts';
 import { selectModule, wrongCount, type SelectionOptions } from './selection.ts';
 
 /** "1 argument", "at least 2 arguments", "1 or 2 arguments". */
@@ -72,6 +73,7 @@ export function schemeLanguage(options: SelectionOptions): Language {
     optimize(module) {
       jumpsForEscapes(module, options.closed);
       loopOverConses(module);
+      fuseModularProducts(module);
     },
     select: (module) => selectModule(module, options),
   };

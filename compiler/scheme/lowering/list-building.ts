@@ -67,8 +67,9 @@ function transform(self: Variable, lambda: Lambda): void {
     if (
       tail.kind === 'jump' ||
       (tail.kind === 'operation' && tail.primitive.resultType([ANY, ANY]) === NEVER)
-    )
+    ) {
       return tail;
+    }
     const consed = consedCall(tail, self);
     if (!consed) return build.block([link(last, tail)], primitive('cdr', [build.reference(head)]));
     const statements: Statement[] = [];
@@ -102,8 +103,9 @@ export function loopOverConses(module: Module): void {
   walk(module.main.body, (node) => {
     if (node.kind !== 'functions') return;
     for (const { variable, callable } of node.definitions) {
-      if (callable.kind === 'lambda' && canLoop(variable, callable, module.reentrant))
+      if (callable.kind === 'lambda' && canLoop(variable, callable, module.reentrant)) {
         transform(variable, callable);
+      }
     }
   });
 }

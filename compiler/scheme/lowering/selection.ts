@@ -81,8 +81,9 @@ export class Selector {
   select(node: Expression, unboxed = false): Expression {
     switch (node.kind) {
       case 'constant':
-        if (unboxed && typeOf(node) === T.FLONUM)
+        if (unboxed && typeOf(node) === T.FLONUM) {
           return build.constant((node.value as Flonum).flonum);
+        }
         return this.constants.expressionFor(node.value);
       case 'reference':
         return convert(checkedReference(node), node.type, node.variable.unboxed, unboxed);
@@ -125,8 +126,9 @@ export class Selector {
 
   private statements(statements: Statement[]): Statement[] {
     return statements.map((node) => {
-      if (node.kind === 'let')
+      if (node.kind === 'let') {
         return build.bind(node.variable, this.select(node.value, node.variable.unboxed));
+      }
       if (node.kind !== 'functions') return this.select(node);
       for (const { callable } of node.definitions) this.lambda(callable as Lambda);
       return node;
@@ -148,8 +150,9 @@ export class Selector {
   private test(node: Expression): Expression {
     if (node.kind === 'constant') return build.constant(node.value !== false);
     if (node.kind === 'if') return this.conditional(node, (branch) => this.test(branch));
-    if (node.kind === 'block')
+    if (node.kind === 'block') {
       return build.block(this.statements(node.statements), this.test(node.result));
+    }
     const value = this.select(node);
     return T.isWithin(typeOf(node), T.BOOLEAN)
       ? value
@@ -211,8 +214,9 @@ export class Selector {
     let code = typeof declaration.code === 'string' ? declaration.code : declaration.code(use);
     for (let at = Math.min(parameters.length, operands.length) - 1; at >= 0; at--) {
       const test = remainingTest(parameters[at], use.types[at], at);
-      if (test)
+      if (test) {
         code = `${test} ? (${code}) : wrongType($who, '${parameters[at].check!.expected}', $${at})`;
+      }
     }
     return code.replaceAll('$who', () => templateText(name));
   }
@@ -245,8 +249,9 @@ export class Selector {
       operands,
       origin,
     );
-    if (declaration.gives === T.UNSPECIFIED)
+    if (declaration.gives === T.UNSPECIFIED) {
       return build.block([selected], this.constants.expressionFor(UNSPECIFIED));
+    }
     return convert(selected, typeOf(node), declaration.unboxed === true, unboxed);
   }
 }

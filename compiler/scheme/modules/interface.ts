@@ -8,6 +8,7 @@ import { camelCase } from '../../emit/names.ts';
 import * as build from '../../ir/builders.ts';
 import { takeCensus } from '../../ir/census.ts';
 import { Copier } from '../../ir/copying.ts';
+import type { Language } from '../../ir/language.ts';
 import type { Expression, Lambda, Module, Type, Variable } from '../../ir/nodes.ts';
 import { forEachTail, knownTarget, walk } from '../../ir/traversal.ts';
 import { removeDeadCode } from '../../passes/dead-code.ts';
@@ -18,6 +19,7 @@ import { lineText, positionAt, type Span } from '../../source/file.ts';
 import type { Expander } from '../expander.ts';
 import type { Library } from '../libraries.ts';
 import { schemeLanguage } from '../lowering/language.ts';
+import { templateText } from '../primitives/declaration.ts';
 import { PRIMITIVES } from '../primitives/index.ts';
 import * as T from '../types.ts';
 import { requiredType, suggestedType } from './requirements.ts';
@@ -82,12 +84,13 @@ function describeParameter(
   const name = camelCase(parameter.name);
   const required = requiredType(lambda, parameter);
   const [kind, , declared] = KINDS.find(([, type]) => T.isWithin(required, type)) ?? [];
-  if (declared)
+  if (declared) {
     return {
       name,
       type: declared.replace('unknown[]', 'ArrayLike<unknown>'),
       check: [name, kind, true],
     };
+  }
   const suggested = suggestedType(lambda, parameter);
   const prefers = (type: Type, over: Type): boolean =>
     (suggested & type) !== 0 && (suggested & over) === 0;
@@ -141,90 +144,101 @@ class GlobalCopier extends Copier {
   }
 }
 
-/** Types are inferred on a copy, so that the declarations do not depend on the optimiser's level. */
-export function describeExports(
-  expander: Expander,
+/** A simplified copy, so that the declarations do not depend on the optimiser's level. */
+function simplifiedCopy(
   original: Module,
   variables: Map<string, Variable>,
-): JavaScriptExport[] {
-  const language = schemeLanguage({ optimize: true, closed: false, compact: false, features: [] });
+  language: Language,
+): Module {
   const copier = new GlobalCopier();
   const module = build.moduleOf(copier.expression(original.main.body), true);
   for (const [name, variable] of variables) module.exports.set(name, copier.copyOf(variable));
   inline(module, language);
   removeDeadCode(module);
   takeCensus(module);
-  const values = new Map<Variable, Expression>();
-  walk(
-    module.main.body,
-    (node) =>
-      node.kind === 'let' && !node.variable.assigned && values.set(node.variable, node.value),
-  );
+  return module;
+}
 
-  /** The procedure that a variable is, through aliases and `js-async`. */
-  function procedureOf(
-    variable: Variable,
-  ): { clauses: { lambda: Lambda; rest: boolean }[]; isAsync: boolean } | undefined {
-    const value = values.get(variable);
-    const isAsync = value?.kind === 'operation' && value.primitive === PRIMITIVES.get('js-async');
-    const inner = isAsync ? value.operands[0] : value;
-    const { definition } = variable;
-    if (!definition) {
-      const aliased = inner?.kind === 'reference' ? procedureOf(inner.variable) : undefined;
-      return aliased && { ...aliased, isAsync: isAsync || aliased.isAsync };
-    }
-    if (definition.kind === 'lambda')
-      return { clauses: [{ lambda: definition, rest: false }], isAsync };
+interface Clause {
+  lambda: Lambda;
+  parameters: ReturnType<typeof describeParameter>[];
+  rest: string | undefined;
+}
+
+interface Procedure {
+  /** The shortest first. */
+  clauses: Clause[];
+  isAsync: boolean;
+}
+
+function clauseOf(lambda: Lambda, hasRest: boolean): Clause {
+  const required = lambda.parameters.slice(0, hasRest ? -1 : undefined);
+  const rest = hasRest ? camelCase(lambda.parameters.at(-1)!.name) : undefined;
+  return { lambda, parameters: required.map((each) => describeParameter(lambda, each)), rest };
+}
+
+/** The procedure that a variable is, through aliases and `js-async`. */
+function procedureOf(variable: Variable, values: Map<Variable, Expression>): Procedure | undefined {
+  const { definition } = variable;
+  if (definition?.kind === 'lambda')
+    return { clauses: [clauseOf(definition, false)], isAsync: false };
+  if (definition?.clauses.length) {
+    const clauses = definition.clauses.map(({ target, rest }) =>
+      clauseOf(target.definition as Lambda, rest),
+    );
     return {
-      clauses: definition.clauses.map(({ target, rest }) => ({
-        lambda: target.definition as Lambda,
-        rest,
-      })),
-      isAsync,
+      clauses: clauses.sort((a, b) => a.parameters.length - b.parameters.length),
+      isAsync: false,
     };
   }
+  const value = values.get(variable);
+  const isAsync = value?.kind === 'operation' && value.primitive === PRIMITIVES.get('js-async');
+  const inner = isAsync ? value.operands[0] : value;
+  const aliased = inner?.kind === 'reference' ? procedureOf(inner.variable, values) : undefined;
+  return aliased && { ...aliased, isAsync: isAsync || aliased.isAsync };
+}
 
-  const found = [...variables].map(([name, variable]) => {
-    const procedure = procedureOf(module.exports.get(name)!);
-    const clauses = procedure?.clauses.map(({ lambda, rest }) => {
-      const parameters = lambda.parameters
-        .slice(0, rest ? -1 : undefined)
-        .map((each) => describeParameter(lambda, each));
-      return {
-        lambda,
-        parameters,
-        rest: rest ? camelCase(lambda.parameters.at(-1)!.name) : undefined,
-      };
-    });
-    return {
-      name,
-      variable,
-      isAsync: procedure?.isAsync,
-      clauses: clauses?.sort((a, b) => a.parameters.length - b.parameters.length),
-    };
+/** Needs types to have been inferred. */
+function describeProcedure(
+  name: string,
+  { clauses, isAsync }: Procedure,
+): Pick<JavaScriptExport, 'signatures' | 'wrapper'> {
+  const signatures = clauses.map(({ lambda, parameters, rest }): SignatureDescription => {
+    const result = declaredType(lambda.resultType, lambda.body);
+    return { parameters, rest, result: isAsync ? `Promise<${result}>` : result };
   });
+  const checks = clauses.map(({ parameters, rest }) => ({
+    parameters: parameters.map(({ check }) => check),
+    ...(rest && { rest: true }),
+  }));
+  const text = JSON.stringify(checks).replaceAll('$', '\\x24');
+  return { signatures, wrapper: `exportProcedure($0, ${templateText(name)}, ${text})` };
+}
+
+export function describeExports(
+  expander: Expander,
+  original: Module,
+  variables: Map<string, Variable>,
+): JavaScriptExport[] {
+  const language = schemeLanguage({ optimize: true, closed: false, compact: false, features: [] });
+  const module = simplifiedCopy(original, variables, language);
+  const values = new Map<Variable, Expression>();
+  walk(module.main.body, (node) => {
+    if (node.kind === 'let' && !node.variable.assigned) values.set(node.variable, node.value);
+  });
+  // Procedures are found before their entries are split, and their results after.
+  const procedures = new Map(
+    [...module.exports].map(([name, copy]) => [name, procedureOf(copy, values)]),
+  );
   separateEntries(module, language);
   inferTypes(module, language);
 
-  return found.map(({ name, variable, clauses, isAsync }) => {
-    const comment = commentAbove(expander.definedAt.get(variable));
-    if (!clauses?.length) {
-      const copy = module.exports.get(name)!;
-      const type = declaredType(copy.type & T.ANY, values.get(copy) ?? module.main.body).replace(
-        'void',
-        'undefined',
-      );
-      return { name, variable, comment, type, wrapper: 'toJavaScript($0)' };
-    }
-    const signatures = clauses.map(({ lambda, parameters, rest }): SignatureDescription => {
-      const result = declaredType(lambda.resultType, lambda.body);
-      return { parameters, rest, result: isAsync ? `Promise<${result}>` : result };
-    });
-    const checks = clauses.map(({ parameters, rest }) => ({
-      parameters: parameters.map(({ check }) => check),
-      ...(rest && { rest: true }),
-    }));
-    const text = JSON.stringify([name, checks]).slice(1, -1).replaceAll('$', '\\x24');
-    return { name, variable, comment, signatures, wrapper: `exportProcedure($0, ${text})` };
+  return [...variables].map(([name, variable]) => {
+    const common = { name, variable, comment: commentAbove(expander.definedAt.get(variable)) };
+    const procedure = procedures.get(name);
+    if (procedure) return { ...common, ...describeProcedure(name, procedure) };
+    const copy = module.exports.get(name)!;
+    const type = declaredType(copy.type & T.ANY, values.get(copy) ?? module.main.body);
+    return { ...common, type: type === 'void' ? 'undefined' : type, wrapper: 'toJavaScript($0)' };
   });
 }

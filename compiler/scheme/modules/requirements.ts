@@ -145,8 +145,9 @@ export function suggestedType(lambda: Lambda, parameter: Variable): Type {
         const other = node.operands[1 - at];
         const wanted = node.primitive.tests?.sometimes ?? node.primitive.operandType?.(at) ?? T.ANY;
         if (wanted !== T.ANY) type |= wanted;
-        else if (/^(eq|eqv|equal)\?$/.test(node.primitive.name) && other.kind === 'constant')
+        else if (/^(eq|eqv|equal)\?$/.test(node.primitive.name) && other.kind === 'constant') {
           type |= T.typeOfValue(other.value);
+        }
       });
     });
   }

@@ -74,6 +74,30 @@ const leftOver: FastPath = (use) => [
   '$0 % $1',
 ];
 
+/** `$0 * $1 + $2`, reduced by `$3`. */
+function ofProduct(
+  reduce: (operands: Type[]) => Type,
+  fast: FastPath,
+  general: string,
+): Declaration {
+  return {
+    takes: [number, number, number, integer],
+    gives: ([a, b, c, modulus]) => reduce([types.sum([types.product([a, b]), c]), modulus]),
+    code: withFixnums(fast, `${general}($0, $1, $2, $3)`),
+  };
+}
+
+// The product is tested too, since an addend could hide that it had been rounded.
+const smallProduct: FastPath = (use) => [
+  [
+    fits('$0 * $1'),
+    ...(use.constant(2) === 0 ? [] : [fits('$t + $2')]),
+    '$t > 0',
+    ...(signOf(use, 3) > 0 ? [] : ['$3 > 0']),
+  ],
+  '$t % $3',
+];
+
 function comparison(operator: string, general: string, fold: Declaration['fold']): Declaration {
   const operand = operator === '===' ? number : real;
   const code = withFixnums(() => [[], `$0 ${operator} $1`], `${general}($0, $1)`);
@@ -163,7 +187,10 @@ export const arithmeticPrimitives: Declarations = {
     takes: [number, number],
     variadic: { kind: 'fold', least: 1, identity: 1 },
     gives: types.fraction,
-    code: 'divide($0, $1)',
+    code: withFixnums(
+      (use) => [[...hasPositiveDivisor(use), fits('$0 / $1')], '$t'],
+      'divide($0, $1)',
+    ),
     double: { code: '$0 / $1' },
     fold: divide,
   },
@@ -217,6 +244,14 @@ export const arithmeticPrimitives: Declarations = {
   'truncate-remainder': division(types.remainder, leftOver, 'remainder'),
   modulo: division(types.modulo, leftOver, 'modulo'),
   'floor-remainder': division(types.modulo, leftOver, 'modulo'),
+
+  '%modulo-of-product': ofProduct(types.modulo, smallProduct, 'moduloOfProduct'),
+  '%remainder-of-product': ofProduct(types.remainder, smallProduct, 'remainderOfProduct'),
+  '%bits-of-product': {
+    takes: [number, number, number, exactInteger],
+    gives: T.INTEGER,
+    code: 'bitsOfProduct($0, $1, $2, $3)',
+  },
 
   'bitwise-and': bitwise('&', -1, 'bitwiseAnd'),
   'bitwise-ior': bitwise('|', 0, 'bitwiseOr'),

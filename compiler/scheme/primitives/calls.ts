@@ -135,8 +135,9 @@ export function applyPrimitive(
   if (target === PRIMITIVES.get('append') && count >= 2 && count <= LONGEST_CONSED) {
     return operands.reduceRight((tail, list) => primitive('%append', [list, tail], origin));
   }
-  if (rest)
+  if (rest) {
     return apply([...operands.slice(0, takes.length), arrayOf(operands.slice(takes.length))]);
+  }
   if (!variadic || count === 2) return apply(operands);
   if (count > MOST_NESTED) return undefined;
   if (variadic.kind === 'chain') return chain(target, operands, origin);

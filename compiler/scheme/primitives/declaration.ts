@@ -127,8 +127,9 @@ export function templateText(text: string): string {
  */
 export function textOf({ types, constant }: Use, at: number): string {
   const value = constant(at);
-  if (value && T.isWithin(types[at], T.STRING | T.CHAR | T.SYMBOL))
+  if (value && T.isWithin(types[at], T.STRING | T.CHAR | T.SYMBOL)) {
     return templateText(printed(value, false));
+  }
   return T.isWithin(types[at], T.STRING) ? `$${at}.toString()` : `printed($${at}, false)`;
 }
 

@@ -3,11 +3,11 @@ import { Values } from '../procedures.ts';
 import type { Value } from '../values.ts';
 import { Complex, imaginaryOf, inexactComplex, realOf, rectangular } from './complex.ts';
 import { Flonum } from './flonum.ts';
+import { gcdOfIntegers } from './gcd.ts';
 import {
   absoluteInteger,
   big,
   floorQuotientOfIntegers,
-  gcdOfIntegers,
   integerSquareRoot,
   isExactInteger,
   isFixnumRange,
@@ -52,6 +52,9 @@ function divideByComplex(a: SchemeNumber, { real, imaginary }: Complex): SchemeN
 }
 
 export function divide(dividend: Value, divisor: Value): SchemeNumber {
+  // A quotient of fixnums that is not whole never rounds to a whole number.
+  if (typeof dividend === 'number' && typeof divisor === 'number' && (dividend / divisor) % 1 === 0)
+    return dividend / divisor + 0;
   const a = checkNumber('/', dividend);
   const b = checkNumber('/', divisor);
   if (b === 0) divisionByZero('/');

@@ -75,15 +75,6 @@ export function floorQuotientOfIntegers(a: Integer, b: Integer): Integer {
   return roundedUp ? subtractIntegers(quotient, 1) : quotient;
 }
 
-export function gcdOfIntegers(a: Integer, b: Integer): Integer {
-  while (b !== 0) {
-    const remainder = remainderOfIntegers(a, b);
-    a = b;
-    b = remainder;
-  }
-  return absoluteInteger(a);
-}
-
 /** How many binary digits a non-negative integer has. */
 export function bitLength(value: Integer): number {
   if (typeof value === 'number') {

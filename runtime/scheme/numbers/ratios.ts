@@ -1,10 +1,10 @@
 import { Flonum } from './flonum.ts';
+import { gcdOfIntegers } from './gcd.ts';
 import {
   absoluteInteger,
   addIntegers,
   big,
   bitLength,
-  gcdOfIntegers,
   isFixnumRange,
   multiplyIntegers,
   negateInteger,
