@@ -107,6 +107,10 @@ describe('run', () => {
       'a byte-order mark': `\ufeff${SAVED}`,
       'CRLF line ends': SAVED.replaceAll('\n', '\r\n'),
       'CR line ends': SAVED.replaceAll('\n', '\r'),
+      'Latin-1 in a comment': Buffer.concat([
+        Buffer.from('#|Andr\xe9|#', 'latin1'),
+        Buffer.from(SAVED),
+      ]),
       'UTF-16': Buffer.from(`\ufeff${SAVED}`, 'utf16le'),
     }),
   )('reads source with %s', async ([, contents]) => {

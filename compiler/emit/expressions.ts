@@ -3,7 +3,7 @@ import type { Expression, Lambda, Operation, Variable } from '../ir/nodes.ts';
 import { isAtomic } from '../ir/traversal.ts';
 import * as js from './estree.ts';
 import type { ModuleScope } from './module-scope.ts';
-import { camelCase, type Namespace } from './names.ts';
+import type { Namespace } from './names.ts';
 import { fillTemplate } from './templates.ts';
 
 /** Emits the simple expressions of one top-level function, and keeps its names. */
@@ -25,7 +25,7 @@ export class ExpressionEmitter {
   }
 
   variable(variable: Variable): ES.Identifier {
-    if (!variable.global) return this.names.identifier(variable, camelCase(variable.name));
+    if (!variable.global) return this.names.identifier(variable, variable.name);
     return this.using(this.scope.global(variable));
   }
 

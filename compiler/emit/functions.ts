@@ -18,7 +18,6 @@ import { contains, isRemovable, walkOwn } from '../ir/traversal.ts';
 import { isSimple } from '../passes/statement-form.ts';
 import * as js from './estree.ts';
 import type { ExpressionEmitter } from './expressions.ts';
-import { camelCase } from './names.ts';
 
 type Destination = 'return' | 'discard' | ES.Identifier;
 
@@ -224,7 +223,7 @@ export class FunctionEmitter {
       const name = this.expressions.variable(parameter);
       const value = this.expressions.emit(operand);
       if (isUsedLater) {
-        const next = this.expressions.names.fresh(camelCase(`next-${parameter.name}`));
+        const next = this.expressions.names.fresh(`next-${parameter.name}`);
         this.slots++;
         out.push(js.declaration('const', [[next, value]]));
         this.send(next, name, postponed);
@@ -244,7 +243,7 @@ export class FunctionEmitter {
   ): void {
     const { handlers, body } = node;
     const { names } = this.expressions;
-    const name = camelCase(handlers[0].label.name);
+    const name = handlers[0].label.name;
     const loops = isLoop(handlers);
     const state = handlers.length > 1 ? names.fresh('state') : undefined;
     const route = (leave: ES.Statement): void =>
@@ -281,7 +280,7 @@ export class FunctionEmitter {
         ),
       );
     }
-    const before = names.fresh(camelCase(`before-${name}`));
+    const before = names.fresh(`before-${name}`);
     const done = names.fresh('done');
     route(js.leave('BreakStatement', before));
     const inner = [js.labelled(before, js.block(this.ending(body, to, done)))];

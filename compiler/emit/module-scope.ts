@@ -1,6 +1,6 @@
 import type * as ES from 'estree';
 import type { Variable } from '../ir/nodes.ts';
-import { camelCase, Namespace } from './names.ts';
+import { Namespace } from './names.ts';
 import { parseTemplate, parseVerbatim, type Template } from './templates.ts';
 
 /** Stands for the runtime among the modules that are imported from. */
@@ -41,13 +41,9 @@ export class ModuleScope {
 
   global(variable: Variable): ES.Identifier {
     if (variable.imported) {
-      return this.imported(
-        variable.imported.name,
-        variable.imported.from,
-        camelCase(variable.name),
-      );
+      return this.imported(variable.imported.name, variable.imported.from, variable.name);
     }
-    return this.names.identifier(variable, camelCase(variable.name));
+    return this.names.identifier(variable, variable.name);
   }
 
   newFunction(): { names: Namespace; used: Set<ES.Identifier> } {

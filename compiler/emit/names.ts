@@ -27,6 +27,7 @@ const WORDS: Readonly<Record<string, string>> = {
 
 /** `circle-area` is `circleArea`, `empty?` is `isEmpty`, `push!` is `push`, `a->b` is `aToB`. */
 export function camelCase(name: string): string {
+  if (/^[A-Za-z_$][\w$]*$/.test(name)) return name;
   const words = name
     .replace(/^\*(.+)\*$|^<(.+)>$/, '$1$2')
     .replace(/^(.*[^?])\?$/, 'is-$1')
@@ -51,15 +52,15 @@ export function isReserved(name: string): boolean {
 export class Namespace {
   private readonly nodes = new Map<unknown, ES.Identifier>();
 
-  /** Until `spell`, the node has the name that is wanted. */
-  identifier(key: unknown, wanted: string): ES.Identifier {
+  /** Until `spell`, the node has the name that is wanted: the camel case of the source's. */
+  identifier(key: unknown, sourceName: string): ES.Identifier {
     let node = this.nodes.get(key);
-    if (!node) this.nodes.set(key, (node = { type: 'Identifier', name: wanted }));
+    if (!node) this.nodes.set(key, (node = { type: 'Identifier', name: camelCase(sourceName) }));
     return node;
   }
 
-  fresh(wanted: string): ES.Identifier {
-    return this.identifier({}, wanted);
+  fresh(sourceName: string): ES.Identifier {
+    return this.identifier({}, sourceName);
   }
 
   /** Gives `key` the name that `other` has. */

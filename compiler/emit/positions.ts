@@ -16,7 +16,7 @@ function interner<Item>(items: Item[]): (key: string, make: () => Item) => numbe
 
 /** Builds the table that tracebacks are made from. */
 export class PositionTableBuilder {
-  readonly table: PositionTable = { files: [], procedures: [], sites: [], lines: [] };
+  readonly table: PositionTable = { files: [], procedures: [], sites: [], lines: {} };
   private readonly file = interner(this.table.files);
   private readonly procedure = interner(this.table.procedures);
   private readonly site = interner(this.table.sites);
@@ -40,9 +40,7 @@ export class PositionTableBuilder {
   /** Positions must come in order. The column counts from 0. */
   add(line: number, column: number, site: number): void {
     const { lines } = this.table;
-    while (lines.length < line) lines.push([]);
-    const pairs = lines[line - 1];
-    if (site !== (pairs.at(-1) ?? NO_SITE)) pairs.push(column + 1, site);
+    if (site !== (lines[line]?.at(-1) ?? NO_SITE)) (lines[line] ??= []).push(column + 1, site);
   }
 }
 

@@ -10,6 +10,7 @@ import {
   Label,
   Variable,
   type Block,
+  type Call,
   type Expression,
   type Functions,
   type Lambda,
@@ -24,6 +25,7 @@ import {
   replaceTails,
   sizeOf,
 } from '../ir/traversal.ts';
+import { addCaller } from './origins.ts';
 
 /** Past this many nodes, a function is better left on its own than merged into another. */
 const LARGEST_MERGED = 1500;
@@ -167,6 +169,11 @@ export function findLoops(module: Module): void {
     const group = waiting.get(calleeOf(node)!);
     if (!group) return node;
     waiting.delete(calleeOf(node)!);
+    // A named let is already part of the procedure around it.
+    const { origin } = node as Call;
+    for (const lambda of lambdasOf(group)!) {
+      if (lambda.origin && lambda.origin.procedure !== origin?.procedure) addCaller(lambda, origin);
+    }
     return contify(group, node);
   }
 

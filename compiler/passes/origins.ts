@@ -22,6 +22,17 @@ function trim(lambda: Lambda): void {
   });
 }
 
+/** For the body of a function that is put in the place of `call`, its only use. */
+export function addCaller(lambda: Lambda, call: Origin | undefined): void {
+  const extended = (origin: Origin | undefined): Origin | undefined =>
+    !origin || isSame(origin, lambda.inlinedAt)
+      ? call
+      : { ...origin, caller: extended(origin.caller) };
+  walkOwn(lambda.body, (node) => {
+    if ('origin' in node) node.origin = extended(node.origin);
+  });
+}
+
 export function trimOrigins(module: Module): void {
   forEachLambda(module.main.body, trim);
 }

@@ -2,6 +2,7 @@ import { TextReader } from '../../runtime/core/text-streams.ts';
 import { replacePlaceholder } from '../../runtime/scheme/read.ts';
 import { DatumReader, type DatumBuilder } from '../../runtime/scheme/reader.ts';
 import { Unique } from '../../runtime/scheme/values.ts';
+import { checkEncoding } from '../source/decoding.ts';
 import { CompileError, refuse } from '../source/diagnostics.ts';
 import type { SourceFile, Span } from '../source/file.ts';
 import { raiseLimitHint } from '../source/limits.ts';
@@ -12,10 +13,14 @@ import { identifier, list, literal, vector, type Syntax } from './syntax.ts';
 function builder(file: SourceFile, maxDepth: number, hasSpans: boolean): DatumBuilder<Syntax> {
   const span = (start: number, end: number): Span | undefined =>
     hasSpans ? { file, start, end } : undefined;
+  const token = (start: number, end: number): Span | undefined => {
+    if (file.isMisencoded) checkEncoding({ file, start, end });
+    return span(start, end);
+  };
   return {
     maxDepth,
-    atom: (value, start, end) => literal(value, span(start, end)),
-    symbol: (name, start, end) => identifier(name, span(start, end)),
+    atom: (value, start, end) => literal(value, token(start, end)),
+    symbol: (name, start, end) => identifier(name, token(start, end)),
     list: (items, tail, start, end) => list(items, tail, span(start, end)),
     vector: (items, start, end) => vector(items, span(start, end)),
     placeholder: (start, end) => literal(new Unique('#<circular code>'), span(start, end)),
@@ -28,6 +33,7 @@ function builder(file: SourceFile, maxDepth: number, hasSpans: boolean): DatumBu
     },
     fail(message, start, end) {
       const where = { file, start, end };
+      checkEncoding(where);
       if (message.includes('nested')) {
         refuse('limit-exceeded', message, where, raiseLimitHint('nesting'));
       }

@@ -1,5 +1,5 @@
 import { refuse } from './diagnostics.ts';
-import type { SourceFile } from './file.ts';
+import type { SourceFile, Span } from './file.ts';
 import { raiseLimitHint } from './limits.ts';
 
 /** A file's contents, as text or as the bytes that were saved. */
@@ -23,13 +23,19 @@ export function decodeSource(name: string, contents: Contents, largest: number):
   try {
     return { name, text: new TextDecoder(encoding, { fatal: true }).decode(contents) };
   } catch {
-    const text = new TextDecoder(encoding).decode(contents);
-    const start = text.indexOf('\ufffd');
-    return refuse(
-      'bad-encoding',
-      `the file is not valid ${encoding.toUpperCase()}`,
-      { file: { name, text }, start, end: start + 1 },
-      'it may be in Latin-1 or another legacy encoding; save it as UTF-8',
-    );
+    return { name, text: new TextDecoder(encoding).decode(contents), isMisencoded: true };
   }
+}
+
+/** Old files often have a Latin-1 name in a comment, so bad bytes are refused only in a token. */
+export function checkEncoding({ file, start, end }: Span): void {
+  const at = file.isMisencoded ? file.text.slice(start, end).indexOf('\ufffd') : -1;
+  if (at < 0) return;
+  const hint = 'the file may be in Latin-1 or another legacy encoding; save it as UTF-8';
+  refuse(
+    'bad-encoding',
+    'this is not valid UTF-8',
+    { file, start: start + at, end: start + at + 1 },
+    hint,
+  );
 }

@@ -2,6 +2,8 @@ export interface SourceFile {
   /** The name that diagnostics and tracebacks show, and that relative files are found from. */
   readonly name: string;
   readonly text: string;
+  /** Some of its bytes could not be decoded, and are U+FFFD in `text`. */
+  readonly isMisencoded?: boolean;
   /** Where each line starts. Filled in on first use. */
   lineStarts?: number[];
 }

@@ -8,8 +8,8 @@ export interface PositionTable {
   procedures: string[];
   /** File, line, column, procedure, and the site that it was inlined at (or -1). */
   sites: [number, number, number, number, number][];
-  /** For each generated line, pairs of a column and the site from there on (or -1). */
-  lines: number[][];
+  /** For each generated line that has any, pairs of a column and the site from there on (or -1). */
+  lines: Record<number, number[] | undefined>;
 }
 
 export interface GeneratedCode {
@@ -32,7 +32,7 @@ export function registerCode(name: string, code: () => GeneratedCode): void {
 
 /** Without a column, as small engines report, it is the first site on the line. */
 export function siteAt(table: PositionTable, line: number, column?: number): number {
-  const pairs = table.lines[line - 1] ?? [];
+  const pairs = table.lines[line] ?? [];
   if (column === undefined) return pairs[1] ?? -1;
   let site = -1;
   for (let index = 0; index < pairs.length && pairs[index] <= column; index += 2) {

@@ -18,6 +18,7 @@ import {
 } from '../../ir/nodes.ts';
 import { calleeOf, contains, rewrite, walkOwn } from '../../ir/traversal.ts';
 import { removeDeadCode } from '../../passes/dead-code.ts';
+import { addCaller } from '../../passes/origins.ts';
 
 /** The runtime's names for `call/cc`: the one that inlined code calls, and the first-class one. */
 const CAPTURES = /^callWithContinuation$|^callWithCurrentContinuation\$/;
@@ -55,6 +56,7 @@ export function jumpsForEscapes(module: Module, closed: boolean): void {
     if (escapes.size !== continuation.references) return node;
 
     changed = true;
+    addCaller(receiver, (node as Call).origin);
     const label = new Label(continuation.name);
     const value = new Variable('result');
     const body = rewrite(receiver.body, (inner) =>

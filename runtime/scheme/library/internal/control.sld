@@ -1,5 +1,6 @@
 ;; Control: what calls back into the program is written in Scheme, so continuations pass through it.
 ;; Integrable: apply call-with-values call-with-current-continuation floor/ truncate/
+;; Integrable: raise
 (define-library (cellc control)
   (export apply call-with-values call-with-current-continuation
           (rename call-with-current-continuation call/cc)
@@ -50,6 +51,7 @@
       (%set-handler! (%handler-outer handler))
       ((%handler-procedure handler) raised))
 
+    ;; Inlined, this is no tail call, so the procedure that raised stays in the traceback.
     (define (raise raised)
       (call-handler (%current-handler) raised)
       (%handler-returned raised))
