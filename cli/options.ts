@@ -2,12 +2,13 @@ import { readFileSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import type { Contents } from '../compiler/source/decoding.ts';
+import type { SourceLanguage } from '../compiler/source/languages.ts';
 import { DEFAULT_LIMITS, limitOption, type Limits } from '../compiler/source/limits.ts';
 import { BuildError, reasonOf } from '../plugin/problems.ts';
 
 /** What commander makes of the options that every command has. */
 export interface Flags {
-  lang?: string;
+  lang?: SourceLanguage;
   I?: string[];
   D?: string[];
   O?: string;
@@ -40,6 +41,7 @@ export function withCommonOptions(command: Command): Command {
     .addOption(
       new Option('--lang <language>', 'the source language, whatever the extension').choices([
         'scheme',
+        'slang',
       ]),
     )
     .option('-I <dir>', 'also look here for libraries and included files', collect)
@@ -58,14 +60,14 @@ function contentsOf(file: string): Uint8Array {
 }
 
 export function compileOptions(files: string[], flags: Flags): CompileOptions & InternalOptions {
-  const other = flags.lang ? undefined : files.find((file) => /\.(sl|b)$/i.test(file));
+  const other = flags.lang ? undefined : files.find((file) => /\.b$/i.test(file));
   if (other) {
     throw new BuildError(
-      `${other}: only Scheme is supported; --lang scheme reads a file of any name as Scheme`,
+      `${other}: Boron is not supported yet; --lang scheme reads a file of any name as Scheme`,
     );
   }
   const { I: searchPath, D: features, limit: limits, fuel } = flags;
-  return { searchPath, features, limits, fuel, optimize: flags.O !== '0' };
+  return { language: flags.lang, searchPath, features, limits, fuel, optimize: flags.O !== '0' };
 }
 
 /** `file` is `-` for standard input, and is ignored if there is code after `-e`. */

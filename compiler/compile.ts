@@ -15,9 +15,10 @@ import { schemeLanguage } from './scheme/lowering/language.ts';
 import { addJavaScriptExports, facadeOf } from './scheme/modules/facade.ts';
 import { expandProgram, type ExpandedProgram } from './scheme/program.ts';
 import { readSource } from './scheme/reading.ts';
+import { checkSyntax } from './slang/syntax-check.ts';
 import { decodeSource, type Contents } from './source/decoding.ts';
-import { CompileError, type Diagnostic } from './source/diagnostics.ts';
-import type { Span } from './source/file.ts';
+import { CompileError, refuse, type Diagnostic } from './source/diagnostics.ts';
+import type { SourceFile, Span } from './source/file.ts';
 import { isStackOverflow, stackTooSmall } from './source/limits.ts';
 
 export interface Compilation {
@@ -53,7 +54,12 @@ export function compileSource(
     files: new Set(),
   };
   try {
-    const file = decodeSource(options.filename, contents, options.limits.sourceSize);
+    const { filename, limits, language } = options;
+    const file = decodeSource(filename, contents, limits.sourceSize, language === 'slang');
+    if (language === 'slang') {
+      checkSLang(file, options);
+      return result;
+    }
     if (options.stopAfter === 'syntax') {
       readSource(file, options.limits);
       return result;
@@ -81,6 +87,13 @@ export function compileSource(
     result.diagnostics.push(diagnosticFor(error, options.filename));
   }
   return result;
+}
+
+function checkSLang(file: SourceFile, { stopAfter, features, limits }: ResolvedOptions): void {
+  checkSyntax(file, { features, nesting: limits.nesting });
+  if (stopAfter === 'syntax') return;
+  const hint = 'cellc check --syntax checks its syntax';
+  refuse('unsupported', 'S-Lang cannot be compiled yet', { file, start: 0, end: 0 }, hint);
 }
 
 /** Turns the warnings that the options do not allow into errors. */

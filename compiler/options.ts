@@ -1,6 +1,7 @@
 import type { Linkage } from './emit/module.ts';
 import type { Target } from './scheme/targets.ts';
 import type { Contents } from './source/decoding.ts';
+import { languageOf, type SourceLanguage } from './source/languages.ts';
 import { DEFAULT_LIMITS, type Limits } from './source/limits.ts';
 import { directoryOf } from './source/paths.ts';
 
@@ -21,6 +22,8 @@ export interface CompileOptions {
 }
 
 export interface InternalOptions {
+  /** The default goes by the file's extension. */
+  language?: SourceLanguage | undefined;
   stopAfter?: 'syntax' | 'names' | undefined;
   /** Which uses of unknown names are errors: none, those that every run reaches, or all. */
   unknownNames?: 'allow' | 'refuse-certain' | 'refuse';
@@ -58,6 +61,7 @@ export function resolveOptions(given: CompileOptions & InternalOptions): Resolve
   return {
     ...given,
     filename,
+    language: given.language ?? languageOf(filename),
     target,
     optimize,
     separate,

@@ -12,7 +12,13 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8';
 }
 
-export function decodeSource(name: string, contents: Contents, largest: number): SourceFile {
+/** With `keepsBytes`, a file that cannot be decoded is read a byte to a character. */
+export function decodeSource(
+  name: string,
+  contents: Contents,
+  largest: number,
+  keepsBytes = false,
+): SourceFile {
   if (contents.length > largest) {
     const span = { file: { name, text: '' }, start: 0, end: 0 };
     const message = `the file is larger than the limit of ${largest} bytes`;
@@ -23,7 +29,10 @@ export function decodeSource(name: string, contents: Contents, largest: number):
   try {
     return { name, text: new TextDecoder(encoding, { fatal: true }).decode(contents) };
   } catch {
-    return { name, text: new TextDecoder(encoding).decode(contents), isMisencoded: true };
+    const text = keepsBytes
+      ? Array.from(contents, (byte) => String.fromCharCode(byte)).join('')
+      : new TextDecoder(encoding).decode(contents);
+    return { name, text, isMisencoded: true };
   }
 }
 

@@ -2,7 +2,7 @@ export interface SourceFile {
   /** The name that diagnostics and tracebacks show, and that relative files are found from. */
   readonly name: string;
   readonly text: string;
-  /** Some of its bytes could not be decoded, and are U+FFFD in `text`. */
+  /** Some of its bytes could not be decoded; see `decodeSource`. */
   readonly isMisencoded?: boolean;
   /** Where each line starts. Filled in on first use. */
   lineStarts?: number[];

@@ -1,2 +1,8 @@
-/** The extensions of source files, in any case. */
+export type SourceLanguage = 'scheme' | 'slang';
+
+/** The extensions, in any case, of the source files that compile to modules. */
 export const SOURCE_EXTENSION = /\.(scm|sld|ss|sls)$/i;
+
+export function languageOf(filename: string): SourceLanguage {
+  return /\.sl$/i.test(filename) ? 'slang' : 'scheme';
+}
