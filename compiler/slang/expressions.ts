@@ -229,8 +229,9 @@ export class ExpressionParser {
     const { tokens } = this;
     const first = tokens.peek();
     if (first.kind === 'literal') return { ...first.literal, span: tokens.take().span };
-    if (tokens.at('('))
+    if (tokens.at('(')) {
       return { kind: 'group', items: this.parenthesized(), span: tokens.since(first) };
+    }
     const opener = tokens.accept('[', '{', 'struct', '@', '&', '__tmp', 'pop', 'exch');
     switch (opener) {
       case '[':
@@ -255,8 +256,9 @@ export class ExpressionParser {
         };
       case '&': {
         const target = tokens.nested(() => this.postfix());
-        if (target.kind === 'dereference')
+        if (target.kind === 'dereference') {
           refuse('bad-syntax', 'this cannot be referred to', target.span);
+        }
         return { kind: 'reference', target: checkAssignable(target), span: tokens.since(first) };
       }
       case '__tmp': {

@@ -57,8 +57,9 @@ export class Lexer {
         this.position = this.preprocessor.skip(this.position);
         this.atLineStart = false;
         const start = this.position;
-        if (this.match(/\.(?!\d)/y))
+        if (this.match(/\.(?!\d)/y)) {
           return { kind: 'postfix', text: '.', span: this.spanFrom(start) };
+        }
       }
       if (!this.isAtLineEnd()) break;
       if (!this.match(LINE_END)) return { kind: 'end', text: '', span: this.spanFrom(text.length) };
@@ -71,8 +72,9 @@ export class Lexer {
       : this.match(WORD)
         ? 'word'
         : this.match(PUNCTUATION) && 'punctuation';
-    if (!kind)
+    if (!kind) {
       refuse('bad-syntax', 'this character has no meaning here', this.spanFrom(start, start + 1));
+    }
     const span = this.spanFrom(start);
     const written = (this.previous = text.slice(start, this.position));
     // Any other letter may be in a name, and one of these would only make that name unknown.
@@ -118,9 +120,9 @@ export class Lexer {
         this.position = at + 1;
         return text.slice(start + 1, at);
       }
-      if (unit === quote || (unit === '\\' && quote === '"'))
+      if (unit === quote || (unit === '\\' && quote === '"')) {
         at += text.startsWith('\r\n', at + 1) ? 2 : 1;
-      else if (quote === '"' && (unit === '\n' || unit === '\r')) {
+      } else if (quote === '"' && (unit === '\n' || unit === '\r')) {
         this.unclosed('string', start, 'to go on to the next line, end this one with a backslash');
       }
     }

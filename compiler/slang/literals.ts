@@ -38,14 +38,16 @@ export function numberLiteral(text: string, span: Span, negated: boolean): Liter
     const [, mantissa, exponent, kind] =
       REAL.exec(text) ?? refuse('bad-syntax', `${text} is not a number`, span);
     const value = Number(`${mantissa}e${/\d/.test(exponent ?? '') ? exponent : 0}`);
-    if (kind.toLowerCase() === 'f')
+    if (kind.toLowerCase() === 'f') {
       return { kind: 'real', type: 'Float', value: Math.fround(value) };
+    }
     return { kind: 'real', type: kind ? 'Imaginary' : 'Double', value };
   }
 
   const isOctal = /^0\d/.test(digits);
-  if (isOctal && /[89]/.test(digits))
+  if (isOctal && /[89]/.test(digits)) {
     refuse('bad-syntax', 'a number that starts with 0 is octal, and has no 8 or 9', span);
+  }
   const value = BigInt(isOctal ? `0o${digits}` : digits);
   const [base, bits] = width;
   const isUnsigned = /u/i.test(suffix);
@@ -76,14 +78,16 @@ function withEscapes(bytes: string, span: Span): string {
     if (lineEnd) return '';
     if (wide) {
       const code = parseInt(wideDigits, 16);
-      if (code > 0x10ffff)
+      if (code > 0x10ffff) {
         refuse('bad-syntax', `\\${wide}{${wideDigits}} is past the end of Unicode`, span);
+      }
       return wide === 'x' && wideDigits.length <= 2
         ? String.fromCharCode(code)
         : utf8Of(textOfCode(code));
     }
-    if (other === 'x' || other === 'd')
+    if (other === 'x' || other === 'd') {
       refuse('bad-syntax', `\\${other} must be followed by digits`, span);
+    }
     if (other) return String.fromCharCode(ESCAPES[other] ?? other.charCodeAt(0));
     return String.fromCharCode(
       (hex ? parseInt(hex, 16) : decimal ? Number(decimal) : parseInt(octal, 8)) & 0xff,
@@ -105,13 +109,14 @@ export function characterLiteral(body: string, span: Span): Literal {
   );
   if (bytes.length === 1) return character(bytes[0]);
   const codes = codesOfText(decodeUtf8(bytes, 0, bytes.length));
-  if (codes.length !== 1)
+  if (codes.length !== 1) {
     refuse(
       'bad-syntax',
       'single quotes hold one character',
       span,
       'a string goes in double quotes',
     );
+  }
   return character(codes[0]);
 }
 
@@ -123,8 +128,9 @@ export function stringLiteral(
   span: Span,
 ): Literal {
   const has = (letter: string): boolean => suffix.includes(letter);
-  if (has('Q') && has('R'))
+  if (has('Q') && has('R')) {
     refuse('bad-syntax', 'the suffixes Q and R contradict each other', span);
+  }
   if (has('B') && has('$')) refuse('bad-syntax', 'a binary string cannot have the suffix $', span);
   const written = bytesOf(isBackquoted ? body.replaceAll('``', '`') : body, span);
   const isRaw = isBackquoted ? !has('Q') : has('R');

@@ -62,8 +62,9 @@ export class Parser {
     if (tokens.accept('try')) return this.try();
     if (tokens.accept('typedef')) return this.typedef();
     if (tokens.at('private', 'static', 'public', 'variable', 'define')) return this.declaration();
-    if (kind === 'word' && HANDLER.test(text))
+    if (kind === 'word' && HANDLER.test(text)) {
       return { kind: 'handler', name: tokens.take().text, body: this.body() };
+    }
     const items = this.expressions.list();
     if (tokens.accept(':')) return { kind: 'guard', test: items };
     this.end();

@@ -109,8 +109,9 @@ export interface WaitingCalls {
 export function waitingCalls(): WaitingCalls {
   const { stack, base, top, linked } = frames;
   const newest = new Array<Resume>((top - base) / SLOTS);
-  for (let index = 0; index < newest.length; index++)
+  for (let index = 0; index < newest.length; index++) {
     newest[index] = stack[top - SLOTS * (index + 1)] as Resume;
+  }
   return { newest, linked };
 }
 

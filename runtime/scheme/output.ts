@@ -74,8 +74,9 @@ export function openOutputString(): Port {
 }
 
 export function getOutputString(port: Value): SchemeString {
-  if (!(port instanceof StringPort))
+  if (!(port instanceof StringPort)) {
     wrongType('get-output-string', 'a port made by open-output-string', port);
+  }
   port.textOut!.flush();
   return (port.isNarrow ? narrowString : string)(port.text);
 }

@@ -92,12 +92,13 @@ class RecordDefiner {
 
   maker(name: Identifier, given: Identifier[]): void {
     const stranger = given.find((each) => !this.fields.some(({ key }) => key === each.key));
-    if (stranger)
+    if (stranger) {
       this.body.expander.refuse(
         'bad-form',
         `${nameOf(stranger.key)} is not a field of ${this.name}`,
         stranger,
       );
+    }
     const values = this.fields.map(({ key }) => {
       const at = given.findIndex((each) => each.key === key);
       return `$${at < 0 ? given.length + 1 : at}`;

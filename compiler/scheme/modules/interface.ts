@@ -180,8 +180,9 @@ function clauseOf(lambda: Lambda, hasRest: boolean): Clause {
 /** The procedure that a variable is, through aliases and `js-async`. */
 function procedureOf(variable: Variable, values: Map<Variable, Expression>): Procedure | undefined {
   const { definition } = variable;
-  if (definition?.kind === 'lambda')
+  if (definition?.kind === 'lambda') {
     return { clauses: [clauseOf(definition, false)], isAsync: false };
+  }
   if (definition?.clauses.length) {
     const clauses = definition.clauses.map(({ target, rest }) =>
       clauseOf(target.definition as Lambda, rest),

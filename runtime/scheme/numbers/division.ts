@@ -53,8 +53,13 @@ function divideByComplex(a: SchemeNumber, { real, imaginary }: Complex): SchemeN
 
 export function divide(dividend: Value, divisor: Value): SchemeNumber {
   // A quotient of fixnums that is not whole never rounds to a whole number.
-  if (typeof dividend === 'number' && typeof divisor === 'number' && (dividend / divisor) % 1 === 0)
+  if (
+    typeof dividend === 'number' &&
+    typeof divisor === 'number' &&
+    (dividend / divisor) % 1 === 0
+  ) {
     return dividend / divisor + 0;
+  }
   const a = checkNumber('/', dividend);
   const b = checkNumber('/', divisor);
   if (b === 0) divisionByZero('/');

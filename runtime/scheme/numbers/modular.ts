@@ -20,8 +20,9 @@ function inHalves(a: Value, b: Value, c: Value, modulus: Value): number | undefi
     typeof b !== 'number' ||
     typeof c !== 'number' ||
     typeof modulus !== 'number'
-  )
+  ) {
     return undefined;
+  }
   const fits = Math.max(a, b, c, modulus) <= LARGEST_MODULUS && Math.min(a, b) < WORD;
   if (!fits || Math.min(a, b, c, modulus - 1) < 0) return undefined;
   const larger = Math.max(a, b);
@@ -40,7 +41,8 @@ export function remainderOfProduct(a: Value, b: Value, c: Value, modulus: Value)
 
 export function bitsOfProduct(a: Value, b: Value, c: Value, mask: Value): Value {
   const areFixnums = typeof a === 'number' && typeof b === 'number' && typeof c === 'number';
-  if (!areFixnums || typeof mask !== 'number' || mask < 0 || mask >= WORD)
+  if (!areFixnums || typeof mask !== 'number' || mask < 0 || mask >= WORD) {
     return bitwiseAnd(add(multiply(a, b), c), mask);
+  }
   return ((imul(a, b) + (c | 0)) & mask) >>> 0;
 }
