@@ -1,9 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { STACK_TOO_SMALL } from '../compiler/source/limits.ts';
+import { STACK_FLAG, STACK_TOO_SMALL } from '../compiler/source/limits.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
-
-/** In KB: most of the 8 MB that a main thread has on Linux, macOS and Windows. */
-const STACK_FLAG = '--stack-size=7000';
 
 /**
  * The compiler recurses on nesting, and V8's default stack is too small for the deepest allowed. Its

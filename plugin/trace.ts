@@ -1,6 +1,7 @@
 /** Turns a stack trace from any engine into source positions, by a bundle's source map. */
 import { stripVTControlCharacters } from 'node:util';
 import { SourceMapConsumer, type RawSourceMap } from 'source-map';
+import { NO_SITE } from '../compiler/emit/positions.ts';
 import { SOURCE_EXTENSION } from '../compiler/source/languages.ts';
 import { framesOf, siteAt } from '../runtime/core/traceback.ts';
 import type { TraceData } from './outputs.ts';
@@ -47,7 +48,7 @@ export function translateTrace(
       const isForeign = file === undefined || Number(row) < 1 || /^node:|\.c$/.test(file);
       const frames =
         waiting && data
-          ? framesOf(data, Object.hasOwn(data.waiting, waiting) ? data.waiting[waiting] : -1)
+          ? framesOf(data, Object.hasOwn(data.waiting, waiting) ? data.waiting[waiting] : NO_SITE)
           : isForeign
             ? []
             : lookup(Number(row), column ? Number(column) : undefined);

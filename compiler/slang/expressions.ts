@@ -195,12 +195,12 @@ export class ExpressionParser {
 
   fieldName(): string {
     const token = this.tokens.peek();
-    const isQuoted = token.kind === 'literal' && token.literal.kind === 'string';
-    if (token.kind !== 'word' && !isQuoted) this.tokens.expected('the name of a field');
+    if (token.kind === 'word') return this.tokens.take().text;
+    if (token.kind !== 'literal' || token.literal.kind !== 'string') {
+      return this.tokens.expected('the name of a field');
+    }
     this.tokens.take();
-    return token.kind === 'literal' && token.literal.kind === 'string'
-      ? token.literal.bytes
-      : token.text;
+    return token.literal.bytes;
   }
 
   private fields(closer: string): Field[] {

@@ -1,10 +1,11 @@
 /** The values of number, character and string tokens. */
 import { codesOfText, decodeUtf8, encodeUtf8, textOfCode } from '../../runtime/core/unicode.ts';
+import { textOfBytes } from '../source/decoding.ts';
 import { refuse } from '../source/diagnostics.ts';
 import type { Span } from '../source/file.ts';
 import type { IntegerType, Literal } from './syntax.ts';
 
-const INTEGER = /^(0x[\da-f]+|0b[01]+|\d+)(u?(?:hh|h|ll|l)?|(?:h|ll|l)u)$/i;
+const INTEGER = /^(0x[\da-f]+|0b[01]+|\d+)(u?(?:h|ll|l)?|(?:h|ll|l)u)$/i;
 const REAL = /^(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d*))?([fFij]?)$/;
 
 /** By suffix, without its `u`. A long is as wide as a long long on the systems that we follow. */
@@ -65,8 +66,7 @@ export function numberLiteral(text: string, span: Span, negated: boolean): Liter
   return { kind: 'integer', type, value: isUnsigned ? value : BigInt.asIntN(bits, value) };
 }
 
-const utf8Of = (text: string): string =>
-  Array.from(encodeUtf8(text), (byte) => String.fromCharCode(byte)).join('');
+const utf8Of = (text: string): string => textOfBytes(encodeUtf8(text));
 
 /** A file that is not UTF-8 has been read a byte to a character. */
 function bytesOf(text: string, { file }: Span): string {

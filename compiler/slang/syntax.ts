@@ -5,7 +5,7 @@ interface Node {
   span: Span;
 }
 
-export type IntegerType = 'Char' | 'UChar' | 'Short' | 'UShort' | 'Int' | 'UInt' | 'Long' | 'ULong';
+export type IntegerType = 'UChar' | 'Short' | 'UShort' | 'Int' | 'UInt' | 'Long' | 'ULong';
 
 /** A string's `bytes` have one code unit for each byte. With `expands`, `$name` in it is replaced. */
 export type Literal =

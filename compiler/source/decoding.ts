@@ -12,6 +12,11 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8';
 }
 
+/** A code unit for each byte. */
+export function textOfBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+}
+
 /** With `keepsBytes`, a file that cannot be decoded is read a byte to a character. */
 export function decodeSource(
   name: string,
@@ -29,9 +34,7 @@ export function decodeSource(
   try {
     return { name, text: new TextDecoder(encoding, { fatal: true }).decode(contents) };
   } catch {
-    const text = keepsBytes
-      ? Array.from(contents, (byte) => String.fromCharCode(byte)).join('')
-      : new TextDecoder(encoding).decode(contents);
+    const text = keepsBytes ? textOfBytes(contents) : new TextDecoder(encoding).decode(contents);
     return { name, text, isMisencoded: true };
   }
 }

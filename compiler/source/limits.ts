@@ -30,6 +30,9 @@ export function raiseLimitHint(name: keyof Limits): string {
   return `--limit ${limitOption(name)}=N raises this limit`;
 }
 
+/** In KB: most of the 8 MB that a main thread has on Linux, macOS and Windows. */
+export const STACK_FLAG = '--stack-size=7000';
+
 export const STACK_TOO_SMALL = "the source is nested too deep for this JavaScript engine's stack";
 
 export function isStackOverflow(error: unknown): boolean {
@@ -43,6 +46,6 @@ export function stackTooSmall(name: string): Diagnostic {
     'limit-exceeded',
     STACK_TOO_SMALL,
     start,
-    'node --stack-size=7000 gives it more',
+    `node ${STACK_FLAG} gives it more`,
   );
 }

@@ -9,7 +9,7 @@ import { leaveAllWinds } from './continuations.ts';
 import { pairUp, toJavaScript, toScheme } from './conversion.ts';
 import { isNumber } from './numbers/tower.ts';
 import { applyToArray, mostOperands, operandArray, variadic } from './procedures.ts';
-import type { RecordConstructor } from './records.ts';
+import { isRecord } from './records.ts';
 import { SchemeString } from './strings.ts';
 import { SchemeSymbol } from './symbols.ts';
 import { NIL, Pair, type Procedure, type Value } from './values.ts';
@@ -83,10 +83,7 @@ const KINDS: Record<string, [description: string, holds: (value: Value) => boole
   vector: ['an array', Array.isArray],
   bytevector: ['a Uint8Array', isBytes],
   procedure: ['a function', (value) => typeof value === 'function'],
-  record: [
-    'a record made by this module',
-    (value) => (value.constructor as RecordConstructor).typeName !== undefined,
-  ],
+  record: ['a record made by this module', isRecord],
 };
 
 /** Its name; the kind that it is converted to; and whether it must be of that kind. */

@@ -11,7 +11,7 @@ import { Flonum } from './numbers/flonum.ts';
 import { isFixnumRange, normalize } from './numbers/integers.ts';
 import { Compound } from './numbers/tower.ts';
 import { Values } from './procedures.ts';
-import { fieldKeys, type RecordConstructor } from './records.ts';
+import { fieldKeys, isRecord } from './records.ts';
 import { SchemeString, string } from './strings.ts';
 import { SchemeSymbol, symbol } from './symbols.ts';
 import { listOf, NIL, Pair, UNSPECIFIED, type Procedure, type Value } from './values.ts';
@@ -42,8 +42,11 @@ export function pairUp<Outside extends object>(value: object, outside: Outside):
 /** An object whose properties read the fields of a record or a pair, as they are at the time. */
 function viewOf(value: Record<string, Value>): object {
   const view = {};
-  const isRecord = (value.constructor as RecordConstructor).typeName !== undefined;
-  for (const key of isRecord ? fieldKeys(value) : value instanceof Pair ? ['car', 'cdr'] : []) {
+  for (const key of isRecord(value)
+    ? fieldKeys(value)
+    : value instanceof Pair
+      ? ['car', 'cdr']
+      : []) {
     const get = (): unknown => toJavaScript(value[key]);
     Object.defineProperty(view, key.replace(/_(\d*)$/, '$1'), { get, enumerable: true });
   }

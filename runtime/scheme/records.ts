@@ -8,6 +8,10 @@ export interface RecordConstructor {
   typeName?: string;
 }
 
+export function isRecord(value: Value): boolean {
+  return (value.constructor as RecordConstructor).typeName !== undefined;
+}
+
 /** The compiler ends the name of each field's property with an underscore, and perhaps a number. */
 export function fieldKeys(record: object): string[] {
   return Object.keys(record).filter((key) => /_\d*$/.test(key));
