@@ -21,6 +21,11 @@ function forbid(room, directories, { node = true } = {}) {
   };
 }
 
+const BEYOND_ES5 =
+  `assign at codePointAt copyWithin endsWith fill find findIndex findLast flat flatMap
+  from fromCodePoint fromEntries fround imul includes isSafeInteger log2 matchAll padEnd padStart repeat
+  replaceAll startsWith trimEnd trimStart trunc`.split(/\s+/);
+
 const ABOVE_COMPILER = ['embed', 'plugin', 'cli'];
 const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
 const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
@@ -35,6 +40,15 @@ export default [
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       curly: ['error', 'multi-line'],
       'prefer-const': ['error', { destructuring: 'all' }],
+    },
+  },
+  {
+    // The ES5 target lowers syntax, but adds nothing to the engine's library: use `#builtins`.
+    files: ['runtime/slang/**/*.ts'],
+    rules: {
+      'no-restricted-globals': ['error', 'Map', 'Set', 'WeakMap', 'Symbol', 'Reflect'],
+      'no-restricted-properties': ['error', ...BEYOND_ES5.map((property) => ({ property }))],
+      'no-restricted-syntax': ['error', 'Literal[bigint]'],
     },
   },
   forbid('plugin', ['cli']),

@@ -11,6 +11,8 @@ export interface Failure extends Error {
   fatal?: boolean;
   /** The program asked to end with this status. */
   exitStatus?: number;
+  /** What to end with if nothing handles it, where the language has its own rule. */
+  status?: number;
 }
 
 /** Capturing a stack costs time for each frame, and most errors that have a handler are handled. */

@@ -13,8 +13,8 @@ export function writeStandardStream(descriptor: 1 | 2, text: string): void {
   );
 }
 
-export function writeStandardBytes(bytes: Uint8Array): void {
-  writeStandardStream(1, (decoder ??= new TextDecoder()).decode(bytes, { stream: true }));
+export function writeStandardBytes(bytes: Uint8Array, descriptor: 1 | 2 = 1): void {
+  writeStandardStream(descriptor, (decoder ??= new TextDecoder()).decode(bytes, { stream: true }));
 }
 
 let decoder: TextDecoder | undefined;

@@ -12,12 +12,29 @@ export interface Table<Key, Item> {
 export const Table: new <Key, Item>() => Table<Key, Item> = Map;
 export const WeakTable: new <Key extends object, Item>() => Table<Key, Item> = WeakMap;
 
+/** Its keys can be removed, and listed in the order that they were added. */
+export interface StringTable<Item> extends Table<string, Item> {
+  readonly size: number;
+  delete(key: string): unknown;
+  forEach(visit: (item: Item, key: string) => void): void;
+}
+
+export const StringTable: new <Item>() => StringTable<Item> = Map;
+
+export const fround = Math.fround;
 export const trunc = Math.trunc;
 export const imul = Math.imul;
 export const clz32 = Math.clz32;
 export const hypot = Math.hypot;
 export const cosh = Math.cosh;
 export const sinh = Math.sinh;
+export const tanh = Math.tanh;
+export const asinh = Math.asinh;
+export const acosh = Math.acosh;
+export const atanh = Math.atanh;
+export const expm1 = Math.expm1;
+export const log1p = Math.log1p;
+export const log10 = Math.log10;
 
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array;

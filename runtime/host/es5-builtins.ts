@@ -53,6 +53,41 @@ export class WeakTable<Key extends object, Item> {
   }
 }
 
+export class StringTable<Item> {
+  size = 0;
+  /** The prefix keeps keys in order, and apart from `__proto__`. */
+  private readonly items: Record<string, Item | undefined> = {};
+
+  get(key: string): Item | undefined {
+    return this.items['$' + key];
+  }
+
+  has(key: string): boolean {
+    return '$' + key in this.items;
+  }
+
+  set(key: string, item: Item): void {
+    if (!this.has(key)) this.size++;
+    this.items['$' + key] = item;
+  }
+
+  delete(key: string): void {
+    if (this.has(key)) this.size--;
+    delete this.items['$' + key];
+  }
+
+  forEach(visit: (item: Item, key: string) => void): void {
+    for (const key of Object.keys(this.items)) visit(this.items[key]!, key.slice(1));
+  }
+}
+
+let float: Float32Array | undefined;
+
+export function fround(value: number): number {
+  (float ??= new Float32Array(1))[0] = value;
+  return float[0];
+}
+
 export function trunc(value: number): number {
   return value < 0 ? Math.ceil(value) : Math.floor(value);
 }
@@ -79,6 +114,43 @@ export function cosh(x: number): number {
 
 export function sinh(x: number): number {
   return Math.abs(x) < 1e-3 ? x + (x * x * x) / 6 : (Math.exp(x) - Math.exp(-x)) / 2;
+}
+
+/** Dividing by the rounded sum cancels the error of the rounding. */
+export function log1p(x: number): number {
+  const sum = 1 + x;
+  return sum === 1 || x === Infinity ? x : Math.log(sum) * (x / (sum - 1));
+}
+
+export function expm1(x: number): number {
+  const power = Math.exp(x);
+  return power === 1 ? x : Math.abs(x) < 1 ? (power - 1) * (x / Math.log(power)) : power - 1;
+}
+
+export function log10(x: number): number {
+  const logarithm = Math.log(x) / Math.LN10;
+  return Number('1e' + Math.round(logarithm)) === x ? Math.round(logarithm) : logarithm;
+}
+
+export function tanh(x: number): number {
+  const growth = expm1(2 * x);
+  return growth === Infinity ? 1 : growth / (growth + 2);
+}
+
+export function asinh(x: number): number {
+  return x < 0
+    ? -asinh(-x)
+    : x > 1
+      ? Math.log(x + hypot(x, 1))
+      : log1p(x + (x * x) / (1 + hypot(x, 1)));
+}
+
+export function acosh(x: number): number {
+  return Math.log(x + Math.sqrt(x + 1) * Math.sqrt(x - 1));
+}
+
+export function atanh(x: number): number {
+  return (log1p(x) - log1p(-x)) / 2;
 }
 
 export function isBytes(value: unknown): value is Uint8Array {

@@ -38,9 +38,9 @@ export function writeStandardStream(descriptor: 1 | 2, text: string): void {
   if (descriptor === 2 || !printExactly(() => encodeUtf8(text))) writeLines(descriptor, text, show);
 }
 
-export function writeStandardBytes(bytes: Uint8Array): void {
-  if (!printExactly(() => new Uint8Array(bytes))) {
-    writeLines(1, decodeUtf8(bytes, 0, bytes.length), show);
+export function writeStandardBytes(bytes: Uint8Array, descriptor: 1 | 2 = 1): void {
+  if (descriptor === 2 || !printExactly(() => new Uint8Array(bytes))) {
+    writeLines(descriptor, decodeUtf8(bytes, 0, bytes.length), show);
   }
 }
 

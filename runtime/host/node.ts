@@ -54,8 +54,8 @@ export function writeStandardStream(descriptor: 1 | 2, data: string | Uint8Array
   }
 }
 
-export function writeStandardBytes(bytes: Uint8Array): void {
-  writeStandardStream(1, bytes);
+export function writeStandardBytes(bytes: Uint8Array, descriptor: 1 | 2 = 1): void {
+  writeStandardStream(descriptor, bytes);
 }
 
 export function readStandardInput(into: Uint8Array): number {
@@ -158,5 +158,5 @@ export function endProgram(thrown?: Failure): void {
   const error: Failure = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (error.exitStatus !== undefined) process.exit(error.exitStatus);
   writeAll(2, [`error: ${error.message}`, ...traceback(error, readBundle), ''].join('\n'));
-  process.exit(STATUS_OF_ERROR);
+  process.exit(error.status ?? STATUS_OF_ERROR);
 }

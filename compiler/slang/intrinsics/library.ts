@@ -1,0 +1,3 @@
+import type { Declarations } from './declaration.ts';
+
+export const LIBRARY: Declarations = {};

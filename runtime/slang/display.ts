@@ -1,0 +1,45 @@
+/** What `string` and `%S` give. */
+import { fround } from '#builtins';
+import { state } from '../core/state.ts';
+import { FLOAT, isFloating } from './types.ts';
+import { typeOf, unbox, type Value } from './values.ts';
+
+declare module '../core/state.ts' {
+  interface ProgramState {
+    /** What `set_float_format` has chosen, if that is not the default. */
+    showReal?: ((real: number) => string) | undefined;
+  }
+}
+
+/** With the usual digits if they read back, and otherwise one more; with an exponent from a million. */
+export function showDefaultReal(real: number, isFloat: boolean): string {
+  // JavaScript hides the sign of a NaN. One that arithmetic makes on x86-64 is negative.
+  if (real !== real) return '-nan';
+  const sign = real < 0 || 1 / real < 0 ? '-' : '';
+  const size = Math.abs(real);
+  if (size === Infinity) return sign + 'inf';
+  const decimals = isFloat ? 7 : 15;
+  let text = size.toExponential(decimals);
+  if ((isFloat ? fround(Number(text)) : Number(text)) !== size) {
+    text = size.toExponential(decimals + 1);
+  }
+  const [mantissa, power] = text.split('e');
+  const digits = mantissa.replace('.', '').replace(/0+$/, '');
+  const exponent = Number(power);
+  if (exponent < -4 || exponent > 5) {
+    const fraction = digits.length > 1 ? '.' + digits.slice(1) : '';
+    return sign + digits.charAt(0) + fraction + 'e' + power.replace(/^(.)(\d)$/, '$10$2');
+  }
+  if (exponent < 0) return sign + '0.000'.slice(0, 1 - exponent) + digits;
+  const whole = (digits + '000000').slice(0, exponent + 1);
+  return sign + whole + '.' + (digits.slice(exponent + 1) || '0');
+}
+
+export function show(value: Value): string {
+  if (typeof value === 'string') return value;
+  const type = typeOf(value);
+  if (!type.rank) return type.traits.show ? type.traits.show(value) : type.name;
+  const raw = unbox(value);
+  if (!isFloating(type)) return String(raw);
+  return state.showReal?.(raw as number) ?? showDefaultReal(raw as number, type === FLOAT);
+}

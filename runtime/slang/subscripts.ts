@@ -1,0 +1,191 @@
+/** Taking and replacing parts of an array: `a[i, j]`, `a[[2:5]]`, `a[where (b)]`, `a[*, 0]`. */
+import {
+  ARRAY,
+  copyArray,
+  copyElements,
+  elementAt,
+  NdArray,
+  newArray,
+  type Element,
+  type Store,
+} from './arrays.ts';
+import { asInt, coerceArray, toElement } from './conversion.ts';
+import { INVALID_INDEX, INVALID_PARAMETER, invalidIndex, raise } from './errors.ts';
+import { Range, runOf, type Run } from './ranges.ts';
+import { INT } from './types.ts';
+import type { Value } from './values.ts';
+
+/** A negative index counts from the end. */
+export function checkIndex(index: number, size: number): number {
+  return index >= size || index < -size ? invalidIndex() : index < 0 ? index + size : index;
+}
+
+/** Where an element is, given an integer for each dimension. */
+export function offsetOf({ dims }: NdArray, indices: number[]): number {
+  if (indices.length !== dims.length) wrongRank();
+  let offset = 0;
+  for (let at = 0; at < dims.length; at++) {
+    offset = offset * dims[at] + checkIndex(indices[at], dims[at]);
+  }
+  return offset;
+}
+
+function wrongRank(): never {
+  return raise(INVALID_PARAMETER, 'wrong number of indices for array');
+}
+
+export function isMultiple(index: Value): index is Range | NdArray {
+  return index instanceof Range || index instanceof NdArray;
+}
+
+function rangeIn(index: Value): Range | undefined {
+  return index instanceof Range ? index : index instanceof NdArray ? index.openRange : undefined;
+}
+
+/** The run that an index stands for, if it is one of neighbours that are all in bounds. */
+export function contiguousRun(index: Value, size: number): Run | undefined {
+  const range = rangeIn(index);
+  const run = range && runOf(range, size);
+  return run && run.step === 1 && run.first >= 0 && run.first + run.count <= size ? run : undefined;
+}
+
+/** The places that one index stands for, each checked and counted from the start. Do not change them. */
+export function positionsOf(index: Value, size: number): ArrayLike<number> {
+  const range = rangeIn(index);
+  if (range) {
+    const { first, step, count } = runOf(range, size);
+    if (count > 0) checkIndex(first + (count - 1) * step, size);
+    const positions = new Int32Array(count);
+    for (let at = 0; at < count; at++) positions[at] = checkIndex(first + at * step, size);
+    return positions;
+  }
+  if (!(index instanceof NdArray)) return [checkIndex(asInt(index), size)];
+  const given = coerceArray(index, INT).numbers();
+  let positions: Int32Array | undefined;
+  for (let at = 0; at < given.length; at++) {
+    if (given[at] >>> 0 < size) continue;
+    (positions ??= new Int32Array(given))[at] = checkIndex(given[at], size);
+  }
+  return positions ?? given;
+}
+
+/** The rows that some indices select, as offsets, and the columns that they select in each. */
+interface Selection {
+  rows: ArrayLike<number>;
+  columns: ArrayLike<number>;
+  dims: number[];
+}
+
+/** A single index sees the array as flat, and gives the result its own shape. */
+function selectionOf(array: NdArray, indices: Value[]): Selection {
+  if (indices.length === 1) {
+    const index = indices[0];
+    const columns = positionsOf(index, array.length);
+    const dims = index instanceof NdArray && !index.openRange ? index.dims : [columns.length];
+    return { rows: [0], columns, dims };
+  }
+  if (indices.length !== array.dims.length) wrongRank();
+  const selection: Selection = { rows: [0], columns: [0], dims: [] };
+  indices.forEach((index, axis) => {
+    const { rows, columns } = selection;
+    const size = array.dims[axis];
+    const starts = new Int32Array(rows.length * columns.length);
+    for (let row = 0, at = 0; row < rows.length; row++) {
+      for (let column = 0; column < columns.length; column++) {
+        starts[at++] = (rows[row] + columns[column]) * size;
+      }
+    }
+    selection.rows = starts;
+    selection.columns = positionsOf(index, size);
+    if (isMultiple(index)) selection.dims.push(selection.columns.length);
+  });
+  return selection;
+}
+
+function offsetOfScalars(array: NdArray, indices: Value[]): number {
+  if (indices.length === 1) return checkIndex(asInt(indices[0]), array.length);
+  return indices.length === 0 ? invalidIndex() : offsetOf(array, indices.map(asInt));
+}
+
+/** At least one index is a range or an array. */
+export function selectPart(array: NdArray, indices: Value[]): NdArray {
+  const { element, data } = array;
+  const run = indices.length === 1 ? contiguousRun(indices[0], array.length) : undefined;
+  if (run) return new NdArray(element, copyElements(array, run.first, run.first + run.count));
+  const { rows, columns, dims } = selectionOf(array, indices);
+  const result = element.storage ? newArray(element, dims) : undefined;
+  const into: Store = result ? result.data : [];
+  for (let row = 0, at = 0; row < rows.length; row++) {
+    const start = rows[row];
+    for (let column = 0; column < columns.length; column++) {
+      into[at++] = data[start + columns[column]];
+    }
+  }
+  return result ?? new NdArray(element, into, dims);
+}
+
+/** For a fused loop, which only reads it: a run of a numeric array is not copied. */
+export function viewPart(array: NdArray, index: Value): NdArray {
+  const run = contiguousRun(index, array.length);
+  if (!run) return selectPart(array, [index]);
+  return new NdArray(array.element, array.numbers().subarray(run.first, run.first + run.count));
+}
+
+export function selectFromArray(array: NdArray, indices: Value[]): Value {
+  if (indices.some(isMultiple)) return selectPart(array, indices);
+  return elementAt(array, offsetOfScalars(array, indices));
+}
+
+export function wrongSize(): never {
+  return raise(INVALID_INDEX, 'Array size is inappropriate for use with index-array');
+}
+
+function fillPart({ data }: NdArray, { rows, columns }: Selection, element: Element): void {
+  for (let row = 0; row < rows.length; row++) {
+    const start = rows[row];
+    for (let column = 0; column < columns.length; column++) data[start + columns[column]] = element;
+  }
+}
+
+function copyPart({ data }: NdArray, { rows, columns }: Selection, source: Store): void {
+  if (source.length !== rows.length * columns.length) wrongSize();
+  for (let row = 0, at = 0; row < rows.length; row++) {
+    const start = rows[row];
+    for (let column = 0; column < columns.length; column++) {
+      data[start + columns[column]] = source[at++];
+    }
+  }
+}
+
+/** An array gives an element to each place, unless it is itself an element. */
+function isSpread(value: Value, { element }: NdArray): value is NdArray {
+  if (!(value instanceof NdArray)) return false;
+  return value.element === element || (element !== ARRAY && element.name !== 'Any_Type');
+}
+
+function storeInRun(array: NdArray, { first, count }: Run, value: Value): void {
+  const data = array.numbers();
+  if (value instanceof NdArray) {
+    const source = coerceArray(value, array.element);
+    if (source.length !== count) wrongSize();
+    return data.set(source.numbers(), first);
+  }
+  const number = toElement(value, array.element) as number;
+  for (let at = first; at < first + count; at++) data[at] = number;
+}
+
+export function storeInArray(array: NdArray, indices: Value[], value: Value): void {
+  const { element } = array;
+  if (!indices.some(isMultiple)) {
+    array.data[offsetOfScalars(array, indices)] = toElement(value, element);
+    return;
+  }
+  const run = indices.length === 1 && element.storage && contiguousRun(indices[0], array.length);
+  if (run) return storeInRun(array, run, value);
+  // What is read must not change as the array is written.
+  const settled = <Item extends Value>(item: Item): Item | NdArray =>
+    (item as Value) === array ? copyArray(array) : item;
+  const selection = selectionOf(array, indices.map(settled));
+  if (isSpread(value, array)) copyPart(array, selection, coerceArray(settled(value), element).data);
+  else fillPart(array, selection, toElement(value, element));
+}

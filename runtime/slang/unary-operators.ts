@@ -1,0 +1,59 @@
+/** Unary operators, and the functions of one number that S-Lang treats as such. */
+import { state } from '../core/state.ts';
+import { NdArray, newArray } from './arrays.ts';
+import { combineValues, reusable, runLoop } from './elementwise.ts';
+import { raise, TYPE_MISMATCH } from './errors.ts';
+import { elementTypeOf } from './operations.ts';
+import type { Loop } from './operators.ts';
+import { CHAR, DOUBLE, FLOAT, INT, isFloating, type DataType } from './types.ts';
+import { box, boxDouble, unbox, type Raw, type Value } from './values.ts';
+
+export interface UnaryOperator {
+  /** As `__add_unary` has it. */
+  name: string;
+  /** `real` is `Float_Type` for that, and `Double_Type` for every other type. */
+  result: 'real' | 'same' | 'int' | 'char';
+  /** An operator on bits has none. */
+  real?: (x: number) => number;
+  /** For integers of any width, where that differs from `real`. The caller wraps the result. */
+  integer?: (x: Raw) => Raw;
+  /** The same as `real`, for one that is so cheap that a call for each element would show. */
+  reals?: Loop;
+}
+
+function resultOf({ result }: UnaryOperator, type: DataType): DataType {
+  if (result === 'real') return type === FLOAT ? FLOAT : DOUBLE;
+  return result === 'same' ? type : result === 'int' ? INT : CHAR;
+}
+
+function undefinedOn(type: DataType): never {
+  return raise(TYPE_MISMATCH, 'undefined unary operation/function on ' + type.name);
+}
+
+/** With `isSpare`, another operator has just made the operand, and its array may be used again. */
+export function unary(operator: UnaryOperator, value: Value, isSpare?: boolean): Value {
+  const { real, integer, reals } = operator;
+  if (typeof value === 'number' && operator.result === 'real') return boxDouble(real!(value));
+  const type = elementTypeOf(value);
+  if (!type.rank) {
+    const operation = type.traits.unary?.(operator) ?? undefinedOn(type);
+    if (value instanceof NdArray) return combineValues(operation, value, null);
+    return operation.apply(value, null);
+  }
+  const result = resultOf(operator, type);
+  const exact = isFloating(type) ? undefined : integer;
+  if (!exact && !real) undefinedOn(type);
+  const apply = (raw: Raw): Raw => result.wrap(exact ? exact(raw) : real!(Number(raw)));
+  if (!(value instanceof NdArray)) return box(result, apply(unbox(value)));
+
+  const out =
+    reusable(value, isSpare && !state.hasOverloads, result) ?? newArray(result, value.dims);
+  if (!exact && result.storage) {
+    const general: Loop = (into, x, _, count) => {
+      for (let at = 0; at < count; at++) into[at] = real!(x[at]);
+    };
+    return runLoop(reals ?? general, DOUBLE, out, value);
+  }
+  for (let at = 0; at < out.length; at++) out.data[at] = apply(value.data[at] as Raw);
+  return out;
+}
