@@ -31,7 +31,7 @@ const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
 const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
 
 export default [
-  { ignores: ['**/dist', '**/node_modules', '**/*.sld.d.ts'] },
+  { ignores: ['**/dist', '**/node_modules', '**/*.sld.d.ts', '**/*.sl.d.ts'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { resolve, sep } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
@@ -10,13 +10,18 @@ import { standardLibrary } from './build/standard-library.mjs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const RUNTIME = resolve('runtime') + sep;
+const SLANG_RUNTIME = resolve('runtime/slang/index.ts');
 const TOOLS = ['vite', 'rollup', 'webpack', 'esbuild'];
 
 const isNode = (id) => id.startsWith('node:');
 const isPackage = (id) => isNode(id) || id in dependencies;
 
 function host(target) {
-  const modules = { '#host': target, '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins' };
+  const modules = {
+    '#host': target,
+    '#system': target === 'node' ? 'system/node' : 'system/memory',
+    '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins',
+  };
   return {
     name: 'host',
     resolveId: (id) => (id in modules ? resolve(`runtime/host/${modules[id]}.ts`) : null),
@@ -29,13 +34,17 @@ const packageVersion = {
   load: (id) => (id === '\0version' ? `export default ${JSON.stringify(version)};` : null),
 };
 
-/** Code outside the runtime shares the one instance of it that compiled programs import. */
+/** Code outside a runtime shares the one instance of it that compiled programs import. The S-Lang compiler copies the little that it needs. */
 const sharedRuntime = {
   name: 'shared-runtime',
   resolveId(id, importer) {
-    const isRuntime =
-      importer && id.startsWith('.') && resolve(importer, '..', id).startsWith(RUNTIME);
-    return isRuntime ? { id: 'cellc/internal/runtime', external: true } : null;
+    const path = importer && id.startsWith('.') ? resolve(importer, '..', id) : '';
+    if (path === SLANG_RUNTIME) return { id: 'cellc/internal/slang', external: true };
+    const isShared =
+      path.startsWith(RUNTIME) &&
+      !path.startsWith(dirname(SLANG_RUNTIME)) &&
+      !importer.startsWith(RUNTIME);
+    return isShared ? { id: 'cellc/internal/runtime', external: true } : null;
   },
 };
 
@@ -62,13 +71,24 @@ const entries = (paths) =>
 const PUBLIC = ['plugin/index', 'runtime/public', ...TOOLS.map((tool) => `plugin/${tool}`)];
 const chunks = { dir: 'dist', chunkFileNames: '[name]-shared.js' };
 
+const runtimes = (input, prefix, options) => [
+  ...['node', 'browser'].map((target) =>
+    bundle(input, { file: `dist/runtime/${prefix}${target}.js` }, [
+      host(target),
+      foldableFunctions(),
+    ]),
+  ),
+  bundle(input, { file: `dist/runtime/${prefix}es5.js` }, [host('es5'), es5Runtime(options)]),
+];
+
 export default [
-  bundle('runtime/index.ts', { file: 'dist/runtime/node.js' }, [host('node'), foldableFunctions()]),
-  bundle('runtime/index.ts', { file: 'dist/runtime/browser.js' }, [
+  ...runtimes('runtime/index.ts', '', { hasShallowErrors: true }),
+  ...runtimes(SLANG_RUNTIME, 'slang-', { hasShallowErrors: false }),
+  bundle('embed/slang/index.ts', { file: 'dist/slang-evaluator.js' }, [
+    sharedRuntime,
     host('browser'),
-    foldableFunctions(),
+    licenses(),
   ]),
-  bundle('runtime/index.ts', { file: 'dist/runtime/es5.js' }, [host('es5'), es5Runtime()]),
   bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
   bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),
   bundle(
@@ -79,7 +99,7 @@ export default [
       'cli/building',
     ]),
     chunks,
-    [sharedRuntime],
+    [sharedRuntime, host('browser')],
     isPackage,
   ),
   bundle('cli/main.ts', { file: 'dist/command.cjs', format: 'cjs' }, [

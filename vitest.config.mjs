@@ -6,6 +6,7 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 /** For the few tests that import source, and not the build. */
 const alias = {
   '#host': path('runtime/host/node.ts'),
+  '#system': path('runtime/host/system/node.ts'),
   '#builtins': path('runtime/host/builtins.ts'),
 };
 

@@ -45,11 +45,12 @@ function withShallowErrors(code, program) {
   );
 }
 
-export function es5Runtime() {
+export function es5Runtime({ hasShallowErrors }) {
   return {
     name: 'es5-runtime',
     async renderChunk(modern) {
-      const { code } = await transform(withShallowErrors(modern, this.parse(modern)), SETTINGS);
+      const source = hasShallowErrors ? withShallowErrors(modern, this.parse(modern)) : modern;
+      const { code } = await transform(source, SETTINGS);
       const helper = functionsIn(this.parse(code)).filter(({ id }) => id.name === '_inherits');
       return replaced(code, helper, () => INHERITS);
     },

@@ -59,7 +59,9 @@ export function codeCache() {
       chmodSync(file, 0o755);
       rmSync('dist/command.cache', { force: true });
       const env = { ...process.env, CELLC_WRITE_CACHE: '1' };
-      execFileSync(process.execPath, [file, 'run', 'examples/queens.scm'], { env });
+      for (const example of ['examples/queens.scm', 'examples/spectrum.sl']) {
+        execFileSync(process.execPath, [file, 'run', example], { env });
+      }
     },
   };
 }

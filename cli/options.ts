@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import type { Contents } from '../compiler/source/decoding.ts';
-import type { SourceLanguage } from '../compiler/source/languages.ts';
+import { languageOf, type SourceLanguage } from '../compiler/source/languages.ts';
 import { DEFAULT_LIMITS, limitOption, type Limits } from '../compiler/source/limits.ts';
 import { BuildError, reasonOf } from '../plugin/problems.ts';
 
@@ -13,6 +13,8 @@ export interface Flags {
   D?: string[];
   O?: string;
   e?: string;
+  g?: boolean;
+  t?: boolean;
   limit?: Partial<Limits>;
   fuel?: number;
 }
@@ -45,7 +47,9 @@ export function withCommonOptions(command: Command): Command {
       ]),
     )
     .option('-I <dir>', 'also look here for libraries and included files', collect)
-    .option('-D <name>', 'add a feature for cond-expand', collect)
+    .option('-D <name>', 'add a feature for cond-expand, or a symbol for #ifdef', collect)
+    .option('-g', 'S-Lang: keep what the debugger needs, and show variables in tracebacks')
+    .option('-t', 'S-Lang: do not call slsh_main')
     .addOption(new Option('-O <level>', '-O0 turns the optimiser off').choices(['0', '1']))
     .option('--limit <name=n>', 'raise or lower a limit', parseLimit)
     .addOption(new Option('--fuel <slots>').argParser(Number).hideHelp());
@@ -66,8 +70,19 @@ export function compileOptions(files: string[], flags: Flags): CompileOptions & 
       `${other}: Boron is not supported yet; --lang scheme reads a file of any name as Scheme`,
     );
   }
-  const { I: searchPath, D: features, limit: limits, fuel } = flags;
-  return { language: flags.lang, searchPath, features, limits, fuel, optimize: flags.O !== '0' };
+  const { D: features, limit: limits, fuel, g: debug } = flags;
+  const isSLang = files.some((file) => (flags.lang ?? languageOf(file)) === 'slang');
+  const loadPath = isSLang ? (process.env.SLSH_PATH?.split(':').filter(Boolean) ?? []) : [];
+  return {
+    language: flags.lang,
+    searchPath: [...(flags.I ?? []), ...loadPath],
+    features,
+    limits,
+    fuel,
+    debug,
+    callsMain: !flags.t,
+    optimize: flags.O !== '0',
+  };
 }
 
 /** `file` is `-` for standard input, and is ignored if there is code after `-e`. */

@@ -1,12 +1,15 @@
 import { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { compileSource } from '../compiler/compile.ts';
-import { positionTable } from '../compiler/emit/positions.ts';
+import { generatedCode } from '../compiler/emit/positions.ts';
 import { diagnostic } from '../compiler/source/diagnostics.ts';
+import { languageOf } from '../compiler/source/languages.ts';
 import { directoryOf } from '../compiler/source/paths.ts';
 import { installEvaluator } from '../embed/scheme-evaluator.ts';
+import { runSource } from '../embed/slang/index.ts';
 import { readIfPresent } from '../plugin/files.ts';
 import * as runtime from '../runtime/index.ts';
+import * as slangRuntime from '../runtime/slang/index.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
 import type { Input } from './options.ts';
 import { report } from './reporting.ts';
@@ -34,7 +37,10 @@ export async function run(
   parameters: string[],
   load: Importer,
 ): Promise<void> {
+  const isSLang = (options.language ?? languageOf(options.filename)) === 'slang';
   const own = {
+    isUtf8: isSLang && slangRuntime.isUtf8Mode(),
+    workingDirectory: process.cwd(),
     readFile: readIfPresent,
     runtimeExpression: `globalThis.${RUNTIME}`,
     unknownNames: 'allow',
@@ -47,11 +53,11 @@ export async function run(
   restartIfStackTooSmall(diagnostics, piped);
   report(diagnostics);
   if (!output) return;
-  const { code, marks } = output;
   runtime.state.commandLine = [options.filename, ...parameters];
   runtime.state.searchPath = [directoryOf(options.filename), ...(options.searchPath ?? [])];
-  runtime.registerCode(NAME_IN_STACKS, () => ({ text: code, positions: positionTable(marks) }));
-  Object.assign(globalThis, { [RUNTIME]: { ...runtime, installEvaluator } });
+  runtime.registerCode(NAME_IN_STACKS, () => generatedCode(output));
+  const linked = isSLang ? { ...slangRuntime, runSource } : { ...runtime, installEvaluator };
+  Object.assign(globalThis, { [RUNTIME]: linked });
 
   if (javaScriptImports.size > 0) resolveImportsFrom(options.filename);
   let failed: Error | undefined;
@@ -66,7 +72,7 @@ export async function run(
     }
   }
   // As a module, like a bundle: V8 folds a module's constants into its functions, but not a closure's.
-  await load(moduleUrl(`${code}//# sourceURL=${NAME_IN_STACKS}`)).catch((error: Error) => {
+  await load(moduleUrl(`${output.code}//# sourceURL=${NAME_IN_STACKS}`)).catch((error: Error) => {
     const [, specifier] =
       /^The requested module '(.*?)'|^Named export .* requested module '(.*?)'/.exec(
         error.message,

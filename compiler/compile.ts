@@ -6,18 +6,22 @@ import { emitModule } from './emit/module.ts';
 import {
   linkageFor,
   resolveOptions,
+  slangLinkage,
   type CompileOptions,
   type InternalOptions,
   type ResolvedOptions,
 } from './options.ts';
 import { runPasses } from './passes/pipeline.ts';
+import { toStatementForm } from './passes/statement-form.ts';
 import { schemeLanguage } from './scheme/lowering/language.ts';
 import { addJavaScriptExports, facadeOf } from './scheme/modules/facade.ts';
 import { expandProgram, type ExpandedProgram } from './scheme/program.ts';
 import { readSource } from './scheme/reading.ts';
+import { lowerProgram } from './slang/compile.ts';
+import { describeExport } from './slang/exports.ts';
 import { checkSyntax } from './slang/syntax-check.ts';
 import { decodeSource, type Contents } from './source/decoding.ts';
-import { CompileError, refuse, type Diagnostic } from './source/diagnostics.ts';
+import { CompileError, type Diagnostic } from './source/diagnostics.ts';
 import type { SourceFile, Span } from './source/file.ts';
 import { isStackOverflow, stackTooSmall } from './source/limits.ts';
 
@@ -56,44 +60,52 @@ export function compileSource(
   try {
     const { filename, limits, language } = options;
     const file = decodeSource(filename, contents, limits.sourceSize, language === 'slang');
-    if (language === 'slang') {
-      checkSLang(file, options);
-      return result;
-    }
-    if (options.stopAfter === 'syntax') {
-      readSource(file, options.limits);
-      return result;
-    }
-    const program = expandProgram(file, { ...options, standardLibrary, report: result });
-    if (!isAcceptable(program, result.diagnostics, options) || options.stopAfter === 'names') {
-      return result;
-    }
-
-    const { exports, closed } = program;
-    const module =
-      exports && options.separate
-        ? facadeOf(program.module, exports, file)
-        : addJavaScriptExports(program.module, exports);
-    runPasses(module, schemeLanguage({ ...options, closed }), {
-      optimize: options.optimize,
-      metered: false,
-    });
-    result.output = emitModule(module, linkageFor(program, options));
-    result.declarations = exports && emitDeclarations(exports);
-    result.exportNames = exports?.map(({ name }) => name) ?? [];
-    result.dependencies = module.dependencies;
-    result.javaScriptImports = program.javaScriptImports;
+    (language === 'slang' ? compileSLang : compileScheme)(file, options, result);
   } catch (error) {
     result.diagnostics.push(diagnosticFor(error, options.filename));
   }
   return result;
 }
 
-function checkSLang(file: SourceFile, { stopAfter, features, limits }: ResolvedOptions): void {
-  checkSyntax(file, { features, nesting: limits.nesting });
-  if (stopAfter === 'syntax') return;
-  const hint = 'cellc check --syntax checks its syntax';
-  refuse('unsupported', 'S-Lang cannot be compiled yet', { file, start: 0, end: 0 }, hint);
+function compileScheme(file: SourceFile, options: ResolvedOptions, result: Compilation): void {
+  if (options.stopAfter === 'syntax') {
+    readSource(file, options.limits);
+    return;
+  }
+  const program = expandProgram(file, { ...options, standardLibrary, report: result });
+  if (!isAcceptable(program, result.diagnostics, options) || options.stopAfter === 'names') return;
+
+  const { exports, closed } = program;
+  const module =
+    exports && options.separate
+      ? facadeOf(program.module, exports, file)
+      : addJavaScriptExports(program.module, exports);
+  runPasses(module, schemeLanguage({ ...options, closed }), {
+    optimize: options.optimize,
+    metered: false,
+  });
+  result.output = emitModule(module, linkageFor(program, options));
+  result.declarations = exports && emitDeclarations(exports);
+  result.exportNames = exports?.map(({ name }) => name) ?? [];
+  result.dependencies = module.dependencies;
+  result.javaScriptImports = program.javaScriptImports;
+}
+
+/** S-Lang infers types and chooses its JavaScript as it lowers, and has no closures and no unwinding. */
+function compileSLang(file: SourceFile, options: ResolvedOptions, result: Compilation): void {
+  if (options.stopAfter === 'syntax') {
+    checkSyntax(file, { features: options.features, nesting: options.limits.nesting });
+    return;
+  }
+  const program = lowerProgram(file, options, result.files);
+  if (!program) return;
+  const { module, exports } = program;
+  toStatementForm(module);
+  result.output = emitModule(module, slangLinkage(options));
+  result.declarations = emitDeclarations(exports.map(describeExport));
+  result.exportNames = exports.map(({ name }) => name);
+  result.dependencies = module.dependencies;
+  result.javaScriptImports = program.javaScriptImports;
 }
 
 /** Turns the warnings that the options do not allow into errors. */

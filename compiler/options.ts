@@ -16,6 +16,8 @@ export interface CompileOptions {
   features?: string[];
   /** False is `-O0`. */
   optimize?: boolean;
+  /** `-g`: S-Lang keeps what the debugger's intrinsics need, and tracebacks show variables. */
+  debug?: boolean;
   limits?: Partial<Limits>;
   /** Gives a library or an included file, or undefined if there is none at that path. */
   readFile?(path: string): Contents | undefined;
@@ -33,12 +35,22 @@ export interface InternalOptions {
   describesExports?: boolean;
   /** A JavaScript expression for the runtime and the evaluator, if the code is not to import them. */
   runtimeExpression?: string;
+  /** JavaScript imports the file, so its errors are the importer's and `slsh_main` is not called. */
+  isImported?: boolean;
+  /** False is `-t`. */
+  callsMain?: boolean;
+  /** False if S-Lang is to run out of its UTF-8 mode. */
+  isUtf8?: boolean;
+  /** S-Lang's `__FILE__` is absolute if this is given. */
+  workingDirectory?: string | undefined;
   /** The stack slots that a program may use. Tests make it zero, so that every call unwinds. */
   fuel?: number | undefined;
 }
 
 export const RUNTIME_SPECIFIER = 'cellc/internal/runtime';
 export const EVALUATOR_SPECIFIER = 'cellc/internal/evaluator';
+export const SLANG_RUNTIME_SPECIFIER = 'cellc/internal/slang';
+export const SLANG_EVALUATOR_SPECIFIER = 'cellc/internal/slang-evaluator';
 
 export interface ResolvedOptions extends Required<CompileOptions>, InternalOptions {
   limits: Limits;
@@ -46,6 +58,8 @@ export interface ResolvedOptions extends Required<CompileOptions>, InternalOptio
   compact: boolean;
   separate: boolean;
   describesExports: boolean;
+  callsMain: boolean;
+  isUtf8: boolean;
   evaluator: string | undefined;
   unknownNames: NonNullable<InternalOptions['unknownNames']>;
 }
@@ -66,6 +80,9 @@ export function resolveOptions(given: CompileOptions & InternalOptions): Resolve
     optimize,
     separate,
     describesExports,
+    debug: given.debug ?? false,
+    callsMain: given.callsMain ?? true,
+    isUtf8: given.isUtf8 ?? true,
     limits: { ...DEFAULT_LIMITS, ...given.limits },
     searchPath: [directoryOf(filename), ...(given.searchPath ?? [])],
     features: [target, ...(given.features ?? [])],
@@ -98,4 +115,11 @@ export function linkageFor(
   return runtimeExpression
     ? { kind: 'script', runtime: runtimeExpression, start }
     : { kind: 'module', runtime: RUNTIME_SPECIFIER, start };
+}
+
+export function slangLinkage({ runtimeExpression, isImported }: ResolvedOptions): Linkage {
+  const start = (): string => (isImported ? 'initializeModule($0)' : 'runScript($0)');
+  return runtimeExpression
+    ? { kind: 'script', runtime: runtimeExpression, start }
+    : { kind: 'module', runtime: SLANG_RUNTIME_SPECIFIER, start };
 }

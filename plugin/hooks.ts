@@ -18,7 +18,10 @@ export const resolve: ResolveHook = (specifier, context, next) => {
 export const load: LoadHook = (url, context, next) => {
   if (!url.startsWith('file:') || !isSource(url)) return next(url, context);
   const path = fileURLToPath(url);
-  const compilation = compileModule(path + new URL(url).search, { searchPath: [...roots] });
+  const compilation = compileModule(path + new URL(url).search, {
+    searchPath: [...roots],
+    isImported: true,
+  });
   const { output, diagnostics, declarations } = compilation;
   for (const root of compilation.roots) roots.add(root);
   if (!output) throw new SyntaxError(diagnostics.map(renderDiagnostic).join('\n'));

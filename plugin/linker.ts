@@ -8,12 +8,12 @@ import { rollup, type OutputChunk, type OutputOptions, type Plugin } from 'rollu
 import type { Compilation } from '../compiler/compile.ts';
 import { camelCase, isReserved } from '../compiler/emit/names.ts';
 import { sourceMapOf } from '../compiler/emit/source-map.ts';
-import { EVALUATOR_SPECIFIER, RUNTIME_SPECIFIER } from '../compiler/options.ts';
 import type { Target } from '../compiler/scheme/targets.ts';
 import { diagnostic, type Diagnostic } from '../compiler/source/diagnostics.ts';
+import { languageOf } from '../compiler/source/languages.ts';
 import { isStackOverflow, stackTooSmall } from '../compiler/source/limits.ts';
 import { es5, minifier } from './lowering.ts';
-import { internalModule, isSource, pathOf } from './modules.ts';
+import { INTERNAL_SPECIFIERS, internalModule, isSource, pathOf } from './modules.ts';
 import { filesOfChunk, Origins } from './outputs.ts';
 import { BuildError } from './problems.ts';
 
@@ -85,6 +85,8 @@ function sources(plan: LinkPlan, origins: Origins, diagnostics: Diagnostic[]): P
       const map = sourceMapOf(output, origins.nameOf);
       return {
         code: output.code,
+        // It holds only what is reached, and Rollup would drop a recursion that never ends.
+        ...(languageOf(pathOf(id)) === 'slang' && { moduleSideEffects: 'no-treeshake' as const }),
         map: { ...map, sources: map.sources.map((name) => resolve(name)) },
       };
     },
@@ -138,9 +140,7 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
   const { entries, target } = plan;
   const origins = new Origins();
   const diagnostics: Diagnostic[] = [];
-  const internals = [RUNTIME_SPECIFIER, EVALUATOR_SPECIFIER].map((each) =>
-    internalModule(each, target),
-  );
+  const internals = INTERNAL_SPECIFIERS.map((each) => internalModule(each, target));
   const isInternal = (id: string): boolean => internals.includes(id);
   const isBrowser = target !== 'node';
   const bundle = await rollup({

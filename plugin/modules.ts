@@ -5,6 +5,8 @@ import { compileSource, type Compilation } from '../compiler/compile.ts';
 import {
   EVALUATOR_SPECIFIER,
   RUNTIME_SPECIFIER,
+  SLANG_EVALUATOR_SPECIFIER,
+  SLANG_RUNTIME_SPECIFIER,
   type CompileOptions,
   type InternalOptions,
 } from '../compiler/options.ts';
@@ -30,11 +32,20 @@ export function isSource(id: string): boolean {
   return SOURCE_EXTENSION.test(pathOf(id));
 }
 
+export const INTERNAL_SPECIFIERS = [
+  RUNTIME_SPECIFIER,
+  EVALUATOR_SPECIFIER,
+  SLANG_RUNTIME_SPECIFIER,
+  SLANG_EVALUATOR_SPECIFIER,
+];
+
 /** The file of this package that generated code means by a specifier, if it means one. */
 export function internalModule(specifier: string, target: Target): string | undefined {
   const path = {
     [RUNTIME_SPECIFIER]: `./runtime/${target}.js`,
     [EVALUATOR_SPECIFIER]: './evaluator.js',
+    [SLANG_RUNTIME_SPECIFIER]: `./runtime/slang-${target}.js`,
+    [SLANG_EVALUATOR_SPECIFIER]: './slang-evaluator.js',
   }[specifier];
   return typeof path === 'string' ? fileURLToPath(new URL(path, import.meta.url)) : undefined;
 }

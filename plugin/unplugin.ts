@@ -64,6 +64,7 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
       const compilation = compileModule(id, {
         ...options,
         target: targetIn(this),
+        isImported: true,
         searchPath: [...roots],
       });
       const { output, diagnostics, declarations } = compilation;

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { Parser } from '../compiler/slang/parser.ts';
 import { decodeSource } from '../compiler/source/decoding.ts';
 import { compile } from '../dist/index.js';
-import { cellc, folderWith } from './support.js';
 
 function expressionOf(source) {
   const file = decodeSource('a.sl', `${source};`, Infinity, true);
@@ -112,13 +111,5 @@ describe('checking S-Lang syntax', () => {
   test('refuses source that nests too deep', () => {
     const [first] = diagnosticsOf(`x = ${'('.repeat(50_000)}1;`, { limits: { nesting: 100 } });
     expect(first.message).toContain('nest');
-  });
-
-  test('is all that the command does with S-Lang', async () => {
-    const cwd = folderWith({ 'a.sl': 'message ("hello");' });
-    expect(await cellc(['check', '--syntax', 'a.sl'], { cwd })).toMatchObject({ status: 0 });
-    expect(JSON.stringify(await cellc(['run', 'a.sl'], { cwd }))).toContain(
-      'S-Lang cannot be compiled yet',
-    );
   });
 });

@@ -21,8 +21,11 @@ export function quote(text: string): string {
   );
 }
 
+/** One node, since a variable may also be called `undefined` until names are spelled. */
+const UNDEFINED: ES.Identifier = { type: 'Identifier', name: 'undefined' };
+
 export function literal(value: unknown): ES.Expression {
-  if (value === undefined) return identifier('undefined');
+  if (value === undefined) return UNDEFINED;
   if (typeof value === 'string') return { type: 'Literal', value, raw: quote(value) };
   if (typeof value === 'boolean' || value === null) return { type: 'Literal', value };
   if (typeof value !== 'number') throw new Error(`a ${typeof value} constant was not selected`);
@@ -133,7 +136,7 @@ export function statement(expression: ES.Expression): ES.Statement {
 }
 
 export function returning(argument: ES.Expression): ES.Statement {
-  return { type: 'ReturnStatement', argument };
+  return { type: 'ReturnStatement', argument: argument === UNDEFINED ? null : argument };
 }
 
 export function when(
@@ -153,6 +156,13 @@ export function when(
 
 export function labelled(label: ES.Identifier, body: ES.Statement): ES.Statement {
   return { type: 'LabeledStatement', label, body };
+}
+
+export function labelledBlock(label: ES.Identifier, body: ES.Statement[]): ES.Statement {
+  return labelled(
+    label,
+    body.length === 1 && body[0].type === 'LabeledStatement' ? body[0] : block(body),
+  );
 }
 
 export function forever(body: ES.Statement[]): ES.Statement {

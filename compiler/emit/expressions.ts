@@ -1,6 +1,6 @@
 import type * as ES from 'estree';
 import type { Expression, Lambda, Operation, Variable } from '../ir/nodes.ts';
-import { isAtomic } from '../ir/traversal.ts';
+import { isSettled } from '../ir/traversal.ts';
 import * as js from './estree.ts';
 import type { ModuleScope } from './module-scope.ts';
 import type { Namespace } from './names.ts';
@@ -92,13 +92,13 @@ export class ExpressionEmitter {
       operand.kind === 'reference' || operand.kind === 'constant';
     // An assigned variable may be changed by a later operand.
     const last = operands.findLastIndex((operand) => !isPlain(operand));
-    const isSpread = primitive.code!.includes('$all');
+    const isSpread = primitive.code!.includes('...$all');
     const costly = isSpread
       ? []
-      : operands.flatMap((operand, at) => (at <= last && !isAtomic(operand) ? [at] : []));
+      : operands.flatMap((operand, at) => (at <= last && !isSettled(operand) ? [at] : []));
     const inPlace =
       String(template.certain.filter((at) => costly.includes(at))) === String(costly) &&
-      !operands.some((operand, at) => at > last && last >= 0 && !isAtomic(operand));
+      !operands.some((operand, at) => at > last && last >= 0 && !isSettled(operand));
 
     // In place, an operand may run while the template's own temporary is live.
     const temporary = template.needsTemporary ? this.temporary() : undefined;

@@ -1,5 +1,6 @@
 /** Emits functions and their statements. Each expression is told where its value goes. */
 import type * as ES from 'estree';
+import { tidyLoops } from './loops.ts';
 import { isLoop } from '../ir/groups.ts';
 import type {
   Call,
@@ -26,7 +27,8 @@ interface Route {
   parameters: Variable[];
   /** Sets the state of a loop with several heads. */
   select: ES.Statement[];
-  leave: ES.Statement;
+  /** Undefined if all that the label does is to return its operand. */
+  leave: ES.Statement | undefined;
 }
 
 /** Stack slots that a frame takes besides its variables: linkage, operands, and room for V8. */
@@ -66,9 +68,13 @@ export class FunctionEmitter {
     this.slots = FRAME_OVERHEAD + 2 * lambda.parameters.length;
 
     const parameters = lambda.parameters.map((parameter) => expressions.variable(parameter));
-    const body: ES.Statement[] = [];
+    let body: ES.Statement[] = [];
     if (lambda.body.kind === 'labels') this.labels(lambda.body, 'return', body, lambda.parameters);
     else this.deliver(lambda.body, 'return', body);
+
+    body = tidyLoops(body);
+    const last = body.at(-1);
+    if (last?.type === 'ReturnStatement' && !last.argument) body.pop();
 
     const { fuel, temporaries } = expressions;
     const prologue: ES.Statement[] = [];
@@ -150,6 +156,7 @@ export class FunctionEmitter {
       for (const part of value.expressions.slice(0, -1)) this.send(part, 'discard', out);
       return this.send(value.expressions.at(-1)!, to, out);
     }
+    if (to === 'return' && !completes(out)) return;
     if (to === 'return') out.push(js.returning(value));
     else if (to !== 'discard') out.push(js.statement(js.assignment(to, value)));
     else if (value.type === 'LogicalExpression' && value.operator === '&&') {
@@ -175,7 +182,9 @@ export class FunctionEmitter {
       return this.deliver(value, name, out);
     }
     this.slots++;
-    if (isSimple(value) || value.kind === 'call') {
+    if (variable.assigned && value.kind === 'constant' && value.value === undefined) {
+      out.push(js.declaration('let', [[name]]));
+    } else if (isSimple(value) || value.kind === 'call') {
       out.push(
         js.declaration(variable.assigned ? 'let' : 'const', [[name, this.expressions.emit(value)]]),
       );
@@ -213,6 +222,7 @@ export class FunctionEmitter {
 
   private jump({ label, operands }: Jump, out: ES.Statement[]): void {
     const { parameters, select, leave } = this.routes.get(label)!;
+    if (!leave) return this.deliver(operands[0], 'return', out);
     const postponed: ES.Statement[] = [];
     parameters.forEach((parameter, index) => {
       const operand = operands[index];
@@ -246,7 +256,7 @@ export class FunctionEmitter {
     const name = handlers[0].label.name;
     const loops = isLoop(handlers);
     const state = handlers.length > 1 ? names.fresh('state') : undefined;
-    const route = (leave: ES.Statement): void =>
+    const route = (leave: ES.Statement | undefined): void =>
       handlers.forEach(({ label, parameters }, index) => {
         const select = state ? [js.statement(js.assignment(state, js.literal(index)))] : [];
         this.routes.set(label, { parameters, select, leave });
@@ -262,6 +272,22 @@ export class FunctionEmitter {
     };
 
     const parameters = handlers.flatMap((handler) => handler.parameters);
+    const only = state ? undefined : handlers[0].body;
+    if (
+      to === 'return' &&
+      parameters.length === 1 &&
+      only?.kind === 'reference' &&
+      only.variable === parameters[0]
+    ) {
+      route(undefined);
+      return this.deliver(body, to, out);
+    }
+    if (to === 'discard' && parameters.length === 0 && only?.kind === 'constant') {
+      const exit = names.fresh(name);
+      route(js.leave('BreakStatement', exit));
+      out.push(js.labelledBlock(exit, this.statements(body, to)));
+      return;
+    }
     this.slots += parameters.length;
     if (!state && body.kind === 'jump' && body.label === handlers[0].label) {
       this.initialize(handlers[0], body, node, reusable, out);

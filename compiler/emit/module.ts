@@ -39,6 +39,7 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
   for (const { variable, value } of module.constants) {
     body.push(constant(scope.global(variable), constants.emit(value)));
   }
+  for (const variable of module.variables) scope.variables.add(scope.global(variable));
   for (const temporary of constants.temporaries) scope.variables.add(temporary);
 
   const { main } = module;

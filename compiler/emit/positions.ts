@@ -1,7 +1,7 @@
-import type { PositionTable } from '../../runtime/core/traceback.ts';
+import type { GeneratedCode, PositionTable } from '../../runtime/core/traceback.ts';
 import type { Origin } from '../ir/nodes.ts';
 import { positionAt } from '../source/file.ts';
-import type { Mark } from './generator.ts';
+import type { GeneratedText } from './generator.ts';
 
 export const NO_SITE = -1;
 
@@ -44,8 +44,16 @@ export class PositionTableBuilder {
   }
 }
 
-export function positionTable(marks: Mark[]): PositionTable {
+/** `new Function` puts two lines in front of the body, and the directive is a third. */
+export const LINES_BEFORE = 3;
+
+/** What tracebacks need of code that runs in this process, after `linesBefore` other lines. */
+export function generatedCode({ code, marks }: GeneratedText, linesBefore = 0): GeneratedCode {
   const builder = new PositionTableBuilder();
-  for (const { line, column, origin } of marks) builder.add(line, column, builder.siteOf(origin));
-  return builder.table;
+  for (const { line, column, origin } of marks) {
+    builder.add(line + linesBefore, column, builder.siteOf(origin));
+  }
+  const sourceOf = (name: string): string | undefined =>
+    marks.find(({ origin }) => origin?.span.file.name === name)?.origin!.span.file.text;
+  return { text: '\n'.repeat(linesBefore) + code, positions: builder.table, sourceOf };
 }

@@ -180,6 +180,7 @@ export function moduleOf(body: Expression, reentrant: boolean): Module {
     dependencies: [],
     reentrant,
     constants: [],
+    variables: [],
     functions: [],
   };
 }

@@ -24,6 +24,8 @@ export interface Origin {
 export class Variable {
   /** Some `assign` changes it. */
   assigned = false;
+  /** No such `assign` is inside an operand, so it keeps its value through any expression. */
+  steady = false;
   /** It has one instance for the whole module, so closures and frames need not capture it. */
   global = false;
   /** Code may read it before it has a value, and must check. */
@@ -240,6 +242,8 @@ export interface Module {
   reentrant: boolean;
   /** What is computed when the module loads, in order. None of it has an effect or can fail. */
   constants: Let[];
+  /** Variables of the module that no statement binds. They start as undefined. */
+  variables: Variable[];
   /** The functions that closure conversion has moved to the top. */
   functions: { variable: Variable; lambda: Lambda }[];
 }

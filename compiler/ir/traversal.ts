@@ -249,6 +249,11 @@ export function isAtomic(node: Expression): boolean {
   return node.kind === 'constant' || (node.kind === 'reference' && !node.variable.assigned);
 }
 
+/** No later operand of the same operation can change its value. */
+export function isSettled(node: Expression): boolean {
+  return isAtomic(node) || (node.kind === 'reference' && node.variable.steady);
+}
+
 /** The variable that a call calls, if it calls one. */
 export function calleeOf(node: Statement): Variable | undefined {
   return node.kind === 'call' && node.callee.kind === 'reference'

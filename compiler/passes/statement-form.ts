@@ -6,7 +6,7 @@
 import * as build from '../ir/builders.ts';
 import { splitHandlers } from '../ir/groups.ts';
 import { Variable, type Expression, type Module, type Statement } from '../ir/nodes.ts';
-import { calleeOf, freeLabels, isAtomic, replaceChildren } from '../ir/traversal.ts';
+import { calleeOf, freeLabels, isSettled, replaceChildren } from '../ir/traversal.ts';
 import { lambdasOf } from './effects.ts';
 
 /** Where the statements go that must run before an expression. */
@@ -68,7 +68,9 @@ function simpleOperands(nodes: Expression[], before: Prelude, code = ''): Expres
     }
     if (needed.statements.length > 0) {
       for (; settled < operands.length; settled++) {
-        if (!isAtomic(operands[settled])) operands[settled] = named(operands[settled], 'x', before);
+        if (!isSettled(operands[settled])) {
+          operands[settled] = named(operands[settled], 'x', before);
+        }
       }
       for (const statement of needed.statements) before.statements.push(statement);
     }

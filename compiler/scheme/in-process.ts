@@ -3,14 +3,11 @@ import * as runtime from '../../runtime/index.ts';
 import type { GeneratedCode } from '../../runtime/core/traceback.ts';
 import type { Procedure } from '../../runtime/scheme/values.ts';
 import { emitModule } from '../emit/module.ts';
-import { positionTable } from '../emit/positions.ts';
+import { generatedCode, LINES_BEFORE } from '../emit/positions.ts';
 import { moduleOf } from '../ir/builders.ts';
 import type { Expression } from '../ir/nodes.ts';
 import { runPasses, type PassOptions } from '../passes/pipeline.ts';
 import { schemeLanguage } from './lowering/language.ts';
-
-/** `new Function` puts two lines in front of the body, and the directive is a third. */
-const LINES_BEFORE = 3;
 
 export interface Instance {
   /** A procedure of no arguments that evaluates the expression. */
@@ -37,13 +34,9 @@ export function instantiate(body: Expression, options: PassOptions, name: string
   const { code, marks } = emitModule(module, { kind: 'function' });
   const link = new Function('runtime', 'literals', `'use strict';\n${code}//# sourceURL=${name}`);
   const main = link(runtime, literals) as Procedure;
-  const text = '\n'.repeat(LINES_BEFORE) + code;
   return {
     // The top level is compiled for an empty stack.
     run: () => runtime.defer(main, [0]),
-    code: () => ({
-      text,
-      positions: positionTable(marks.map((mark) => ({ ...mark, line: mark.line + LINES_BEFORE }))),
-    }),
+    code: () => generatedCode({ code, marks }, LINES_BEFORE),
   };
 }

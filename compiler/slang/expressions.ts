@@ -150,7 +150,7 @@ export class ExpressionParser {
   private postfix(stopsAtCall = false): Expression {
     const { tokens } = this;
     let target = this.primary();
-    while (target.kind !== 'string') {
+    while (target.kind !== 'string' || target.type === 'BString' || target.expands) {
       if (tokens.accept('.')) {
         const name = this.fieldName();
         target = { kind: 'field', target, name, span: tokens.since(target) };

@@ -28,7 +28,7 @@ export class Lexer {
 
   constructor(
     private readonly file: SourceFile,
-    conditions: Conditions,
+    private readonly conditions: Conditions,
   ) {
     this.preprocessor = new Preprocessor(file, conditions);
   }
@@ -90,7 +90,13 @@ export class Lexer {
     if (first === '"' || first === '`') {
       const body = this.quoted(first, start);
       const [suffix] = this.match(SUFFIX)!;
-      return stringLiteral(body, first === '`', suffix, this.spanFrom(start));
+      return stringLiteral(
+        body,
+        first === '`',
+        suffix,
+        this.spanFrom(start),
+        this.conditions.isUtf8,
+      );
     }
     if (first === "'") {
       const [, body] = this.match(CHARACTER) ?? this.unclosed('character', start);

@@ -1,9 +1,8 @@
 /** The values of number, character and string tokens. */
-import { codesOfText, decodeUtf8, encodeUtf8, textOfCode } from '../../runtime/core/unicode.ts';
-import { textOfBytes } from '../source/decoding.ts';
+import { byteStringOfText, textOfByteString } from '../../runtime/slang/byte-strings.ts';
 import { refuse } from '../source/diagnostics.ts';
 import type { Span } from '../source/file.ts';
-import type { IntegerType, Literal } from './syntax.ts';
+import type { IntegerType, Literal, Name } from './syntax.ts';
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|\d+)(u?(?:h|ll|l)?|(?:h|ll|l)u)$/i;
 const REAL = /^(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d*))?([fFij]?)$/;
@@ -29,7 +28,7 @@ const ESCAPES: Readonly<Record<string, number | undefined>> = {
   E: 27,
 };
 const ESCAPE =
-  /\\(?:([xu])\{([\da-fA-F]+)\}|x([\da-fA-F]{1,2})|d(\d{1,3})|([0-7]{1,3})|(\r?\n)|([^]))/g;
+  /\\(?:([xu])\{([\da-fA-F]+)\}|([xu])([\da-fA-F]{1,2})|d(\d{1,3})|([0-7]{1,3})|(\r?\n)|([^]))/g;
 
 /** `negated` lets the most negative integer through, whose magnitude alone is too large. */
 export function numberLiteral(text: string, span: Span, negated: boolean): Literal {
@@ -66,33 +65,42 @@ export function numberLiteral(text: string, span: Span, negated: boolean): Liter
   return { kind: 'integer', type, value: isUnsigned ? value : BigInt.asIntN(bits, value) };
 }
 
-const utf8Of = (text: string): string => textOfBytes(encodeUtf8(text));
-
 /** A file that is not UTF-8 has been read a byte to a character. */
 function bytesOf(text: string, { file }: Span): string {
-  return file.isMisencoded ? text : utf8Of(text);
+  return file.isMisencoded ? text : byteStringOfText(text);
 }
 
-function withEscapes(bytes: string, span: Span): string {
-  return bytes.replace(ESCAPE, (_, wide, wideDigits, hex, decimal, octal, lineEnd, other) => {
-    if (lineEnd) return '';
-    if (wide) {
-      const code = parseInt(wideDigits, 16);
-      if (code > 0x10ffff) {
-        refuse('bad-syntax', `\\${wide}{${wideDigits}} is past the end of Unicode`, span);
+/** In UTF-8 as it was first defined, for any 31 bits. */
+function encoded(code: number): string {
+  if (code < 0x80) return String.fromCharCode(code);
+  let tail = '';
+  for (let room = 0x40; code >= room; room >>= 1, code >>>= 6) {
+    tail = String.fromCharCode(0x80 | (code & 0x3f)) + tail;
+  }
+  return String.fromCharCode(((0xff80 >> tail.length) & 0xff) | code) + tail;
+}
+
+function withEscapes(bytes: string, span: Span, isUtf8: boolean): string {
+  return bytes.replace(
+    ESCAPE,
+    (whole, wide, wideDigits, short, hex, decimal, octal, lineEnd, other) => {
+      if (lineEnd) return '';
+      if (/^[xd89]$/.test(other ?? '')) {
+        refuse('bad-syntax', `${whole} is not a complete escape`, span);
       }
-      return wide === 'x' && wideDigits.length <= 2
-        ? String.fromCharCode(code)
-        : utf8Of(textOfCode(code));
-    }
-    if (other === 'x' || other === 'd') {
-      refuse('bad-syntax', `\\${other} must be followed by digits`, span);
-    }
-    if (other) return String.fromCharCode(ESCAPES[other] ?? other.charCodeAt(0));
-    return String.fromCharCode(
-      (hex ? parseInt(hex, 16) : decimal ? Number(decimal) : parseInt(octal, 8)) & 0xff,
-    );
-  });
+      if (other) return String.fromCharCode(ESCAPES[other] ?? other.charCodeAt(0));
+      const code = decimal
+        ? Number(decimal)
+        : octal
+          ? parseInt(octal, 8)
+          : parseInt(wideDigits ?? hex, 16);
+      if (code > (wide ? 0x7fffffff : 0xff)) {
+        refuse('bad-syntax', `${whole} is too large for a character`, span);
+      }
+      const isWide = (wide ?? short) === 'u' || (wide && (isUtf8 || wideDigits.length > 2));
+      return isWide ? encoded(code) : String.fromCharCode(code);
+    },
+  );
 }
 
 const character = (code: number): Literal => ({
@@ -104,11 +112,9 @@ const character = (code: number): Literal => ({
 export function characterLiteral(body: string, span: Span): Literal {
   const wide = /^\\[xu]\{([\da-fA-F]{1,8})\}$/.exec(body);
   if (wide) return character(parseInt(wide[1], 16));
-  const bytes = Uint8Array.from(withEscapes(bytesOf(body, span), span), (unit) =>
-    unit.charCodeAt(0),
-  );
-  if (bytes.length === 1) return character(bytes[0]);
-  const codes = codesOfText(decodeUtf8(bytes, 0, bytes.length));
+  const codes = [
+    ...(body.startsWith('\\') ? withEscapes(body.replace(/^\\u/, '\\x'), span, false) : body),
+  ];
   if (codes.length !== 1) {
     refuse(
       'bad-syntax',
@@ -117,7 +123,7 @@ export function characterLiteral(body: string, span: Span): Literal {
       'a string goes in double quotes',
     );
   }
-  return character(codes[0]);
+  return character(codes[0].codePointAt(0)!);
 }
 
 /** `body` is the text between the quotes. */
@@ -126,6 +132,7 @@ export function stringLiteral(
   isBackquoted: boolean,
   suffix: string,
   span: Span,
+  isUtf8: boolean,
 ): Literal {
   const has = (letter: string): boolean => suffix.includes(letter);
   if (has('Q') && has('R')) {
@@ -135,8 +142,25 @@ export function stringLiteral(
   const written = bytesOf(isBackquoted ? body.replaceAll('``', '`') : body, span);
   const isRaw = isBackquoted ? !has('Q') : has('R');
   const raw = isBackquoted ? written : written.replace(/\\\r?\n/g, '');
-  const bytes = isRaw ? raw : withEscapes(written, span);
+  const bytes = isRaw ? raw : withEscapes(written, span, isUtf8);
   // A string ends at a zero byte, so a literal that has one is binary.
   const type = has('B') || (bytes.includes('\0') && !has('$')) ? 'BString' : 'String';
   return { kind: 'string', type, bytes, expands: has('$') };
+}
+
+/** The text and the names in a `$` string. */
+export function splitDollars(bytes: string, span: Span): (string | Name)[] {
+  const parts: (string | Name)[] = [''];
+  const pieces = /\$(?:\{([^}]*)\}|(\d|[A-Za-z_\x80-\xff][\w\x80-\xff]*))|\$\$|\$\{?|[^$]+/g;
+  for (const [piece, braced, plain] of bytes.matchAll(pieces)) {
+    if (piece === '${') refuse('bad-syntax', 'Unable to find matching }', span);
+    const written = braced ?? plain;
+    if (written === undefined) {
+      parts.push(`${parts.pop() as string}${piece === '$$' ? '$' : piece}`);
+    }
+    if (!written) continue;
+    const [, namespace, name] = /^(?:(.*?)->)?(.*)$/s.exec(textOfByteString(written))!;
+    parts.push({ kind: 'name', namespace, name: /^\d$/.test(name) ? `$${name}` : name, span }, '');
+  }
+  return parts.filter((part) => part !== '');
 }

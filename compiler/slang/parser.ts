@@ -1,6 +1,6 @@
 /** Parses statements. A file is run a statement at a time, so that is how it is parsed. */
 import { refuse } from '../source/diagnostics.ts';
-import type { SourceFile } from '../source/file.ts';
+import type { SourceFile, Span } from '../source/file.ts';
 import { ExpressionParser } from './expressions.ts';
 import { Lexer, type Token } from './lexer.ts';
 import type { Conditions } from './preprocessor.ts';
@@ -28,15 +28,23 @@ export class Parser {
   private readonly expressions: ExpressionParser;
   /** How many loops of the current function are around this point. */
   private loops = 0;
+  private unclosed: Span | undefined;
 
   constructor(file: SourceFile, conditions: Conditions, nesting: number) {
     this.tokens = new Tokens(new Lexer(file, conditions), nesting);
     this.expressions = new ExpressionParser(this.tokens);
   }
 
-  /** The next top-level statement, or undefined at the end. */
-  next(): Statement | undefined {
-    return this.tokens.peek().kind === 'end' ? undefined : this.statement();
+  /**
+   * The next top-level statement, or undefined at the end. `resolve` sees it even if the file ends
+   * inside it, so that errors are found in the order of the text.
+   */
+  next(resolve?: (statement: Statement) => void): Statement | undefined {
+    if (this.tokens.peek().kind === 'end') return undefined;
+    const statement = this.statement();
+    resolve?.(statement);
+    if (this.unclosed) refuse('bad-syntax', 'this block is never closed', this.unclosed);
+    return statement;
   }
 
   private statement(): Statement {
@@ -81,7 +89,10 @@ export class Parser {
     const { span } = tokens.take();
     const statements: Statement[] = [];
     while (!tokens.accept('}')) {
-      if (tokens.peek().kind === 'end') refuse('bad-syntax', 'this block is never closed', span);
+      if (tokens.peek().kind === 'end') {
+        this.unclosed ??= span;
+        break;
+      }
       statements.push(this.statement());
     }
     return { kind: 'block', statements };

@@ -3,6 +3,8 @@ import type { SourceFile, Span } from '../source/file.ts';
 
 /** What the directives ask. An answer may depend on the statements that came before. */
 export interface Conditions {
+  /** It decides what `"\x{e9}"` is. */
+  readonly isUtf8: boolean;
   /** For `#ifdef`: a preprocessor symbol. */
   isDefined(symbol: string): boolean;
   /** For `#ifexists`: a function or variable. */

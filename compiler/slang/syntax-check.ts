@@ -5,19 +5,20 @@
 import { CompileError } from '../source/diagnostics.ts';
 import type { SourceFile } from '../source/file.ts';
 import { Parser } from './parser.ts';
+import { SYMBOLS } from './search.ts';
+import type { Statement } from './syntax.ts';
 
-/** The preprocessor symbols that slsh defines on Linux. */
-const SYMBOLS = ['UNIX'];
 const MOST_ATTEMPTS = 64;
 
 export function checkSyntax(
   file: SourceFile,
   { features, nesting }: { features: string[]; nesting: number },
-): void {
+): Statement[] {
   // One question always gets one answer. Each is tried as true first, and the latest changed first.
   let answers = new Map<string, boolean>();
   const ask = (question: string): boolean => answers.get(question) ?? !!answers.set(question, true);
   const conditions = {
+    isUtf8: true,
     isDefined: (symbol: string) => SYMBOLS.includes(symbol) || features.includes(symbol),
     exists: (name: string) => ask(`exists ${name}`),
     holds: (code: string) => ask(`holds ${code.trim()}`),
@@ -29,8 +30,9 @@ export function checkSyntax(
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     try {
       const parser = new Parser(file, conditions, nesting);
-      while (parser.next());
-      return;
+      const statements: Statement[] = [];
+      for (let next; (next = parser.next());) statements.push(next);
+      return statements;
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
       if (!furthest || error.diagnostic.line > furthest.diagnostic.line) furthest = error;

@@ -1,5 +1,9 @@
-/** S-Lang's syntax tree. Any expression may leave any number of values on the stack. */
+/**
+ * S-Lang's syntax tree. Any expression may leave any number of values on the stack. The optional
+ * fields that say what something means are filled in by the resolver.
+ */
 import type { Span } from '../source/file.ts';
+import type { Binding, Definition, UserFunction } from './bindings.ts';
 
 interface Node {
   span: Span;
@@ -11,13 +15,20 @@ export type IntegerType = 'UChar' | 'Short' | 'UShort' | 'Int' | 'UInt' | 'Long'
 export type Literal =
   | { kind: 'integer'; type: IntegerType; value: bigint }
   | { kind: 'real'; type: 'Float' | 'Double' | 'Imaginary'; value: number }
-  | { kind: 'string'; type: 'String' | 'BString'; bytes: string; expands: boolean };
+  | {
+      kind: 'string';
+      type: 'String' | 'BString';
+      bytes: string;
+      expands: boolean;
+      parts?: (string | Name)[];
+    };
 
 /** `name`, or `namespace->name`. */
 export interface Name extends Node {
   kind: 'name';
   namespace: string | undefined;
   name: string;
+  binding?: Binding | undefined;
 }
 
 /** A field of a structure, or a qualifier. `@value` stands for all the fields of another. */
@@ -125,10 +136,15 @@ export type Statement = Node &
         name: Name;
         parameters: Name[];
         body: Statement | undefined;
+        definition?: Definition;
       }
     | { kind: 'typedef'; name: Name; fields: string[] }
-    | { kind: 'postfix'; words: PostfixWord[] }
+    | { kind: 'postfix'; words: PostfixWord[]; meaning?: Statement }
+    /** What a call of `autoload` becomes, when the file is compiled with the program. */
+    | { kind: 'autoload'; binding: UserFunction; file: Definition }
   );
+
+export type StatementOf<Kind> = Statement & { kind: Kind };
 
 /** With no classes, it catches everything. */
 export interface Catch {

@@ -82,3 +82,7 @@ export const RUNTIME_TYPES: ReadonlyMap<Type, string> = new Map([
   [DOUBLE, 'DOUBLE'],
   [STRING, 'STRING'],
 ]);
+
+export function kindNamed(runtimeType: string): Type {
+  return [...RUNTIME_TYPES].find(([, name]) => name === runtimeType)?.[0] ?? OTHER;
+}

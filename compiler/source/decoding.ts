@@ -13,7 +13,7 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 /** A code unit for each byte. */
-export function textOfBytes(bytes: Uint8Array): string {
+function textOfBytes(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 }
 

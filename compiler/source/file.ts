@@ -5,7 +5,7 @@ export interface SourceFile {
   /** Some of its bytes could not be decoded; see `decodeSource`. */
   readonly isMisencoded?: boolean;
   /** Where each line starts. Filled in on first use. */
-  lineStarts?: number[];
+  lineStarts?: number[] | undefined;
 }
 
 /** Offsets in code units. */

@@ -13,6 +13,12 @@ export interface Failure extends Error {
   exitStatus?: number;
   /** What to end with if nothing handles it, where the language has its own rule. */
   status?: number;
+  /** Shown in place of the message: it has its own position. */
+  report?: string;
+  /** The traceback starts with the line of source that failed. */
+  quotesSource?: boolean;
+  /** Shown after the traceback. */
+  notes?: string;
 }
 
 /** Capturing a stack costs time for each frame, and most errors that have a handler are handled. */

@@ -15,6 +15,8 @@ export interface PositionTable {
 export interface GeneratedCode {
   text: string;
   positions: PositionTable;
+  /** The text of one of the table's files, if it can be had. */
+  sourceOf(file: string): string | undefined;
 }
 
 /** A Node bundle ends with this, then its table as JSON. */
@@ -52,6 +54,19 @@ export function framesOf(table: PositionTable, site: number): string[] {
     site = caller;
   }
   return frames;
+}
+
+const WIDEST_EXCERPT = 100;
+
+/** A site's line of source, with a caret beneath it. */
+function excerptOf({ positions, sourceOf }: GeneratedCode, site: number): string[] {
+  const [file, line, column] = positions.sites[site];
+  const source = sourceOf(positions.files[file])?.split(/\r\n?|\n/)[line - 1];
+  if (source === undefined) return [];
+  const from = Math.max(source.search(/\S/), column - WIDEST_EXCERPT / 2, 0);
+  // Control characters in a source file must not reach a terminal.
+  const shown = source.slice(from, from + WIDEST_EXCERPT).replace(/[^ -~\xa0-\uffff]/g, ' ');
+  return [`    ${shown}`, `    ${' '.repeat(Math.max(0, column - 1 - from))}^`];
 }
 
 /** A resume function is declared at the position of the call that it continues. */
@@ -105,6 +120,7 @@ export function traceback(
   const codes = new Map(Object.entries(registered).map(([name, code]) => [name, code!()] as const));
   const unknown = new Set<string>();
   const runs: Run[] = [];
+  let excerpt: string[] | undefined;
   const add = (frames: string[]): void => {
     const last = runs[runs.length - 1];
     if (last && (last.frames === frames || last.frames.join() === frames.join())) last.count++;
@@ -120,7 +136,9 @@ export function traceback(
       continue;
     }
     codes.set(name, code);
-    add(framesOf(code.positions, siteAt(code.positions, Number(row), Number(column))));
+    const site = siteAt(code.positions, Number(row), Number(column));
+    if (site >= 0 && error.quotesSource) excerpt ??= excerptOf(code, site);
+    add(framesOf(code.positions, site));
   }
 
   const resumes = new Map<Resume, string[]>();
@@ -129,5 +147,5 @@ export function traceback(
     add(resumes.get(resume)!);
   });
   if (codes.size === 0) return framesOfMappedStack(error.stack ?? '');
-  return renderRuns(runs);
+  return [...(excerpt ?? []), ...renderRuns(runs)];
 }

@@ -38,6 +38,21 @@ export function textOfCodes(codes: number[], start = 0, end = codes.length): str
   return text;
 }
 
+/** For a string that has a code unit for each byte. */
+export function bytesOfString(string: string): Uint8Array {
+  const bytes = new Uint8Array(string.length);
+  for (let at = 0; at < string.length; at++) bytes[at] = string.charCodeAt(at);
+  return bytes;
+}
+
+export function stringOfBytes(bytes: Uint8Array): string {
+  let string = '';
+  for (let from = 0; from < bytes.length; from += CODES_PER_CALL) {
+    string += String.fromCharCode.apply(null, bytes.subarray(from, from + CODES_PER_CALL) as never);
+  }
+  return string;
+}
+
 export function encodeUtf8(text: string): Uint8Array {
   let length = 0;
   for (let index = 0; index < text.length; index++) {

@@ -1,6 +1,7 @@
 /** What the runtime uses of JavaScript beyond ES5. `es5-builtins.ts` has the same exports. */
 
-export type UnicodeProperty = 'Alphabetic' | 'Nd' | 'White_Space' | 'Uppercase' | 'Lowercase';
+export type UnicodeProperty =
+  'Alphabetic' | 'Nd' | 'White_Space' | 'Uppercase' | 'Lowercase' | 'Mn' | 'Me' | 'Cf';
 
 /** Keys are objects or strings. */
 export interface Table<Key, Item> {
@@ -20,6 +21,9 @@ export interface StringTable<Item> extends Table<string, Item> {
 }
 
 export const StringTable: new <Item>() => StringTable<Item> = Map;
+
+/** In regular expressions. */
+export const hasLookbehind = true;
 
 export const fround = Math.fround;
 export const trunc = Math.trunc;

@@ -83,6 +83,8 @@ export class StringTable<Item> {
 
 let float: Float32Array | undefined;
 
+export const hasLookbehind = false;
+
 export function fround(value: number): number {
   (float ??= new Float32Array(1))[0] = value;
   return float[0];
@@ -179,6 +181,7 @@ export function hasUnicodeProperty(property: UnicodeProperty, character: string)
   const isUpper = character.toLowerCase() !== character;
   const isLower = character.toUpperCase() !== character;
   if (property === 'White_Space') return character !== '\ufeff' && /[\s\x85]/.test(character);
+  if (property === 'Mn') return /[\u0300-\u036f]/.test(character);
   if (property === 'Alphabetic') return isUpper || isLower;
   return property === 'Uppercase' ? isUpper : property === 'Lowercase' && isLower;
 }

@@ -9,10 +9,10 @@ type Files = Record<string, string | Uint8Array>;
 let ownFiles: Files | undefined;
 let input: HostFile['read'] | undefined;
 
-const bytesOf = (data: string | Uint8Array): Uint8Array =>
+export const bytesOf = (data: string | Uint8Array): Uint8Array =>
   typeof data === 'string' ? encodeUtf8(data) : data;
 
-function files(): Files {
+export function files(): Files {
   return hostOptions().files ?? (ownFiles ??= {});
 }
 

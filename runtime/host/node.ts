@@ -25,7 +25,7 @@ const RETRY_MILLISECONDS = 2;
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
 /** Another process may have made a standard stream non-blocking. */
-function blocking(transfer: () => number): number {
+export function blocking(transfer: () => number): number {
   for (;;) {
     try {
       return transfer();
@@ -125,13 +125,30 @@ export function elapsedMicroseconds(): number {
   return Math.floor(process.uptime() * 1e6);
 }
 
+/** From a bundle's source map, which need not have been shipped. */
+function sourceIn(readMap: () => string, file: string): string | undefined {
+  try {
+    const { sources, sourcesContent } = JSON.parse(readMap()) as Record<string, string[]>;
+    const tail = `/${file.replace(/^(\.\.\/)+/, '')}`;
+    return sourcesContent[sources.findIndex((source) => `/${source}`.endsWith(tail))];
+  } catch {
+    return undefined;
+  }
+}
+
 function readBundle(name: string): GeneratedCode | undefined {
   try {
-    const text = readFileSync(name.startsWith('file:') ? new URL(name) : name, 'utf8');
+    const read = (path: string): string =>
+      readFileSync(path.startsWith('file:') ? new URL(path) : path, 'utf8');
+    const text = read(name);
     const at = text.lastIndexOf('\n' + POSITIONS_COMMENT);
     if (at < 0) return undefined;
     const [json] = text.slice(at + 1 + POSITIONS_COMMENT.length).split('\n', 1);
-    return { text, positions: JSON.parse(json) };
+    return {
+      text,
+      positions: JSON.parse(json),
+      sourceOf: (file) => sourceIn(() => read(`${name}.map`), file),
+    };
   } catch {
     // Frames of code that cannot be read are left out, like those of the runtime.
     return undefined;
@@ -157,6 +174,7 @@ export function endProgram(thrown?: Failure): void {
   if (thrown === undefined) return;
   const error: Failure = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (error.exitStatus !== undefined) process.exit(error.exitStatus);
-  writeAll(2, [`error: ${error.message}`, ...traceback(error, readBundle), ''].join('\n'));
+  const heading = error.report ?? `error: ${error.message}`;
+  writeAll(2, [heading, ...traceback(error, readBundle), error.notes ?? ''].join('\n'));
   process.exit(error.status ?? STATUS_OF_ERROR);
 }

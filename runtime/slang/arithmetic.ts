@@ -20,7 +20,7 @@ import {
   type Operator,
 } from './operators.ts';
 import { CHAR, DOUBLE, INT } from './types.ts';
-import { boxBoolean, boxDouble, isInt, Scalar, type Value } from './values.ts';
+import { boxBoolean, boxDouble, isInt, Scalar, unbox, type Value } from './values.ts';
 
 /** The number in a double, or in an integer that C would make an `int`. */
 function plainNumber(value: Value): number | undefined {
@@ -43,20 +43,34 @@ export function binary(operator: Operator, a: Value, b: Value, spare?: number): 
   return real ? boxDouble(real(x, y)) : operate(operator, a, b);
 }
 
+const isWhole = (value: Value): boolean => value instanceof Scalar && value.type === DOUBLE;
+
+/** Of two that are not both bare numbers: whether one is a whole double, and the other is that or bare. */
+function areReal(a: Value, b: Value): boolean {
+  return (typeof a === 'number' || isWhole(a)) && (typeof b === 'number' || isWhole(b));
+}
+
+const realOf = unbox as (value: Value) => number;
+
 export function add(a: Value, b: Value, spare?: number): Value {
   if (typeof a === 'number' && typeof b === 'number') {
     return (a | 0) === a && (b | 0) === b ? (a + b) | 0 : boxDouble(a + b);
   }
-  return typeof a === 'string' && typeof b === 'string' ? a + b : binary(PLUS, a, b, spare);
+  if (typeof a === 'string' && typeof b === 'string') return a + b;
+  return areReal(a, b) ? boxDouble(realOf(a) + realOf(b)) : binary(PLUS, a, b, spare);
 }
 
 export function subtract(a: Value, b: Value, spare?: number): Value {
-  if (typeof a !== 'number' || typeof b !== 'number') return binary(MINUS, a, b, spare);
+  if (typeof a !== 'number' || typeof b !== 'number') {
+    return areReal(a, b) ? boxDouble(realOf(a) - realOf(b)) : binary(MINUS, a, b, spare);
+  }
   return (a | 0) === a && (b | 0) === b ? (a - b) | 0 : boxDouble(a - b);
 }
 
 export function multiply(a: Value, b: Value, spare?: number): Value {
-  if (typeof a !== 'number' || typeof b !== 'number') return binary(TIMES, a, b, spare);
+  if (typeof a !== 'number' || typeof b !== 'number') {
+    return areReal(a, b) ? boxDouble(realOf(a) * realOf(b)) : binary(TIMES, a, b, spare);
+  }
   return (a | 0) === a && (b | 0) === b ? imul(a, b) : boxDouble(a * b);
 }
 

@@ -12,7 +12,7 @@ import { dataType, DOUBLE, INT, type DataType, type NumberStore } from './types.
 import { boxDouble, Scalar, type Raw, type Value } from './values.ts';
 
 const MOST_DIMENSIONS = 7;
-const MOST_ELEMENTS = 0x7fffffff;
+export const MOST_ELEMENTS = 0x7fffffff;
 
 /** A real number is held raw, and anything else as itself. */
 export type Element = Value | Raw;
@@ -92,6 +92,14 @@ export function arrayOf(element: DataType, values: Value[]): NdArray {
   return new NdArray(element, data);
 }
 
+/** The same, of elements that are in the right form already. */
+export function arrayOfElements(element: DataType, elements: Element[]): NdArray {
+  if (!element.storage) return new NdArray(element, elements);
+  const data = new element.storage(elements.length);
+  for (let at = 0; at < elements.length; at++) data[at] = elements[at] as number;
+  return new NdArray(element, data);
+}
+
 export function elementAt({ element, data }: NdArray, at: number): Value {
   // A load for each common type, so that each sees one kind of typed array.
   if (element === DOUBLE) return boxDouble(data[at] as number);
@@ -133,8 +141,12 @@ export function makeArray(operands: Value[]): NdArray {
   return newArray(asType(operands[0]), asDims(operands[1]));
 }
 
-export function haveSameShape(a: NdArray, b: NdArray): boolean {
-  if (a.dims.length !== b.dims.length) return false;
-  for (let at = 0; at < a.dims.length; at++) if (a.dims[at] !== b.dims[at]) return false;
+export function areSameShape(a: number[], b: number[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;
+}
+
+export function haveSameShape(a: NdArray, b: NdArray): boolean {
+  return areSameShape(a.dims, b.dims);
 }

@@ -115,7 +115,10 @@ function castArray(array: NdArray, type: DataType): NdArray {
   } else {
     for (let at = 0; at < length; at++) {
       const value = elementAt(array, at);
-      result.data[at] = toElement(value === null ? null : castScalar(value, type), type);
+      result.data[at] = toElement(
+        value !== null ? castScalar(value, type) : element === STRING && type === INT ? 0 : null,
+        type,
+      );
     }
   }
   return result;

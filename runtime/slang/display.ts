@@ -11,7 +11,7 @@ declare module '../core/state.ts' {
   }
 }
 
-/** With the usual digits if they read back, and otherwise one more; with an exponent from a million. */
+/** With the usual digits, one more if need be, or one fewer for 8.199999999999999; with an exponent from a million. */
 export function showDefaultReal(real: number, isFloat: boolean): string {
   // JavaScript hides the sign of a NaN. One that arithmetic makes on x86-64 is negative.
   if (real !== real) return '-nan';
@@ -19,9 +19,13 @@ export function showDefaultReal(real: number, isFloat: boolean): string {
   const size = Math.abs(real);
   if (size === Infinity) return sign + 'inf';
   const decimals = isFloat ? 7 : 15;
+  const readsBack = (text: string): boolean =>
+    (isFloat ? fround(Number(text)) : Number(text)) === size;
   let text = size.toExponential(decimals);
-  if ((isFloat ? fround(Number(text)) : Number(text)) !== size) {
-    text = size.toExponential(decimals + 1);
+  const mayBeNoise = size >= 1e-4 && size < (isFloat ? 1e8 : 1e16) && /(0{5}|9{5})\de/.test(text);
+  if (!readsBack(text)) text = size.toExponential(decimals + 1);
+  else if (mayBeNoise && readsBack(size.toExponential(decimals - 1))) {
+    text = size.toExponential(decimals - 1);
   }
   const [mantissa, power] = text.split('e');
   const digits = mantissa.replace('.', '').replace(/0+$/, '');

@@ -1,5 +1,5 @@
 /** Operators on arrays whose types the compiler did not know, and so could not fuse. */
-import { elementAt, haveSameShape, NdArray, newArray } from './arrays.ts';
+import { elementAt, areSameShape, NdArray, newArray } from './arrays.ts';
 import { toElement } from './conversion.ts';
 import { raise, TYPE_MISMATCH } from './errors.ts';
 import { LEFT_IS_SPARE, RIGHT_IS_SPARE, type Arithmetic } from './operations.ts';
@@ -12,21 +12,21 @@ const BLOCK = 1024;
 
 let scratch: Float64Array[] | undefined;
 
-/** Gives back `dims`, if `b` has that shape. */
-export function checkShape(dims: number[], b: NdArray): number[] {
-  if (dims === b.dims || haveSameShape({ dims } as NdArray, b)) return dims;
-  const what = dims.length === b.dims.length ? 'be the same' : 'have same dimensions';
+/** Gives back `dims`, if the other shape is the same. */
+export function checkShape(dims: number[], other: number[]): number[] {
+  if (areSameShape(dims, other)) return dims;
+  const what = dims.length === other.length ? 'be the same' : 'have same dimensions';
   return raise(TYPE_MISMATCH, 'Arrays must ' + what + ' for binary operation');
 }
 
-function shapeOf(a: Value, b: Value): number[] {
+function commonShape(a: Value, b: Value): number[] {
   if (!(a instanceof NdArray)) return (b as NdArray).dims;
-  return b instanceof NdArray ? checkShape(a.dims, b) : a.dims;
+  return b instanceof NdArray ? checkShape(a.dims, b.dims) : a.dims;
 }
 
 /** For elements that are not both real numbers. */
 export function combineValues({ result, apply }: Operation, a: Value, b: Value): NdArray {
-  const out = newArray(result, shapeOf(a, b));
+  const out = newArray(result, commonShape(a, b));
   const read = (operand: Value, at: number): Value =>
     operand instanceof NdArray ? elementAt(operand, at) : operand;
   for (let at = 0; at < out.length; at++) {
@@ -54,8 +54,9 @@ function blockReader(
     element !== working && (working === UINT || working === FLOAT || !element.storage);
   return (start, end) => {
     if (changes) {
-      for (let at = start; at < end; at++)
-        {block[at - start] = working.wrap(data[at] as Raw) as number;}
+      for (let at = start; at < end; at++) {
+        block[at - start] = working.wrap(data[at] as Raw) as number;
+      }
       return block;
     }
     const part =
@@ -100,7 +101,7 @@ export function combineNumbers(
   b: Value,
   spare: number,
 ): NdArray {
-  const dims = shapeOf(a, b);
+  const dims = commonShape(a, b);
   const out =
     reusable(a, spare & LEFT_IS_SPARE, result) ??
     reusable(b, spare & RIGHT_IS_SPARE, result) ??
@@ -114,7 +115,8 @@ export function combineNumbers(
   }
   const read = (operand: Value, at: number): Raw =>
     working.wrap(operand instanceof NdArray ? (operand.data[at] as Raw) : unbox(operand));
-  for (let at = 0; at < out.length; at++)
-    {out.data[at] = result.wrap(apply(read(a, at), read(b, at)));}
+  for (let at = 0; at < out.length; at++) {
+    out.data[at] = result.wrap(apply(read(a, at), read(b, at)));
+  }
   return out;
 }

@@ -33,6 +33,7 @@ export const DATA_ERROR = 31;
 export const UNICODE_ERROR = 32;
 export const INVALID_UTF8 = 33;
 export const NAMESPACE_ERROR = 34;
+export const PARSE_ERROR = 35;
 export const SYNTAX_ERROR = 36;
 export const DUPLICATE_DEFINITION = 37;
 export const UNDEFINED_NAME = 38;
@@ -99,7 +100,7 @@ export interface Place {
   line: number;
   function: string;
   /** Lines about the function's variables, in a program that is being debugged. */
-  locals?: string;
+  locals?: string | undefined;
 }
 
 /** The `raised` of an S-Lang error. */
@@ -109,6 +110,10 @@ export interface Exception {
   object: Value;
   /** The functions that it has left, innermost first, in a program that looks at them. */
   places: Place[];
+  /** The function that it is in has been noted. */
+  isPlaced?: boolean;
+  /** By `_clear_error`. */
+  isCleared?: boolean;
 }
 
 /** A stack costs time for each frame to capture, and a traceback shows only its ends. */

@@ -68,8 +68,9 @@ export function selectOne(index: Value, target: Value): Value {
 export function selectTwo(row: Value, column: Value, target: Value): Value {
   if (target instanceof NdArray && isInt(row) && isInt(column)) {
     const { rows, columns } = target;
-    if (row >>> 0 < rows && column >>> 0 < columns)
-      {return elementAt(target, row * columns + column);}
+    if (row >>> 0 < rows && column >>> 0 < columns) {
+      return elementAt(target, row * columns + column);
+    }
   }
   return select(target, [row, column]);
 }

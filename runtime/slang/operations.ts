@@ -1,6 +1,6 @@
 /** A binary operator on operands of any type. */
 import { state } from '../core/state.ts';
-import { NdArray } from './arrays.ts';
+import { ARRAY, NdArray } from './arrays.ts';
 import { combineNumbers, combineValues } from './elementwise.ts';
 import { NOT_IMPLEMENTED, raise, TYPE_MISMATCH, UNINITIALIZED } from './errors.ts';
 import type { Operator } from './operators.ts';
@@ -109,14 +109,18 @@ export function operate(operator: Operator, a: Value, b: Value, spare = 0): Valu
     const { working, result, apply } = arithmetic;
     return box(result, result.wrap(apply(working.wrap(unbox(a)), working.wrap(unbox(b)))));
   }
-  const operation = operationOf(operator, left, right) ?? impossible(operator, left, right);
+  const operation =
+    left === ARRAY || right === ARRAY
+      ? { result: ARRAY, apply: (x: Value, y: Value) => operate(operator, x, y) }
+      : (operationOf(operator, left, right) ?? impossible(operator, left, right));
   return hasArray ? combineValues(operation, a, b) : operation.apply(a, b);
 }
 
 /** `case`: values that cannot be compared are unequal, and so are arrays that differ anywhere. */
 export function matchesCase(equal: Operator, subject: Value, candidate: Value): boolean {
-  if (typeof subject === typeof candidate && typeof subject !== 'object')
-    {return subject === candidate;}
+  if (typeof subject === typeof candidate && typeof subject !== 'object') {
+    return subject === candidate;
+  }
   if (subject instanceof NdArray || candidate instanceof NdArray) {
     if (!(subject instanceof NdArray && candidate instanceof NdArray)) return false;
     if (subject.dims.join() !== candidate.dims.join()) return false;

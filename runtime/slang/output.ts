@@ -2,12 +2,21 @@
 import { isInteractive, writeStandardBytes, writeStandardStream } from '#host';
 import { state } from '../core/state.ts';
 import { TextWriter } from '../core/text-streams.ts';
-import { bytesOfString, isAscii } from './byte-strings.ts';
+import { bytesOfString } from '../core/unicode.ts';
+import { isAscii } from './byte-strings.ts';
+
+declare module '../core/state.ts' {
+  interface ProgramState {
+    /** Set once a script has closed or replaced one of the two. */
+    writeRedirected?: (descriptor: 1 | 2, string: string) => void;
+  }
+}
 
 const OUTPUT_CAPACITY = 0x4000;
 
 function writeNow(descriptor: 1 | 2, string: string): void {
-  if (isAscii(string)) writeStandardStream(descriptor, string);
+  if (state.writeRedirected) state.writeRedirected(descriptor, string);
+  else if (isAscii(string)) writeStandardStream(descriptor, string);
   else writeStandardBytes(bytesOfString(string), descriptor);
 }
 

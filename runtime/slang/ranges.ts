@@ -1,5 +1,5 @@
 /** `[first:last:step]` and `[first:last:#count]`. */
-import { ARRAY, NdArray, newArray } from './arrays.ts';
+import { ARRAY, MOST_ELEMENTS, NdArray, newArray } from './arrays.ts';
 import { asDouble, asInt } from './conversion.ts';
 import { INVALID_PARAMETER, invalidIndex, raise } from './errors.ts';
 import { DOUBLE, FLOAT, INT, isFloating, promoted, type DataType } from './types.ts';
@@ -55,15 +55,32 @@ export function arrayOfRange(range: Range): NdArray {
   return array;
 }
 
-/** Unlike a range of integers, this stops before `last`. */
+const LARGEST_SCALE = 1e8;
+
+/** The power of ten that makes both whole, if they are short decimals; otherwise 1. */
+function decimalScale(a: number, b: number): number {
+  for (let scale = 1; scale <= LARGEST_SCALE; scale *= 10) {
+    if (Math.round(a * scale) / scale === a && Math.round(b * scale) / scale === b) return scale;
+  }
+  return 1;
+}
+
+/** Unlike a range of integers, this stops before `last`. `[0:1:0.1]` has 0.3, not three times 0.1. */
 export function realRange(type: DataType, first: number, last: number, step: number): NdArray {
-  const isBefore = (value: number): boolean => (step > 0 ? value < last : value > last);
-  let count = isBefore(first) ? Math.floor((last - first) / (step || zeroStep()) + 1.5) : 0;
   if (step === 0) zeroStep();
-  if (count < Infinity) while (count > 0 && !isBefore(first + (count - 1) * step)) count--;
+  const scale = decimalScale(first, step);
+  const [start, stride] = [first, step].map((part) =>
+    scale > 1 ? Math.round(part * scale) : part,
+  );
+  const isBefore = (at: number): boolean => {
+    const value = (start + at * stride) / scale;
+    return step > 0 ? value < last : value > last;
+  };
+  let count = isBefore(0) ? Math.floor((last - first) / step + 1.5) : 0;
+  if (count <= MOST_ELEMENTS) while (count > 0 && !isBefore(count - 1)) count--;
   const array = newArray(type, [count]);
   const data = array.numbers();
-  for (let at = 0; at < count; at++) data[at] = first + at * step;
+  for (let at = 0; at < count; at++) data[at] = (start + at * stride) / scale;
   return array;
 }
 
@@ -79,8 +96,12 @@ export function rangeIndex(first: Value | undefined, last: Value | undefined, st
 }
 
 export function rangeArray(first: Value | undefined, last: Value | undefined, step: Value): Value {
-  const range = rangeIndex(first, last, step);
-  return range instanceof Range ? arrayOfRange(range) : range;
+  return arrayOfIndex(rangeIndex(first, last, step));
+}
+
+/** An index as a script may see it. */
+export function arrayOfIndex(index: Value): Value {
+  return index instanceof Range ? arrayOfRange(index) : index;
 }
 
 export function spacedRange(first: Value, last: Value, count: number): NdArray {

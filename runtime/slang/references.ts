@@ -1,7 +1,7 @@
 /** `&x`, and `@`. */
 import { ARRAY, makeArray } from './arrays.ts';
 import { coerce } from './conversion.ts';
-import { FORBIDDEN, raise, READ_ONLY, TYPE_MISMATCH, uninitialized } from './errors.ts';
+import { raise, READ_ONLY, TYPE_MISMATCH, uninitialized } from './errors.ts';
 import { pop, popMany, push, pushAll } from './stack.ts';
 import type { Qualifiers } from './structs.ts';
 import { DataType, dataType } from './types.ts';
@@ -76,6 +76,8 @@ export class Callable extends Reference {
   constructor(
     name: string,
     public invoke: StackEntry,
+    /** How many arguments it takes, if that is known. */
+    public arity?: number,
   ) {
     super(name);
   }
@@ -85,8 +87,13 @@ export class Callable extends Reference {
   }
 
   set(): void {
-    raise(FORBIDDEN, this.name + ' may not be used as an lvalue');
+    readOnly(this.name);
   }
+}
+
+export function intrinsicVariable(name: string, get: StackEntry, set: StackEntry): Accessor {
+  const read = (): Value => (get(0, null), pop());
+  return new Accessor(name, read, (value) => (push(value), set(1, null)));
 }
 
 export function asReference(value: Value): Reference {

@@ -91,7 +91,7 @@ export function withType(type: DataType, struct: Struct): Struct {
 }
 
 export function copyStruct(struct: Struct): Struct {
-  return withType(struct.type, struct);
+  return { ...struct };
 }
 
 function noField(target: Value, name: string): never {
@@ -115,8 +115,9 @@ export function setField(target: Value, name: string, value: Value): void {
 
 /** `foreach (s) using ("next")` follows a chain. The link is read before the loop's body runs. */
 function linkedCursor(first: Struct, using: Value[]): Cursor {
-  if (using.length > 1)
-    {raise(NOT_IMPLEMENTED, "'foreach (Struct_Type) using' requires single control value");}
+  if (using.length > 1) {
+    raise(NOT_IMPLEMENTED, "'foreach (Struct_Type) using' requires single control value");
+  }
   const link = using.length > 0 ? asString(using[0]) : 'next';
   let following: Value | undefined = first;
   return {

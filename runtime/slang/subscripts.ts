@@ -12,7 +12,8 @@ import {
 import { asInt, coerceArray, toElement } from './conversion.ts';
 import { INVALID_INDEX, INVALID_PARAMETER, invalidIndex, raise } from './errors.ts';
 import { Range, runOf, type Run } from './ranges.ts';
-import { INT } from './types.ts';
+import { resultArray } from './recycling.ts';
+import { DOUBLE, INT } from './types.ts';
 import type { Value } from './values.ts';
 
 /** A negative index counts from the end. */
@@ -107,11 +108,41 @@ function offsetOfScalars(array: NdArray, indices: Value[]): number {
   return indices.length === 0 ? invalidIndex() : offsetOf(array, indices.map(asInt));
 }
 
+function gatherDoubles(into: Float64Array, from: Float64Array, positions: Int32Array): void {
+  for (let at = 0; at < into.length; at++) {
+    const position = positions[at];
+    into[at] = from[position >>> 0 < from.length ? position : checkIndex(position, from.length)];
+  }
+}
+
+/** `a[where (…)]`. Doubles have a loop of their own, so that it sees one kind of typed array. */
+function gather(array: NdArray, index: NdArray): NdArray {
+  const result = resultArray(array.element, index.dims, index.length);
+  const [from, positions, into] = [array.numbers(), index.data as Int32Array, result.numbers()];
+  if (array.element === DOUBLE) gatherDoubles(into, from, positions);
+  else {
+    for (let at = 0; at < into.length; at++) {
+      into[at] = from[checkIndex(positions[at], from.length)];
+    }
+  }
+  return result;
+}
+
 /** At least one index is a range or an array. */
 export function selectPart(array: NdArray, indices: Value[]): NdArray {
   const { element, data } = array;
   const run = indices.length === 1 ? contiguousRun(indices[0], array.length) : undefined;
   if (run) return new NdArray(element, copyElements(array, run.first, run.first + run.count));
+  const [index] = indices;
+  if (
+    indices.length === 1 &&
+    element.storage &&
+    index instanceof NdArray &&
+    index.element === INT &&
+    !index.openRange
+  ) {
+    return gather(array, index);
+  }
   const { rows, columns, dims } = selectionOf(array, indices);
   const result = element.storage ? newArray(element, dims) : undefined;
   const into: Store = result ? result.data : [];

@@ -40,6 +40,8 @@ export interface Traits<Item = never> {
   /** Either operand may be of this type. */
   binary?(operator: Operator, left: DataType, right: DataType): Operation | undefined;
   unary?(operator: UnaryOperator): Operation | undefined;
+  /** For `sum`, `sumsq` or `prod`: the result for none of the items, then for one, and so on. */
+  totals?(name: string, items: Item[]): (Value | Raw)[];
 }
 
 export type NumberStore = Float64Array;

@@ -25,7 +25,28 @@
 import * as types from '../types.ts';
 import type { Type } from '../../ir/nodes.ts';
 
-export type Declaration = number | { double: number } | string;
+/** A function of one number. The templates are for a raw double, and for an integer of up to 32 bits. */
+export interface UnaryForm {
+  runtime: string;
+  result: 'real' | 'same' | 'int' | 'char';
+  real?: string;
+  integer?: string;
+}
+
+export type Declaration =
+  | string
+  | number
+  | { number: number; kind: ResultKind }
+  | { string: string }
+  /** The runtime's export for it, or `null`. */
+  | { dataType: string }
+  /** A call throws `NotImplementedError`, with this reason. */
+  | { unsupported: string }
+  | { unary: UnaryForm }
+  | { operator: string }
+  /** See `lowering/special-forms.ts`. */
+  | { special: 'variable' | 'function' };
+
 export type Declarations = Record<string, Declaration>;
 
 /** For each kind of parameter: the runtime function that converts an argument, and the type that needs none. */
@@ -36,6 +57,10 @@ export const PARAMETERS = {
   long: ['asLong', types.LONG],
   double: ['asDouble', types.DOUBLE],
   string: ['asString', types.STRING],
+  /** With `*`, the function sees the NULLs of an array. For any other, they give NULL, NaN or 0. */
+  nullable: ['asStringOrNull', types.STRING],
+  /** A code, or a string that starts with the character. */
+  character: ['asCharacter', types.INT],
   /** A string of either kind, as a JavaScript string. */
   bytes: ['asBytes', types.STRING],
   /** Anything else becomes an array of one element. */
@@ -44,6 +69,7 @@ export const PARAMETERS = {
   assoc: ['asAssoc', types.ASSOC],
   struct: ['asStruct', types.STRUCT],
   type: ['asType', 0],
+  file: ['asStream', 0],
   ref: ['asReference', 0],
   function: ['asCallable', 0],
 } as const satisfies Record<string, [string | undefined, Type]>;
@@ -55,6 +81,8 @@ export const RESULTS = {
   flag: types.INT,
   char: types.CHAR,
   uchar: types.UCHAR,
+  short: types.SHORT,
+  ushort: types.USHORT,
   int: types.INT,
   uint: types.UINT,
   long: types.LONG,
@@ -72,6 +100,7 @@ export const RESULTS = {
   'int[]': types.arrayOf(types.INT),
   'double[]': types.arrayOf(types.DOUBLE),
   'string[]': types.arrayOf(types.STRING),
+  'string[]?': types.arrayOf(types.STRING) | types.NULL,
 } as const satisfies Record<string, Type>;
 
 export type ResultKind = keyof typeof RESULTS;

@@ -1,1 +1,11 @@
-export {};
+export * from './collections.ts';
+export * from './complex.ts';
+export * from './equality.ts';
+export * from './fields.ts';
+export * from './inner-product.ts';
+export * from './mapping.ts';
+export * from './real-functions.ts';
+export * from './reductions.ts';
+export * from './searching.ts';
+export * from './shapes.ts';
+export * from './sorting.ts';

@@ -1,1 +1,12 @@
-export {};
+export { environmentValue } from '#system';
+export * from './descriptors.ts';
+export * from './directories.ts';
+export * from './documentation.ts';
+export * from './errno.ts';
+export * from './paths.ts';
+export * from './processes.ts';
+export * from './standard-io.ts';
+export * from './streams.ts';
+export * from './terminal.ts';
+export * from './time-format.ts';
+export * from './time.ts';

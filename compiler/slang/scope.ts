@@ -1,0 +1,117 @@
+/** Namespaces, and which of them a file sees. */
+import { Global, type Binding } from './bindings.ts';
+import { intrinsicNamed, intrinsicNames } from './intrinsics/index.ts';
+import type { Visibility } from './syntax.ts';
+
+export const GLOBAL = 'Global';
+
+const PREDEFINED = /^(\$\d|_UNIX)$/;
+
+export class Namespace {
+  readonly bindings = new Map<string, Binding>();
+  /** The JavaScript modules that have been imported into it, the latest first. */
+  readonly modules: string[] = [];
+  /** The file that implements it. */
+  owner: string | undefined = undefined;
+
+  /** A file's own has no name. */
+  constructor(readonly name = '') {}
+
+  find(name: string): Binding | undefined {
+    const own = this.bindings.get(name);
+    if (own || this.name !== GLOBAL) return own;
+    const binding = PREDEFINED.test(name) ? new Global(name) : intrinsicNamed(name);
+    if (binding) this.bindings.set(name, binding);
+    return binding;
+  }
+
+  names(): string[] {
+    const predefined = [...'0123456789'].map((digit) => `$${digit}`);
+    const builtIn = this.name === GLOBAL ? [...intrinsicNames(), ...predefined, '_UNIX'] : [];
+    return [...new Set([...builtIn, ...this.bindings.keys()])];
+  }
+}
+
+/** All of one program's namespaces. */
+export class Namespaces {
+  readonly named = new Map<string, Namespace>();
+  readonly global = this.obtain(GLOBAL);
+  private readonly hidden = new Map<string, Namespace>();
+
+  obtain(name: string): Namespace {
+    if (!this.named.has(name)) this.named.set(name, new Namespace(name));
+    return this.named.get(name)!;
+  }
+
+  /** What a file keeps to itself lasts from one loading of it into a namespace to the next. */
+  hiddenIn(file: string, namespace: string, visibility: Visibility): Namespace {
+    const key = JSON.stringify([file, namespace, visibility]);
+    if (!this.hidden.has(key)) this.hidden.set(key, new Namespace());
+    return this.hidden.get(key)!;
+  }
+
+  /** The scope that a file starts in, when it is loaded into `namespace`, or into none. */
+  scopeOf(file: string, namespace = ''): Scope {
+    const statics = namespace ? this.obtain(namespace) : this.hiddenIn(file, '', 'static');
+    return new Scope(this, file, statics, this.hiddenIn(file, namespace, 'private'));
+  }
+}
+
+export const isNamespaceName = (name: string): boolean =>
+  /^[A-Za-z_$\x80-\uffff][\w$\x80-\uffff]*$/.test(name);
+
+export class Scope {
+  constructor(
+    readonly namespaces: Namespaces,
+    readonly file: string,
+    readonly statics: Namespace,
+    readonly privates: Namespace,
+  ) {}
+
+  private get visible(): Namespace[] {
+    return [this.privates, this.statics, this.namespaces.global];
+  }
+
+  find(name: string, namespace?: string): Binding | undefined {
+    if (namespace !== undefined) return this.namespaces.named.get(namespace)?.find(name);
+    return this.privates.find(name) ?? this.statics.find(name) ?? this.namespaces.global.find(name);
+  }
+
+  /** For a name that is given as a string, perhaps with `->` in it. */
+  findWritten(written: string): Binding | undefined {
+    const [, namespace, name] = /^(?:(.*?)->)?(.*)$/s.exec(written)!;
+    return this.find(name, namespace);
+  }
+
+  /** A name that is not defined may be an export of a JavaScript module. */
+  findForeign(name: string, namespace?: string): Binding | undefined {
+    const searched =
+      namespace === undefined ? this.visible : [this.namespaces.named.get(namespace)];
+    const specifiers = [...new Set(searched.flatMap((each) => each?.modules ?? []))];
+    return specifiers.length > 0 ? { kind: 'foreign', name, specifiers } : undefined;
+  }
+
+  names(): string[] {
+    return this.visible.flatMap((namespace) => namespace.names());
+  }
+
+  /** Where a declaration goes. In a named namespace, the default is static. */
+  homeOf(visibility: Visibility | undefined): Namespace {
+    if (visibility === 'private') return this.privates;
+    const isStatic = visibility ? visibility === 'static' : this.statics.name !== '';
+    return isStatic ? this.statics : this.namespaces.global;
+  }
+
+  /** The scope after `implements (name)`, or undefined if another file has done that. */
+  implementing(name: string): Scope | undefined {
+    const namespace = this.namespaces.obtain(name);
+    if (name === GLOBAL || (namespace.owner ??= this.file) !== this.file) return undefined;
+    return this.namespaces.scopeOf(this.file, name);
+  }
+
+  /** The scope after `use_namespace (name)`, or undefined if there is no such namespace. */
+  using(name: string): Scope | undefined {
+    const namespace = this.namespaces.named.get(name);
+    return namespace && new Scope(this.namespaces, this.file, namespace, this.privates);
+  }
+}

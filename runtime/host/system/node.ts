@@ -1,0 +1,3 @@
+/** `#system` for Node. `memory.ts` has the same exports. */
+export * from './node-files.ts';
+export * from './node-processes.ts';

@@ -1,0 +1,47 @@
+/**
+ * `#system` gives the calls of POSIX, as far as a host has them. Paths and data are strings with a code
+ * unit for each byte. A call that fails throws an error whose `code` is a name such as `ENOENT`, or
+ * `UNAVAILABLE` if the host has no such call.
+ */
+export const UNAVAILABLE = 'UNAVAILABLE';
+
+export function systemError(code: string, message = code): Error {
+  return Object.defineProperty(new Error(message), 'code', { value: code });
+}
+
+export interface OpenMode {
+  reads: boolean;
+  writes: boolean;
+  appends?: boolean;
+  creates?: boolean;
+  truncates?: boolean;
+  isExclusive?: boolean;
+  neverWaits?: boolean;
+}
+
+/** Times are in seconds. */
+export type FileStatus = Record<
+  'dev' | 'ino' | 'mode' | 'nlink' | 'uid' | 'gid' | 'rdev' | 'size' | 'atime' | 'mtime' | 'ctime',
+  number
+>;
+
+export type VolumeStatus = Record<
+  'bsize' | 'blocks' | 'bfree' | 'bavail' | 'files' | 'ffree',
+  number
+>;
+
+/** Seconds of user and system time, and the counts that follow them in `struct rusage`. */
+export interface Usage {
+  user: number;
+  system: number;
+  counts: number[];
+}
+
+/** A child's standard input, output and error. */
+export type Streams = (number | 'ignore')[];
+
+export interface Pipe {
+  descriptor: number;
+  /** Waits for the command to end, and gives its status as `wait` would. */
+  wait(): number;
+}

@@ -1,0 +1,186 @@
+/** Values as they cross to and from JavaScript. `docs/javascript.md` has the table. */
+import { Table, WeakTable } from '#builtins';
+import { ANY, Wrapped } from './any-type.ts';
+import { arrayOf, countElements, NdArray, valuesOf, type Store } from './arrays.ts';
+import { Assoc } from './assocs.ts';
+import { BString } from './binary-strings.ts';
+import { bytesOfString } from '../core/unicode.ts';
+import { byteStringOfText, textOfByteString } from './byte-strings.ts';
+import { callableOfFunction, functionOfCallable, Handle } from './javascript.ts';
+import { List } from './lists.ts';
+import { isExact, wrapLong } from './longs.ts';
+import { Callable } from './references.ts';
+import { fieldNames, isStruct, STRUCT, type Struct } from './structs.ts';
+import {
+  CHAR,
+  DOUBLE,
+  FLOAT,
+  INT,
+  LONG,
+  SHORT,
+  STRING,
+  UCHAR,
+  UINT,
+  ULONG,
+  USHORT,
+} from './types.ts';
+import { boxBoolean, isInt, Scalar, type Instance, type Raw, type Value } from './values.ts';
+
+/** What has been copied in one crossing, so that sharing and cycles are kept. */
+type Copies = Table<object, unknown>;
+
+/** Things that keep their identity: each side's object, by the other's. */
+let outside: Table<object, unknown> | undefined;
+let inside: Table<object, Value> | undefined;
+
+function pairUp<Own extends Instance, Foreign extends object>(
+  own: Own,
+  foreign: Foreign,
+): [Own, Foreign] {
+  (outside ??= new WeakTable()).set(own, foreign);
+  (inside ??= new WeakTable()).set(foreign, own);
+  return [own, foreign];
+}
+
+/** An object whose properties are the structure's fields. */
+function facadeOf(struct: Struct): object {
+  const facade = {};
+  for (const name of fieldNames(struct)) {
+    Object.defineProperty(facade, textOfByteString(name), {
+      enumerable: true,
+      get: () => toJavaScript(struct[`$${name}`]!),
+      set: (value) => (struct[`$${name}`] = fromJavaScript(value)),
+    });
+  }
+  return facade;
+}
+
+function copyOut(source: object, values: Value[], copies: Copies = new Table()): unknown[] {
+  const copy: unknown[] = [];
+  copies.set(source, copy);
+  for (const value of values) copy.push(toJavaScript(value, copies));
+  return copy;
+}
+
+function arrayOut(array: NdArray, copies: Copies | undefined): object {
+  const { element, dims } = array;
+  const shared = element.storage && (dims.length > 1 ? array.numbers().subarray(0) : array.data);
+  const elements = shared ?? copyOut(array, valuesOf(array), copies);
+  return dims.length > 1
+    ? Object.defineProperty(elements, 'dims', { value: dims.slice() })
+    : elements;
+}
+
+export function toJavaScript(value: Value, copies?: Copies): unknown {
+  if (typeof value === 'string') return textOfByteString(value);
+  if (typeof value === 'number' || value === null) return value;
+  if (value instanceof Scalar) return value.value;
+  if (value instanceof Handle) return value.target;
+  const known = outside?.get(value) ?? copies?.get(value);
+  if (known) return known;
+  if (value instanceof NdArray) return arrayOut(value, copies);
+  if (value instanceof List) return copyOut(value, value.items, copies);
+  if (value instanceof BString) return bytesOfString(value.bytes);
+  if (value instanceof Wrapped) return toJavaScript(value.value, copies);
+  if (value instanceof Assoc) {
+    const copy = {};
+    (copies ??= new Table()).set(value, copy);
+    value.entries.forEach((item, key) => {
+      const property = {
+        value: toJavaScript(item, copies),
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      };
+      Object.defineProperty(copy, textOfByteString(key), property);
+    });
+    return copy;
+  }
+  if (value instanceof Callable) return pairUp(value, functionOfCallable(value))[1];
+  return pairUp(value, isStruct(value) ? facadeOf(value) : value)[1];
+}
+
+const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (kindOf(value) !== 'Object') return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype;
+}
+
+function typedArrayIn(given: Store & { dims?: number[] }): NdArray | undefined {
+  const kind = kindOf(given);
+  const dims =
+    Array.isArray(given.dims) && countElements(given.dims) === given.length
+      ? given.dims.slice()
+      : undefined;
+  if (/^Big.*Array$/.test(kind)) {
+    const element = kind === 'BigInt64Array' ? LONG : ULONG;
+    return new NdArray(element, Array.prototype.map.call(given, element.wrap) as Raw[], dims);
+  }
+  const element = [CHAR, UCHAR, SHORT, USHORT, INT, UINT, FLOAT, DOUBLE].filter(
+    (type) => given instanceof type.storage!,
+  )[0];
+  if (kind !== 'Uint8ClampedArray') return element && new NdArray(element, given, dims);
+  const { buffer, byteOffset, length } = given as Uint8ClampedArray;
+  return new NdArray(UCHAR, new Uint8Array(buffer, byteOffset, length), dims);
+}
+
+/** An array of numbers, or of strings, is an array. Any other is a list. */
+function arrayIn(given: unknown[], copies: Copies): Value {
+  const all = (kind: string): boolean =>
+    given.length > 0 && given.every((item) => typeof item === kind);
+  if (all('number')) return arrayOf(given.every(isInt) ? INT : DOUBLE, given as number[]);
+  if (all('string')) return arrayOf(STRING, (given as string[]).map(byteStringOfText));
+  const list = new List([]);
+  copies.set(given, list);
+  for (const item of given) list.items.push(fromJavaScript(item, copies));
+  return list;
+}
+
+function objectIn(given: object, copies: Copies): Value {
+  if (Array.isArray(given)) return arrayIn(given, copies);
+  if (isPlainObject(given)) {
+    const struct: Struct = { type: STRUCT };
+    copies.set(given, struct);
+    for (const name of Object.keys(given)) {
+      struct[`$${byteStringOfText(name)}`] = fromJavaScript(given[name], copies);
+    }
+    return struct;
+  }
+  if (kindOf(given) === 'Map') {
+    const assoc = new Assoc(ANY, undefined);
+    copies.set(given, assoc);
+    (given as Assoc['entries']).forEach((item, key) =>
+      assoc.set(byteStringOfText(String(key)), fromJavaScript(item, copies)),
+    );
+    return assoc;
+  }
+  return typedArrayIn(given as Store) ?? handleOf(given);
+}
+
+/** Not converted. */
+export function handleOf(given: object): Value {
+  const known = inside?.get(given);
+  return known instanceof Handle ? known : pairUp(new Handle(given), given)[0];
+}
+
+export function fromJavaScript(given: unknown, copies?: Copies): Value {
+  if (given === undefined || given === null) return null;
+  if (typeof given === 'number') {
+    return given === 0 && 1 / given < 0 ? new Scalar(DOUBLE, given) : given;
+  }
+  if (typeof given === 'string') return byteStringOfText(given);
+  if (typeof given === 'boolean') return boxBoolean(given);
+  if (typeof given === 'bigint') {
+    const type = given > 0 && !isExact(given) && wrapLong(given) !== given ? ULONG : LONG;
+    return new Scalar(type, type.wrap(given));
+  }
+  if (typeof given === 'symbol') return new Handle(given);
+  const known = inside?.get(given) ?? (copies?.get(given) as Value | undefined);
+  if (known) return known;
+  if (typeof given === 'function') {
+    return pairUp(callableOfFunction(given as () => unknown), given)[0];
+  }
+  return objectIn(given, copies ?? new Table());
+}

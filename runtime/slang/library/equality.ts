@@ -1,0 +1,56 @@
+/** `_eqs`. */
+import { Wrapped } from '../any-type.ts';
+import { elementAt, haveSameShape, NdArray } from '../arrays.ts';
+import { isTrue } from '../conversion.ts';
+import { List } from '../lists.ts';
+import { operate, operationOf } from '../operations.ts';
+import { EQUAL } from '../operators.ts';
+import { fieldNames, isStruct } from '../structs.ts';
+import type { DataType } from '../types.ts';
+import { typeOf, type Value } from '../values.ts';
+
+const areComparable = (a: DataType, b: DataType): boolean =>
+  a === b || (a.rank > 0 && b.rank > 0) || !!operationOf(EQUAL, a, b);
+
+/** `pending` has the pairs that are being compared. A cycle that comes back to one adds nothing. */
+export function areEquivalent(a: Value, b: Value, pending: Value[] = []): boolean {
+  const [left, right] = [typeOf(a), typeOf(b)];
+  if (a === b) return true;
+  if (!(a instanceof NdArray || a instanceof List || a instanceof Wrapped || isStruct(a))) {
+    const isPlain = b !== null && a !== null && !right.isStruct && !(b instanceof NdArray);
+    return isPlain && areComparable(left, right) && isTrue(operate(EQUAL, a, b));
+  }
+  if (left !== right) return false;
+  for (let at = 0; at < pending.length; at += 2) {
+    if (pending[at] === a && pending[at + 1] === b) return true;
+  }
+  pending.push(a, b);
+  const holds = haveEquivalentParts(a, b, (x, y) => areEquivalent(x, y, pending));
+  pending.length -= 2;
+  return holds;
+}
+
+function haveEquivalentParts(a: Value, b: Value, agree: (x: Value, y: Value) => boolean): boolean {
+  if (a instanceof Wrapped && b instanceof Wrapped) return agree(a.value, b.value);
+  if (a instanceof List && b instanceof List) {
+    return (
+      a.items.length === b.items.length && a.items.every((item, at) => agree(item, b.items[at]))
+    );
+  }
+  if (a instanceof NdArray && b instanceof NdArray) {
+    if (!areComparable(a.element, b.element) || !haveSameShape(a, b)) return false;
+    for (let at = 0; at < a.length; at++) {
+      // Arrays of one type are the same if their bits are, NaN included.
+      const [x, y] = [a.data[at], b.data[at]];
+      const isSame = a.element === b.element && (x === y || (x !== x && y !== y));
+      if (!isSame && !agree(elementAt(a, at), elementAt(b, at))) return false;
+    }
+    return true;
+  }
+  if (!isStruct(a) || !isStruct(b)) return false;
+  const names = fieldNames(a);
+  return (
+    names.length === fieldNames(b).length &&
+    names.every((name) => b[`$${name}`] !== undefined && agree(a[`$${name}`]!, b[`$${name}`]!))
+  );
+}

@@ -1,0 +1,151 @@
+/** `array_sort`. Equal elements keep their order, whichever method is asked for. */
+import { state } from '../../core/state.ts';
+import { elementAt, NdArray } from '../arrays.ts';
+import { asArray, asInt } from '../conversion.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise, UNINITIALIZED } from '../errors.ts';
+import { recycle, resultArray } from '../recycling.ts';
+import { callForValue, type Callable } from '../references.ts';
+import type { Qualifiers } from '../structs.ts';
+import { DOUBLE, INT, STRING } from '../types.ts';
+import type { Raw, Value } from '../values.ts';
+
+declare module '../../core/state.ts' {
+  interface ProgramState {
+    sortMethod?: string;
+  }
+}
+
+const FEWEST_FOR_RADIX = 512;
+const DIGIT_BITS = 11;
+const DIGITS = 1 << DIGIT_BITS;
+
+function identityOrder(count: number): Int32Array {
+  const order = new Int32Array(count);
+  for (let at = 0; at < count; at++) order[at] = at;
+  return order;
+}
+
+/** `comesAfter` is only ever given an earlier index and then a later one. */
+export function mergeOrder(
+  count: number,
+  comesAfter: (earlier: number, later: number) => boolean,
+): NdArray {
+  let order = identityOrder(count);
+  let spare: Int32Array = new Int32Array(count);
+  for (let width = 1; width < count; width *= 2) {
+    for (let start = 0; start < count; start += 2 * width) {
+      const [middle, end] = [Math.min(start + width, count), Math.min(start + 2 * width, count)];
+      for (let at = start, left = start, right = middle; at < end; at++) {
+        const takesRight =
+          left === middle || (right < end && comesAfter(order[left], order[right]));
+        spare[at] = takesRight ? order[right++] : order[left++];
+      }
+    }
+    [order, spare] = [spare, order];
+  }
+  return new NdArray(INT, order);
+}
+
+/** One pass of a radix sort. Gives false, and moves nothing, if all have the same digit. */
+function distribute(
+  keys: Int32Array,
+  shift: number,
+  order: Int32Array,
+  sortedKeys: Int32Array,
+  sorted: Int32Array,
+): boolean {
+  const starts = new Int32Array(DIGITS);
+  for (let at = 0; at < keys.length; at++) starts[(keys[at] >>> shift) & (DIGITS - 1)]++;
+  for (let digit = 0, start = 0; digit < DIGITS; digit++) {
+    const count = starts[digit];
+    if (count === keys.length) return false;
+    starts[digit] = start;
+    start += count;
+  }
+  for (let at = 0; at < keys.length; at++) {
+    const to = starts[(keys[at] >>> shift) & (DIGITS - 1)]++;
+    sortedKeys[to] = keys[at];
+    sorted[to] = order[at];
+  }
+  return true;
+}
+
+/** NaN goes last, and the two zeros are one. */
+function directed(numbers: Float64Array, direction: number, into: Float64Array): Float64Array {
+  for (let at = 0; at < numbers.length; at++) {
+    into[at] = numbers[at] === numbers[at] ? direction * numbers[at] + 0 : Infinity;
+  }
+  return into;
+}
+
+/** Doubles are in the order of their bits, once those of the negative ones are flipped. */
+function takeKeys(words: Int32Array, half: number, order: Int32Array, keys: Int32Array): void {
+  for (let at = 0; at < keys.length; at++) {
+    keys[at] = words[2 * order[at] + half] ^ ((words[2 * order[at] + 1] >> 31) | (half << 31));
+  }
+}
+
+function radixOrder(numbers: Float64Array, direction: number): NdArray {
+  const { length } = numbers;
+  const doubles = resultArray(DOUBLE, [length]);
+  const words = new Int32Array(directed(numbers, direction, doubles.numbers()).buffer);
+  const buffers = [0, 0, 0].map(() => resultArray(INT, [length]));
+  let [keys, spareKeys, spare] = buffers.map(({ data }) => data as Int32Array);
+  let order = identityOrder(length);
+  for (let half = 0; half < 2; half++) {
+    takeKeys(words, half, order, keys);
+    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+      if (distribute(keys, shift, order, spareKeys, spare)) {
+        [keys, spareKeys, order, spare] = [spareKeys, keys, spare, order];
+      }
+    }
+  }
+  recycle(doubles);
+  for (const used of [keys, spareKeys, spare]) recycle(new NdArray(INT, used));
+  return new NdArray(INT, order);
+}
+
+function naturalOrder(array: NdArray, direction: number): NdArray {
+  const { element, length } = array;
+  if (element.storage && length >= FEWEST_FOR_RADIX) return radixOrder(array.numbers(), direction);
+  const isBinary = element.name === 'BString_Type';
+  if (!element.rank && element !== STRING && !isBinary) {
+    raise(NOT_IMPLEMENTED, element.name + ' does not have a predefined sorting method');
+  }
+  let keys = array.data as ArrayLike<Raw | string>;
+  if (Array.prototype.indexOf.call(keys, null) >= 0) {
+    raise(UNINITIALIZED, element.name + ' array has uninitialized element');
+  }
+  if (isBinary) keys = (array.data as unknown as { bytes: string }[]).map(({ bytes }) => bytes);
+  return mergeOrder(
+    length,
+    direction > 0 ? (a, b) => keys[a] > keys[b] : (a, b) => keys[a] < keys[b],
+  );
+}
+
+export const directionOf = (qualifiers: Qualifiers): number =>
+  asInt(qualifiers?.$dir ?? 1) < 0 ? -1 : 1;
+
+export function sortOrder(
+  qualifiers: Qualifiers,
+  subject: Value,
+  compare?: Callable,
+  count?: number,
+): NdArray {
+  const direction = directionOf(qualifiers);
+  const comesAfter = (operands: Value[]): boolean =>
+    direction * asInt(callForValue(compare!, operands)) > 0;
+  if (count !== undefined) {
+    return mergeOrder(count < 0 ? raise(INVALID_PARAMETER) : count, (a, b) =>
+      comesAfter([subject, a, b]),
+    );
+  }
+  const array = asArray(subject);
+  if (array.dims.length > 1) raise(INVALID_PARAMETER, 'sort is restricted to 1 dim arrays');
+  if (!compare) return naturalOrder(array, direction);
+  return mergeOrder(array.length, (a, b) => comesAfter([elementAt(array, a), elementAt(array, b)]));
+}
+
+export const getSortMethod = (): string => state.sortMethod ?? 'msort';
+export const setSortMethod = (name: string): unknown =>
+  (state.sortMethod = name === 'qsort' ? name : undefined);

@@ -1,0 +1,83 @@
+/** The functions of `arrayfuns`, `listfuns` and `structfuns` that need no `require`. */
+import { isGreater, isLess } from '../arithmetic.ts';
+import { arrayOfElements, copyArray, NdArray, valuesOf } from '../arrays.ts';
+import { asArray, asInt, asString } from '../conversion.ts';
+import { select, store } from '../indexing.ts';
+import { lengthOf } from '../introspection.ts';
+import { reverseElements } from '../library/shapes.ts';
+import { directionOf, mergeOrder } from '../library/sorting.ts';
+import type { List } from '../lists.ts';
+import { Range } from '../ranges.ts';
+import { asCallable, callForValue } from '../references.ts';
+import { push } from '../stack.ts';
+import {
+  copyStruct,
+  fieldNames,
+  isStruct,
+  mergeFields,
+  newStruct,
+  type Qualifiers,
+  type Struct,
+} from '../structs.ts';
+import { INT } from '../types.ts';
+import type { Value } from '../values.ts';
+
+export function reversed(value: Value): Value {
+  if (!(value instanceof NdArray)) return value;
+  const copy = copyArray(value);
+  reverseElements(copy);
+  return copy;
+}
+
+export function rotated(items: Value, count: number): Value {
+  const length = lengthOf(items);
+  const indices: number[] = [];
+  for (let at = 0; at < length; at++) indices.push((at + (count % length) + length) % length);
+  return select(items, [arrayOfElements(INT, indices)]);
+}
+
+export function rearrange(items: Value, order: NdArray): void {
+  store(select(items, [order]), [new Range(0, order.length - 1, 1)], items);
+}
+
+export function sortList(qualifiers: Qualifiers, list: List): void {
+  const { items } = list;
+  const direction = directionOf(qualifiers);
+  const compare = qualifiers?.$cmp && asCallable(qualifiers.$cmp);
+  const order = mergeOrder(items.length, (a, b) => {
+    if (compare) return direction * asInt(callForValue(compare, [items[a], items[b]])) > 0;
+    return (direction > 0 ? isGreater : isLess)(items[a], items[b]);
+  });
+  const inPlace = qualifiers?.$inplace;
+  if (inPlace === undefined || inPlace === 0) push(order);
+  else rearrange(list, order);
+}
+
+export const hasField = (struct: Struct, name: string): boolean => struct[`$${name}`] !== undefined;
+
+export function filterFields(qualifiers: Qualifiers, given: Struct, index: Value): void {
+  const copies = qualifiers?.$copy !== undefined;
+  const struct = copies ? copyStruct(given) : given;
+  const axis =
+    qualifiers?.$dim === undefined || qualifiers.$dim === null ? undefined : asInt(qualifiers.$dim);
+  for (const name of fieldNames(struct)) {
+    const field = struct[`$${name}`]!;
+    if (!(field instanceof NdArray) || (axis !== undefined && axis >= field.dims.length)) continue;
+    const indices =
+      axis === undefined
+        ? [index]
+        : field.dims.map((_, at) => (at === axis ? index : new Range(undefined, undefined, 1)));
+    struct[`$${name}`] = select(field, indices);
+  }
+  if (copies) push(struct);
+}
+
+/** Strings name fields, which are NULL unless a structure gives them a value. */
+export function combineStructs(parts: Value[]): Struct {
+  const combined = newStruct([]);
+  for (const part of parts) {
+    if (part === null || isStruct(part)) mergeFields(combined, part);
+    else for (const name of valuesOf(asArray(part))) combined[`$${asString(name)}`] ??= null;
+  }
+  return combined;
+}

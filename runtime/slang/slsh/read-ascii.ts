@@ -1,0 +1,78 @@
+/** slsh's `readascii`: columns of a text file, by a format of `sscanf`. */
+import { ARRAY, arrayOf, valuesOf } from '../arrays.ts';
+import { asArray, asInt, asString } from '../conversion.ts';
+import { INVALID_PARAMETER, OPEN_ERROR, raise } from '../errors.ts';
+import { cursorOf } from '../iteration.ts';
+import { List } from '../lists.ts';
+import { asReference, type Reference } from '../references.ts';
+import { newStruct, type Qualifiers, type Struct } from '../structs.ts';
+import { openStream } from '../system/standard-io.ts';
+import { compileScanFormat, scanValues } from '../text/scanning.ts';
+import { DOUBLE } from '../types.ts';
+import { typeOf, type Value } from '../values.ts';
+
+/** The format, and for each column that is wanted, its place among the values that the format gives. */
+function layoutOf({ $format, $type, $delim, $cols }: Struct, count: number): [string, number[]] {
+  const wanted: number[] = $cols && !$format ? valuesOf(asArray($cols)).map(asInt) : [];
+  if (wanted.length === 0) while (wanted.length < count) wanted.push(wanted.length + 1);
+  if (wanted.length !== count || wanted.some((column) => column < 1)) {
+    raise(INVALID_PARAMETER, 'The cols qualifier needs a column, from 1, for each variable');
+  }
+  const delimiter = asString($delim ?? ' ');
+  const skipped = delimiter === ' ' ? '%*s' : `%*[^${delimiter}]`;
+  const [fields, kept]: [string[], number[]] = [[], []];
+  for (let column = 1; column <= Math.max(...wanted); column++) {
+    const isKept = wanted.indexOf(column) >= 0;
+    if (isKept) kept.push(column);
+    fields.push(isKept ? asString($type ?? '%lf') : skipped);
+  }
+  return [
+    $format ? asString($format) : fields.join(delimiter),
+    wanted.map((column) => kept.indexOf(column)),
+  ];
+}
+
+export function readColumns(qualifiers: Qualifiers, source: Value, targets: Reference[]): number {
+  const options = qualifiers ?? newStruct([]);
+  const limit = (value: Value | undefined, otherwise: number): number =>
+    value === undefined || value === null ? otherwise : asInt(value);
+  const isGathered = targets.length === 1 && !!options.$ncols;
+  const [format, places] = layoutOf(options, isGathered ? asInt(options.$ncols!) : targets.length);
+  const [directives, needed] = [compileScanFormat(format), Math.max(...places) + 1];
+  const [skip, mostLines, mostRows] = [
+    limit(options.$skip, 0),
+    limit(options.$maxlines, Infinity),
+    limit(options.$nrows, Infinity),
+  ];
+  const comment = options.$comment && asString(options.$comment);
+
+  const stream =
+    typeof source === 'string'
+      ? (openStream(source, 'r') ?? raise(OPEN_ERROR, 'Unable to open ' + source))
+      : undefined;
+  const lines = cursorOf(stream ?? source, []);
+  const columns = places.map((): Value[] => []);
+  let [rows, count, last]: [number, number, Value] = [0, 0, null];
+  for (let line; rows !== mostRows && count !== mostLines && (line = lines.next()) !== undefined;) {
+    last = asString(line);
+    if (count++ < skip || (comment && last.slice(0, comment.length) === comment)) continue;
+    const values = scanValues(last, directives, needed);
+    if (values.length < needed && options.$stop_on_mismatch !== undefined) break;
+    if (values.length < needed) continue;
+    places.forEach((place, at) => columns[at].push(values[place]));
+    rows++;
+  }
+  stream?.close();
+
+  const results = columns.map((column) =>
+    options.$as_list !== undefined
+      ? new List(column)
+      : arrayOf(rows > 0 ? typeOf(column[0]) : DOUBLE, column),
+  );
+  if (isGathered) {
+    targets[0].set(options.$as_list !== undefined ? new List(results) : arrayOf(ARRAY, results));
+  } else targets.forEach((target, at) => target.set(results[at]));
+  if (options.$lastline) asReference(options.$lastline).set(last);
+  if (options.$lastlinenum) asReference(options.$lastlinenum).set(count);
+  return rows;
+}

@@ -1,0 +1,115 @@
+/** Binary strings, and values as the bytes that a little-endian machine keeps them in. */
+import { state } from '../../core/state.ts';
+import { elementAt, NdArray, newArray, valuesOf } from '../arrays.ts';
+import { asBytes, BString, DEFAULT_PRINTABLE_SIZE } from '../binary-strings.ts';
+import { bytesOfString, stringOfBytes } from '../../core/unicode.ts';
+import { asArray } from '../conversion.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../errors.ts';
+import { Complex, COMPLEX } from '../library/complex.ts';
+import { addLongs, multiplyLongs, shiftLongRight } from '../longs.ts';
+import { CHAR, toInt32, UCHAR, type DataType } from '../types.ts';
+import type { Raw, Value } from '../values.ts';
+
+const WORD = 0x100000000;
+
+/** In bytes. */
+export function sizeOfType(type: DataType): number {
+  if (type.storage) return new type.storage(0).BYTES_PER_ELEMENT;
+  if (type.rank) return 8;
+  return type === COMPLEX ? 16 : raise(NOT_IMPLEMENTED, type.name + ' has no binary form');
+}
+
+export function bytesOfArray(array: NdArray): string {
+  const { element, length, data } = array;
+  const size = sizeOfType(element);
+  if (element.storage) {
+    const { buffer, byteOffset } = array.numbers();
+    return stringOfBytes(new Uint8Array(buffer, byteOffset, size * length));
+  }
+  const parts = element.rank ? new Int32Array(2 * length) : new Float64Array(2 * length);
+  for (let at = 0; at < length; at++) {
+    const item = data[at];
+    parts[2 * at] = item instanceof Complex ? item.real : toInt32(item as Raw);
+    parts[2 * at + 1] =
+      item instanceof Complex ? item.imaginary : toInt32(shiftLongRight(item as Raw, 32));
+  }
+  return stringOfBytes(new Uint8Array(parts.buffer));
+}
+
+/** There must be a whole number of elements. */
+export function arrayOfBytes(element: DataType, bytes: string): NdArray {
+  const array = newArray(element, [bytes.length / sizeOfType(element)]);
+  const source = bytesOfString(bytes);
+  if (element.storage) {
+    new Uint8Array(array.numbers().buffer).set(source);
+    return array;
+  }
+  const parts = element.rank ? new Int32Array(source.buffer) : new Float64Array(source.buffer);
+  for (let at = 0; at < array.length; at++) {
+    const [low, high] = [parts[2 * at], parts[2 * at + 1]];
+    array.data[at] = element.rank
+      ? element.wrap(addLongs(multiplyLongs(high, WORD), low >>> 0))
+      : new Complex(low, high);
+  }
+  return array;
+}
+
+/** With the bytes of each number of that type in the other order. */
+export function swapped(bytes: string, type: DataType): string {
+  const last = Math.min(sizeOfType(type), 8) - 1;
+  const result = new Uint8Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) result[at ^ last] = bytes.charCodeAt(at);
+  return stringOfBytes(result);
+}
+
+function isBigEndian(order: number): boolean {
+  const letter = String.fromCharCode(order);
+  return /[bln<>=]/i.test(letter)
+    ? /[b>]/i.test(letter)
+    : raise(INVALID_PARAMETER, 'Invalid byte order');
+}
+
+export function swapBytes(value: Value, from: number, to: number): Value {
+  const array = asArray(value);
+  const bytes = bytesOfArray(array);
+  const result = arrayOfBytes(
+    array.element,
+    isBigEndian(from) === isBigEndian(to) ? bytes : swapped(bytes, array.element),
+  );
+  result.setShape(array.dims);
+  return value === array ? result : elementAt(result, 0);
+}
+
+export const binaryOfArray = (array: NdArray): BString => new BString(bytesOfArray(array));
+export const arrayOfBinary = (bytes: string): NdArray => arrayOfBytes(UCHAR, bytes);
+export const concatenateBinary = (first: string, others: string[]): BString =>
+  new BString(first + others.join(''));
+
+export function joinBinary(strings: NdArray, delimiter = ''): BString {
+  return new BString(
+    valuesOf(strings)
+      .filter((each) => each !== null)
+      .map(asBytes)
+      .join(delimiter),
+  );
+}
+
+export function countByte(bytes: string, byte: number): number {
+  return bytes.split(String.fromCharCode(byte & 0xff)).length - 1;
+}
+
+export function findBytes(bytes: string, sought: string, position = 1): number {
+  if (position < 1) raise(INVALID_PARAMETER, 'The offset must be greater than 0');
+  return sought === '' ? 0 : bytes.indexOf(sought, position - 1) + 1;
+}
+
+export function fillCharacters(array: NdArray, string: string): void {
+  if (array.element !== CHAR && array.element !== UCHAR) {
+    raise(INVALID_PARAMETER, 'Operation requires a character array');
+  }
+  if (string.length > array.length) raise(INVALID_PARAMETER, 'String too big to initialize array');
+  for (let at = 0; at < array.length; at++) array.data[at] = string.charCodeAt(at) | 0;
+}
+
+export const getPrintableSize = (): number => state.printableSize ?? DEFAULT_PRINTABLE_SIZE;
+export const setPrintableSize = (size: number): unknown => (state.printableSize = size);

@@ -1,0 +1,77 @@
+/** Numbers from text. */
+import { state } from '../../core/state.ts';
+import { raise, SYNTAX_ERROR } from '../errors.ts';
+import { COMPLEX } from '../library/complex.ts';
+import { addLongs, multiplyLongs, subtractLongs, wrapLong } from '../longs.ts';
+import { ERRNO_INVALID } from '../system/errno.ts';
+import * as types from '../types.ts';
+import type { Raw } from '../values.ts';
+
+const REAL = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?|nan(?:\(\w*\))?)/i;
+
+/** The text of the real number that `text` starts with, if it does. */
+export const leadingReal = (text: string): string | undefined => REAL.exec(text)?.[0];
+
+export function realOf(numeral: string): number {
+  const real = Number(numeral);
+  return real === real || /nan/i.test(numeral)
+    ? real
+    : numeral.charAt(0) === '-'
+      ? -Infinity
+      : Infinity;
+}
+
+/** Past 64 bits it wraps round. */
+export function integerOf(sign: string, digits: string, radix: number): Raw {
+  let integer: Raw = 0;
+  for (let at = 0; at < digits.length; at++) {
+    integer = wrapLong(addLongs(multiplyLongs(integer, radix), parseInt(digits.charAt(at), radix)));
+  }
+  return sign === '-' ? wrapLong(subtractLongs(0, integer)) : integer;
+}
+
+export const withoutLeadingSpace = (text: string): string =>
+  text.charCodeAt(0) > 0x20 ? text : text.replace(/^[ \t-\r]+/, '');
+
+export function parseReal(text: string): number {
+  const numeral = leadingReal(withoutLeadingSpace(text));
+  if (numeral) return realOf(numeral);
+  state.errno = ERRNO_INVALID;
+  return 0;
+}
+
+export function parseLong(text: string): Raw {
+  const [, sign, digits] = /^([-+]?)(\d*)/.exec(withoutLeadingSpace(text))!;
+  return integerOf(sign, digits, 10);
+}
+
+export const parseInteger = (text: string): number => types.toInt32(parseLong(text));
+
+/** `integer` takes what a literal may be, and nothing else. */
+export function parseLiteral(text: string): number {
+  const parts = /^([-+]?)(?:0x([\da-f]*)|0b([01]*)|(\d+))[hlu]*$/i.exec(
+    withoutLeadingSpace(text) || '0',
+  );
+  const [, sign, hexadecimal, binary, other] = parts ?? raise(SYNTAX_ERROR);
+  if (/^0.*[89]/.test(other)) {
+    raise(SYNTAX_ERROR, '8 or 9 are not permitted in binary or octal numbers');
+  }
+  const radix = hexadecimal ? 16 : binary ? 2 : /^0/.test(other) ? 8 : 10;
+  return types.toInt32(integerOf(sign, hexadecimal ?? binary ?? other, radix));
+}
+
+export function guessType(text: string): types.DataType {
+  const suffix = /^[-+]?(?:0x[\da-f]+|0b[01]+|\d+)(u?(?:h|ll?)?|(?:h|ll?)u)$/i.exec(text)?.[1];
+  if (suffix !== undefined) {
+    const { SHORT, USHORT, INT, UINT, LONG, ULONG } = types;
+    const pair = /h/i.test(suffix)
+      ? [SHORT, USHORT]
+      : /l/i.test(suffix)
+        ? [LONG, ULONG]
+        : [INT, UINT];
+    return pair[+/u/i.test(suffix)];
+  }
+  const mark = /^[-+]?(?:\d+\.?\d*|\.\d*)(?:[eE][-+]?\d*)?([fFij]?)$/.exec(text)?.[1];
+  if (mark === undefined) return types.STRING;
+  return mark === '' ? types.DOUBLE : /f/i.test(mark) ? types.FLOAT : COMPLEX;
+}

@@ -1,0 +1,114 @@
+/** Real numbers in decimal, rounded as C does: from the exact value, and halves to even. */
+
+/** What every engine's `toFixed` and `toExponential` accept. */
+const MOST_DECIMALS = 20;
+const LARGEST_FIXED = 1e21;
+const LIMB = 1e7;
+
+export const repeated = (text: string, count: number): string =>
+  count > 0 ? new Array(count + 1).join(text) : '';
+
+/** Whether it lies halfway between two numbers with that many decimals, where JavaScript rounds up. */
+function isHalfway(size: number, decimals: number): boolean {
+  if (decimals >= 0) {
+    const scaled = size * (decimals < 30 ? 1 << decimals : Math.pow(2, decimals));
+    return scaled - Math.floor(scaled) === 0.5;
+  }
+  const unit = Number('1e' + -decimals);
+  return size % unit === unit / 2;
+}
+
+/** Every digit, and how many of them are decimals. */
+function exactDigits(size: number): [string, number] {
+  let twos = 0;
+  for (; size % 1 !== 0; size *= 2) twos--;
+  for (; size > LIMB && size % 2 === 0; size /= 2) twos++;
+  const limbs = [size];
+  for (let left = Math.abs(twos); left >= 0; left--) {
+    const factor = left === Math.abs(twos) ? 1 : twos < 0 ? 5 : 2;
+    for (let at = 0, carry = 0; at < limbs.length || carry > 0; at++) {
+      const product = (limbs[at] || 0) * factor + carry;
+      limbs[at] = product % LIMB;
+      carry = (product - limbs[at]) / LIMB;
+    }
+  }
+  const digits = limbs.reverse().map((limb) => String(LIMB + limb).slice(1));
+  return [digits.join('').replace(/^0+/, ''), Math.max(0, -twos)];
+}
+
+/** Without its last `count` digits; or with zeros added, if that is negative. */
+function shortened(digits: string, count: number): string {
+  if (count <= 0) return digits + repeated('0', -count);
+  digits = repeated('0', count + 1 - digits.length) + digits;
+  const kept = digits.slice(0, -count);
+  const roundsUp =
+    /^([6-9]|5.*[1-9])/.test(digits.slice(-count)) || /^[13579]5/.test(digits.slice(-count - 1));
+  if (!roundsUp) return kept;
+  let last = kept.length - 1;
+  while (kept.charAt(last) === '9') last--;
+  return (
+    kept.slice(0, Math.max(last, 0)) +
+    (Number(kept.charAt(last)) + 1) +
+    repeated('0', kept.length - last - 1)
+  );
+}
+
+const withPoint = (digits: string, decimals: number): string =>
+  decimals > 0 ? digits.slice(0, -decimals) + '.' + digits.slice(-decimals) : digits;
+
+/** `%f`, for a finite number that is not negative. */
+export function fixedForm(size: number, decimals: number): string {
+  if (decimals <= MOST_DECIMALS && size < LARGEST_FIXED) {
+    const text = size.toFixed(decimals);
+    const last = text.charCodeAt(text.length - 1);
+    return last & 1 && isHalfway(size, decimals)
+      ? text.slice(0, -1) + String.fromCharCode(last - 1)
+      : text;
+  }
+  const [all, scale] = exactDigits(size);
+  const digits = shortened(all, scale - decimals);
+  return withPoint(repeated('0', decimals + 1 - digits.length) + digits, decimals);
+}
+
+/** The two parts of `%e`. */
+export function scientificForm(
+  size: number,
+  decimals: number,
+): [mantissa: string, exponent: number] {
+  if (size === 0) return [fixedForm(0, decimals), 0];
+  if (decimals <= MOST_DECIMALS) {
+    const [mantissa, power] = size.toExponential(decimals).split('e');
+    if (!isHalfway(size, decimals - Number(power))) return [mantissa, Number(power)];
+  }
+  const [all, scale] = exactDigits(size);
+  const digits = shortened(all, all.length - decimals - 1);
+  const exponent = all.length - scale - 1 + (digits.length - decimals - 1);
+  return [withPoint(digits.slice(0, decimals + 1), decimals), exponent];
+}
+
+/** For the conversions `e`, `f` and `g`. With `keepsPoint`, it is what the flag `#` asks for. */
+export function realForm(
+  size: number,
+  conversion: string,
+  precision = 6,
+  keepsPoint = false,
+): string {
+  if (conversion === 'f' && !keepsPoint) return fixedForm(size, precision);
+  const finished = (digits: string): string => {
+    const hasPoint = digits.indexOf('.') >= 0;
+    if (keepsPoint) return hasPoint ? digits : digits + '.';
+    return hasPoint && conversion === 'g' ? digits.replace(/\.?0*$/, '') : digits;
+  };
+  if (conversion === 'f') return finished(fixedForm(size, precision));
+  const decimals = conversion === 'g' ? Math.max(precision - 1, 0) : precision;
+  const [mantissa, exponent] = scientificForm(size, decimals);
+  if (conversion === 'g' && exponent >= -4 && exponent <= decimals) {
+    return finished(fixedForm(size, decimals - exponent));
+  }
+  return (
+    finished(mantissa) +
+    (exponent < 0 ? 'e-' : 'e+') +
+    (Math.abs(exponent) < 10 ? '0' : '') +
+    Math.abs(exponent)
+  );
+}

@@ -1,0 +1,75 @@
+/** Cutting strings into fields, and joining them. */
+import { arrayOfElements, type NdArray } from '../arrays.ts';
+import { asString, coerceArray } from '../conversion.ts';
+import { INVALID_PARAMETER, raise, STACK_UNDERFLOW } from '../errors.ts';
+import { pop, popMany, push } from '../stack.ts';
+import { STRING } from '../types.ts';
+import { isSpace } from './character-classes.ts';
+import { endOfRun, type CharacterTest } from './character-sets.ts';
+import { stringOfCharacter } from './characters.ts';
+
+/** What follows `quote` is no delimiter. The quote itself is kept. */
+function fieldsOf(string: string, delimiter: number, quote = 0): string[] {
+  if (delimiter === 0) return [string];
+  const [mark, escape] = [stringOfCharacter(delimiter), stringOfCharacter(quote)];
+  const fields: string[] = [];
+  let start = 0;
+  for (let from = 0, at; (at = string.indexOf(mark, from)) >= 0;) {
+    const quoted = escape ? string.indexOf(escape, from) : -1;
+    if (quoted >= 0 && quoted < at) {
+      from = quoted + escape.length + 1;
+    } else {
+      fields.push(string.slice(start, at));
+      from = start = at + mark.length;
+    }
+  }
+  fields.push(string.slice(start));
+  return fields;
+}
+
+export function chop(string: string, delimiter: number, quote: number): NdArray {
+  return arrayOfElements(STRING, fieldsOf(string, delimiter, quote));
+}
+
+export function chopReversed(string: string, delimiter: number, quote: number): NdArray {
+  return arrayOfElements(STRING, fieldsOf(string, delimiter, quote).reverse());
+}
+
+export function extractElement(list: string, index: number, delimiter: number): string | null {
+  return fieldsOf(list, delimiter)[index] ?? null;
+}
+
+export function findElement(list: string, element: string, delimiter: number): number {
+  return fieldsOf(list, delimiter).indexOf(element) + 1;
+}
+
+export function tokensOf(string: string, separates: CharacterTest): string[] {
+  const tokens: string[] = [];
+  for (let at = 0; (at = endOfRun(string, at, separates, true)) < string.length;) {
+    tokens.push(string.slice(at, (at = endOfRun(string, at, separates, false))));
+  }
+  return tokens;
+}
+
+export function tokenize(string: string, separates = isSpace): NdArray {
+  return arrayOfElements(STRING, tokensOf(string, separates));
+}
+
+export function concatenate(first: string, others: string[]): string {
+  for (let at = 0; at < others.length; at++) first += others[at];
+  return first;
+}
+
+/** NULL is passed over. */
+export function joinStrings(strings: NdArray, delimiter = ''): string {
+  return (coerceArray(strings, STRING).data as (string | null)[])
+    .filter((each) => each !== null)
+    .join(delimiter);
+}
+
+/** `create_delimited_string`, whose other arguments are beneath the count. */
+export function pushDelimited(count: number): void {
+  if (count < 0) raise(count < -1 ? STACK_UNDERFLOW : INVALID_PARAMETER);
+  const strings = popMany(count).map(asString);
+  push(strings.join(asString(pop())));
+}
