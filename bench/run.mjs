@@ -43,6 +43,7 @@ const PEERS = {
       return ['guile', '--r7rs', '-c', `(load-compiled ${object})`];
     },
   },
+  slang: { name: 'slsh', prepare: (program) => ['slsh', program] },
 };
 
 function milliseconds([command, ...args], expected) {

@@ -7,7 +7,6 @@ const runWith = (flags) => (path, options) => cellc(['run', ...flags, path], opt
 const WAYS = {
   optimised: runWith([]),
   '-O0': runWith(['-O0']),
-  'with every call unwinding': runWith(['--fuel', '0']),
   async 'as a bundle'(path, options) {
     const built = await cellc(['build', path, '-o', join(options.cwd, 'bundle.mjs')]);
     if (built.status !== 0) return built;
@@ -16,9 +15,20 @@ const WAYS = {
   },
 };
 
-describe.each(Object.keys(WAYS))('%s', (way) => {
-  test.for(fixtures('scheme'))('$name', async ({ path, out, err, input }) => {
-    const result = await WAYS[way](path, { cwd: folderWith(), input });
+/** Each language has one more way of its own. */
+const LANGUAGES = {
+  scheme: { ...WAYS, 'with every call unwinding': runWith(['--fuel', '0']) },
+  slang: { ...WAYS, 'compiled as it is reached, for debugging': runWith(['-g']) },
+};
+
+const RUNS = Object.entries(LANGUAGES).flatMap(([language, ways]) =>
+  Object.keys(ways).map((way) => [language, way]),
+);
+
+describe.each(RUNS)('%s, %s', (language, way) => {
+  test.for(fixtures(language))('$name', async ({ path, out, err, input }) => {
+    const env = { ...process.env, LC_ALL: 'C.UTF-8' };
+    const result = await LANGUAGES[language][way](path, { cwd: folderWith(), input, env });
     if (err === undefined) {
       expect({ status: result.status, out: result.out }, result.err).toEqual({ status: 0, out });
       return;

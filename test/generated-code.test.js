@@ -33,3 +33,22 @@ test.for(Object.keys(EXAMPLES))('%s', async (name) => {
   const { code } = compile(EXAMPLES[name]);
   await expect(`${EXAMPLES[name]}\n\n${code}`).toMatchFileSnapshot(`snapshots/${name}.txt`);
 });
+
+const SLANG_EXAMPLES = {
+  'fused-arrays': `private define chi_square (x, y, slope)
+{
+   variable model = slope * x + 2.0;
+   return sum (sqr (y - model));
+}
+message (string (chi_square ([0:1:0.1], [1:2:0.1], 0.5)));`,
+
+  'stack-effects': `private define divide (a, b) { return a / b, a mod b; }
+variable n = 1234, digit, total = 0;
+while (n > 0) { divide (n, 10); digit = (); n = (); total += digit; }
+vmessage ("%d", total);`,
+};
+
+test.for(Object.keys(SLANG_EXAMPLES))('%s', async (name) => {
+  const { code } = compile(SLANG_EXAMPLES[name], { filename: 'example.sl' });
+  await expect(`${SLANG_EXAMPLES[name]}\n\n${code}`).toMatchFileSnapshot(`snapshots/${name}.txt`);
+});

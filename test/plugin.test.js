@@ -204,3 +204,16 @@ describe('cellc/register', () => {
     );
   });
 });
+
+test.for(Object.keys(TOOLS))('%s imports S-Lang', async (tool) => {
+  const folder = project({
+    'app.mjs': `import { mean } from './statistics.sl';\nconsole.log(mean(new Float64Array([1, 2])));`,
+    'statistics.sl': `require ("sums");\ndefine mean (x) { return total (x) / length (x); }\ndefine slsh_main () { message ("main"); }`,
+    'sums.sl': 'define total (x) { return sum (x); }',
+  });
+  expect(await TOOLS[tool](folder)).toContain(join(folder, 'sums.sl'));
+  expect(await node(['out/app.mjs'], { cwd: folder })).toMatchObject({ status: 0, out: '1.5\n' });
+  expect(readFileSync(join(folder, 'statistics.sl.d.ts'), 'utf8')).toContain(
+    'function mean(x: unknown)',
+  );
+});

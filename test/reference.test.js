@@ -5,6 +5,8 @@ import { expect, test } from 'vitest';
 import { syntaxText } from '../compiler/scheme/datum.ts';
 import { PRIMITIVES } from '../compiler/scheme/primitives/index.ts';
 import { readLibraryText } from '../compiler/scheme/reading.ts';
+import { parseSignature } from '../compiler/slang/intrinsics/declaration.ts';
+import { FAMILIES } from '../compiler/slang/intrinsics/index.ts';
 import { root } from './support.js';
 
 const LIBRARY = join(root, 'runtime/scheme/library');
@@ -41,13 +43,64 @@ function sectionOf(path) {
   return `## \`${syntaxText(name)}\`\n\n${entries.map((entry) => `\`${entry}\``).join(' ')}\n`;
 }
 
+async function expectPage(path, parts) {
+  const options = { ...(await resolveConfig(path)), filepath: path, proseWrap: 'always' };
+  await expect(await format(parts.join('\n'), options)).toMatchFileSnapshot(path);
+}
+
 test('the page of libraries is up to date', async () => {
   const paths = ['scheme', 'srfi', 'cellc'].flatMap((folder) =>
     readdirSync(join(LIBRARY, folder))
       .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
       .map((name) => join(folder, name)),
   );
-  const text = [INTRODUCTION, ...paths.map(sectionOf)].join('\n');
-  const options = { ...(await resolveConfig(PAGE)), filepath: PAGE, proseWrap: 'always' };
-  await expect(await format(text, options)).toMatchFileSnapshot(PAGE);
+  await expectPage(PAGE, [INTRODUCTION, ...paths.map(sectionOf)]);
+});
+
+const SLANG_INTRODUCTION = `# S-Lang intrinsics
+
+Every name that is defined before a script starts. Functions are shown with the kinds of their
+arguments: \`[…]\` is optional, and \`string*\` may be an array of strings. [S-Lang](slang.md) lists where
+any of them differs from slsh's.
+
+This page is made from the declarations: \`npm test -- reference --update\` writes it.
+`;
+
+const FAMILY_TITLES = {
+  LANGUAGE: 'The language',
+  ELEMENTWISE: 'Operators, and functions of one number',
+  LIBRARY: 'Arrays, mathematics and containers',
+  TEXT: 'Text',
+  SYSTEM: 'Files, processes and time',
+  SYSTEM_CONSTANTS: 'System constants',
+  SLSH: "From slsh's library",
+  REFLECTION: 'Names and loading',
+  DEBUGGING: 'Debugging',
+};
+
+function intrinsicUsage([name, declaration]) {
+  if (declaration.unary) return `${name} (x)`;
+  if (declaration.operator) return `${name} (x, y)`;
+  if (typeof declaration !== 'string' || declaration.startsWith('variable ')) return name;
+  const { parameters, rest } = parseSignature(declaration);
+  const kindOf = ({ kind, maps }) => kind.replace('nullable', 'string') + (maps ? '*' : '');
+  const kinds = parameters.map((each) => (each.isOptional ? `[${kindOf(each)}]` : kindOf(each)));
+  return `${name} (${[...kinds, ...(rest ? [`${kindOf(rest)} ...`] : [])].join(', ')})`;
+}
+
+test('the page of intrinsics is up to date', async () => {
+  const listed = (entries) => entries.map((entry) => `\`${intrinsicUsage(entry)}\``).join(' ');
+  const sections = Object.entries(FAMILIES).map(([family, declarations]) => {
+    const entries = Object.entries(declarations).filter(([, each]) => !each.unsupported);
+    return `## ${FAMILY_TITLES[family]}\n\n${listed(entries)}\n`;
+  });
+  const missing = Object.values(FAMILIES)
+    .flatMap(Object.entries)
+    .filter(([, each]) => each.unsupported);
+  const reasons = [...new Set(missing.map(([, each]) => each.unsupported))].map(
+    (reason) =>
+      `- ${listed(missing.filter(([, each]) => each.unsupported === reason))}: ${reason}.`,
+  );
+  const last = `## Not implemented\n\nA call throws \`NotImplementedError\`.\n\n${reasons.join('\n')}\n`;
+  await expectPage(join(root, 'docs/slang-intrinsics.md'), [SLANG_INTRODUCTION, ...sections, last]);
 });

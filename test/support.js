@@ -73,12 +73,12 @@ export async function built(options) {
 export function fixtures(folder) {
   const base = join(root, 'fixtures', folder);
   return readdirSync(base, { recursive: true })
-    .filter((name) => name.endsWith('.scm') && !name.includes('parts'))
+    .filter((name) => /\.(scm|sl|b)$/.test(name) && !name.includes('parts'))
     .sort()
     .map((name) => {
       const path = join(base, name);
       const beside = (extension) => {
-        const sibling = path.replace(/\.scm$/, extension);
+        const sibling = path.replace(/\.\w+$/, extension);
         return existsSync(sibling) ? readFileSync(sibling, 'utf8') : undefined;
       };
       return { name, path, out: beside('.out'), err: beside('.err'), input: beside('.in') };

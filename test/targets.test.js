@@ -54,22 +54,27 @@ describe('size', () => {
     expect(await kilobytes(source)).toBeLessThanOrEqual(35);
   });
 
-  test.for(['public', 'runtime/node', 'runtime/browser', 'runtime/es5'])(
-    'importing %s and using none of it bundles to nothing',
-    async (name) => {
-      const input = join(
-        folderWith({ 'a.js': `import ${JSON.stringify(join(root, 'dist', `${name}.js`))};` }),
-        'a.js',
-      );
-      const bundle = await rollup({
-        input,
-        external: /^node:/,
-        treeshake: { moduleSideEffects: 'no-external' },
-        onwarn() {},
-      });
-      expect((await bundle.generate({})).output[0].code.trim()).toBe('');
-    },
-  );
+  test.for([
+    'public',
+    'runtime/node',
+    'runtime/browser',
+    'runtime/es5',
+    'runtime/slang-node',
+    'runtime/slang-browser',
+    'runtime/slang-es5',
+  ])('importing %s and using none of it bundles to nothing', async (name) => {
+    const input = join(
+      folderWith({ 'a.js': `import ${JSON.stringify(join(root, 'dist', `${name}.js`))};` }),
+      'a.js',
+    );
+    const bundle = await rollup({
+      input,
+      external: /^node:/,
+      treeshake: { moduleSideEffects: 'no-external' },
+      onwarn() {},
+    });
+    expect((await bundle.generate({})).output[0].code.trim()).toBe('');
+  });
 });
 
 describe('the browser target', () => {

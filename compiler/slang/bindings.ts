@@ -10,6 +10,7 @@ export class Local {
   isBoxed = false;
   /** Apart from its declaration. */
   mentions = 0;
+  isIndexed = false;
 
   constructor(readonly name: string) {}
 }

@@ -128,19 +128,23 @@ export class Resolver {
       case 'define':
         return this.define(node);
       case 'typedef':
-        checkFields(node.fields, node.span);
-        node.name.binding = declare(
-          this.scope.namespaces.global,
-          new Global(node.name.name, true),
-          node.name.span,
-        );
-        return noteUse(node.name.binding, this.within);
+        return this.typedef(node);
       case 'postfix':
         return this.statement((node.meaning = statementOfPostfix(node)));
       case 'break':
       case 'continue':
       case 'autoload':
     }
+  }
+
+  /** One under `ifnot (is_defined (…))` may be read twice. */
+  private typedef({ name, fields, span }: StatementOf<'typedef'>): void {
+    checkFields(fields, span);
+    const { global } = this.scope.namespaces;
+    const old = global.find(name.name);
+    const isGuarded = this.depth > 0 && old?.kind === 'global' && old.isConstant;
+    name.binding = isGuarded ? old : declare(global, new Global(name.name, true), name.span);
+    noteUse(name.binding, this.within);
   }
 
   private local({ name, span }: Name): Local {
@@ -277,6 +281,10 @@ export class Resolver {
   private check(node: Expression): void {
     if (node.kind === 'unary' && node.operator === 'case' && this.switches === 0) {
       refuse('bad-syntax', "Misplaced 'case'", node.span);
+    } else if (node.kind === 'index') {
+      if (node.target.kind === 'name' && node.target.binding?.kind === 'local') {
+        node.target.binding.isIndexed = true;
+      }
     } else if (node.kind === 'struct') {
       checkFields(
         node.fields.flatMap((field) => ('name' in field ? field.name : [])),

@@ -54,7 +54,12 @@ export function namespaceNames(): runtime.NdArray {
 }
 
 export function definitionKind(name: string): number {
-  return definitionKindOf(findPublic(currentSession().load.scope, name));
+  const session = currentSession();
+  const binding = findPublic(session.load.scope, name);
+  // A type exists only once its `typedef` has run.
+  const isPending =
+    binding?.kind === 'global' && binding.isConstant && session.boxOf(binding).value === undefined;
+  return isPending ? 0 : definitionKindOf(binding);
 }
 
 export function referenceNamed(name: string): runtime.Value {

@@ -1,6 +1,7 @@
 /** What `string` and `%S` give. */
 import { fround } from '#builtins';
 import { state } from '../core/state.ts';
+import { scientificForm } from './text/real-digits.ts';
 import { FLOAT, isFloating } from './types.ts';
 import { typeOf, unbox, type Value } from './values.ts';
 
@@ -21,18 +22,25 @@ export function showDefaultReal(real: number, isFloat: boolean): string {
   const decimals = isFloat ? 7 : 15;
   const readsBack = (text: string): boolean =>
     (isFloat ? fround(Number(text)) : Number(text)) === size;
-  let text = size.toExponential(decimals);
+  const rounded = (count: number): string => scientificForm(size, count).join('e');
+  let text = rounded(decimals);
   const mayBeNoise = size >= 1e-4 && size < (isFloat ? 1e8 : 1e16) && /(0{5}|9{5})\de/.test(text);
-  if (!readsBack(text)) text = size.toExponential(decimals + 1);
-  else if (mayBeNoise && readsBack(size.toExponential(decimals - 1))) {
-    text = size.toExponential(decimals - 1);
+  if (!readsBack(text)) text = rounded(decimals + 1);
+  else if (mayBeNoise && readsBack(rounded(decimals - 1))) {
+    text = rounded(decimals - 1);
   }
   const [mantissa, power] = text.split('e');
   const digits = mantissa.replace('.', '').replace(/0+$/, '');
   const exponent = Number(power);
   if (exponent < -4 || exponent > 5) {
     const fraction = digits.length > 1 ? '.' + digits.slice(1) : '';
-    return sign + digits.charAt(0) + fraction + 'e' + power.replace(/^(.)(\d)$/, '$10$2');
+    return (
+      sign +
+      digits.charAt(0) +
+      fraction +
+      (exponent < 0 ? 'e' : 'e+') +
+      power.replace(/^(-?)(\d)$/, '$10$2')
+    );
   }
   if (exponent < 0) return sign + '0.000'.slice(0, 1 - exponent) + digits;
   const whole = (digits + '000000').slice(0, exponent + 1);

@@ -4,6 +4,7 @@ import { toElement } from './conversion.ts';
 import { raise, TYPE_MISMATCH } from './errors.ts';
 import { LEFT_IS_SPARE, RIGHT_IS_SPARE, type Arithmetic } from './operations.ts';
 import type { Loop, Operator } from './operators.ts';
+import { recycle, resultArray } from './recycling.ts';
 import { DOUBLE, FLOAT, isFloating, UINT, type DataType, type Operation } from './types.ts';
 import { unbox, type Raw, type Value } from './values.ts';
 
@@ -105,13 +106,15 @@ export function combineNumbers(
   const out =
     reusable(a, spare & LEFT_IS_SPARE, result) ??
     reusable(b, spare & RIGHT_IS_SPARE, result) ??
-    newArray(result, dims);
+    resultArray(result, dims);
   if (working.storage) {
     const own = isFloating(working) || apply === real ? reals : integers;
     const general: Loop = (into, x, y, count) => {
       for (let at = 0; at < count; at++) into[at] = apply(x[at], y[at]) as number;
     };
-    return runLoop(own ?? general, working, out, a, b);
+    runLoop(own ?? general, working, out, a, b);
+    if (spare & RIGHT_IS_SPARE && b instanceof NdArray && b !== out) recycle(b);
+    return out;
   }
   const read = (operand: Value, at: number): Raw =>
     working.wrap(operand instanceof NdArray ? (operand.data[at] as Raw) : unbox(operand));

@@ -117,7 +117,7 @@ export interface Exception {
 }
 
 /** A stack costs time for each frame to capture, and a traceback shows only its ends. */
-const MOST_FRAMES = 200;
+export const MOST_FRAMES = 200;
 
 export function errorOf(code: number, message?: string, object: Value = null): Failure {
   const description = errorClass(code)[0];

@@ -38,7 +38,6 @@ const DEFAULT_TRACEBACK = 4;
 
 export const exceptionOf = (error: Failure): Exception => error.raised as Exception;
 
-/** Overflows again, for an outer function to deal with, unless a handler would have room to work. */
 function descend(frames: number): number {
   return frames === 0 ? 0 : 1 + descend(frames - 1);
 }
@@ -49,7 +48,12 @@ export function translated(thrown: unknown): Failure {
   if (!(thrown instanceof Error) || error.raised || error.fatal) return error;
   const isDeep = error.message.indexOf('stack') >= 0 || error.message.indexOf('recursion') >= 0;
   if (!isDeep && !(error instanceof RangeError)) return error;
-  if (isDeep) descend(HEADROOM);
+  try {
+    if (isDeep) descend(HEADROOM);
+  } catch {
+    // An outer function will deal with it, where a handler has room to work.
+    throw thrown;
+  }
   const own = errorOf(isDeep ? STACK_OVERFLOW : OUT_OF_MEMORY);
   return Object.defineProperty(own, 'stack', { value: error.stack });
 }

@@ -23,6 +23,7 @@ export * from './math-functions.ts';
 export * from './operations.ts';
 export * from './operators.ts';
 export * from './output.ts';
+export * from './power.ts';
 export * from './ranges.ts';
 export * from './references.ts';
 export * from './stack.ts';

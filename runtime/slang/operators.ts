@@ -2,6 +2,7 @@
 import { imul } from '#builtins';
 import { divideByZero } from './errors.ts';
 import * as longs from './longs.ts';
+import { pow } from './power.ts';
 import type { Raw } from './values.ts';
 
 /** Every type but the longs is exact as a double, so one loop serves them all, a block at a time. */
@@ -87,12 +88,6 @@ export const MOD: Operator = {
     for (let at = 0; at < count; at++) out[at] = remainder(a[at], b[at]) | 0;
   },
 };
-
-/** C's `pow`, which differs from JavaScript's for a base of 1 or -1. */
-export function pow(a: number, b: number): number {
-  if (b === 2) return a * a;
-  return a === 1 || (a === -1 && Math.abs(b) === Infinity) ? 1 : Math.pow(a, b);
-}
 
 export const POWER: Operator = {
   symbol: '^',

@@ -6,7 +6,7 @@ import { state } from '../core/state.ts';
 import { arrayOf, type NdArray } from './arrays.ts';
 import { byteStringOfText } from './byte-strings.ts';
 import { coerceArray } from './conversion.ts';
-import { FORBIDDEN, OPEN_ERROR, raise } from './errors.ts';
+import { FORBIDDEN, MOST_FRAMES, OPEN_ERROR, raise } from './errors.ts';
 import { translated } from './exceptions.ts';
 import type { Callable } from './references.ts';
 import { STRING } from './types.ts';
@@ -31,7 +31,11 @@ function attempt(action: (() => void) | undefined): Failure | undefined {
 
 /** Runs a program's top level. */
 export function runScript(main: () => void): void {
+  const limit = Error.stackTraceLimit;
+  // For the errors that the engine makes itself.
+  Error.stackTraceLimit = MOST_FRAMES;
   const error = attempt(main);
+  Error.stackTraceLimit = limit;
   const last = attempt(state.runExitHooks) ?? error;
   if (last?.raised) last.quotesSource = !last.report;
   finishProgram(last);

@@ -96,3 +96,23 @@ test('a bundle runs inside a script element, recurses deeply, and has a stack th
     'car: expected a pair, got #<eof>\n  at first (page.scm:3:23)\n  at <top level> (page.scm:4:1)',
   );
 });
+
+test('an S-Lang bundle reads a file from the page, and runs eval', async () => {
+  const folder = folderWith({
+    'page.sl': `variable x;
+() = readascii ("table", &x);
+message (eval ("string (sum (x))") + " é");`,
+  });
+  const options = { target: 'browser', format: 'iife', minify: true };
+  const code = await built({
+    input: join(folder, 'page.sl'),
+    output: join(folder, 'page.js'),
+    ...options,
+  });
+  const page = await newPage();
+  const message = page.waitForEvent('console');
+  await page.setContent(
+    `<script>cellcHost = { files: { table: '1\\n2.5\\n' } };</script><script>${code}</script>`,
+  );
+  expect((await message).text()).toBe('3.5 é');
+});

@@ -10,8 +10,13 @@ async function runOnDuktape(input, minify) {
 
 const reEntry = fixtures('scheme').filter(({ name }) => name.endsWith('re-entry.scm'));
 
+/** The others need files, processes, the compiler or integers past 2^53. */
+const slang = fixtures('slang').filter(({ name }) =>
+  /(stack|patterns|containers|library|numbers|recycling)\.sl$/.test(name),
+);
+
 describe.each([false, true])('minified: %s', (minify) => {
-  test.for([...es5Fixtures(), ...reEntry])('$name', async ({ path, out }) => {
+  test.for([...es5Fixtures(), ...reEntry, ...slang])('$name', async ({ path, out }) => {
     expect(await runOnDuktape(path, minify)).toMatchObject({ status: 0, out });
   });
 

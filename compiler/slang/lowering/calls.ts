@@ -67,6 +67,7 @@ export function callDirectly(
     return context.push({
       type: results[0],
       code: touchesStack ? context.bind(call, 'result') : call,
+      isNew: callee.returnsNew && !touchesStack,
     });
   }
   const all = context.bind(call, 'results');

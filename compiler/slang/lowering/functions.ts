@@ -9,6 +9,7 @@ import { Context } from './context.ts';
 import { withCleanup } from './exceptions.ts';
 import { branch, leaveTo } from './flow.ts';
 import { boxed, itemOf, literal, NOTHING, pushing, sequence, widened, type Item } from './items.ts';
+import { speculate } from './speculation.ts';
 import { lowerStatement, lowerStatements } from './statements.ts';
 import { Instance, type Unit } from './unit.ts';
 import { boxOf } from './variables.ts';
@@ -83,6 +84,7 @@ function lowerBody(context: Context): void {
     const boxes = [...definition.locals.values()].map((local) => boxOf(context, local)!);
     context.emit(context.js('describeFrame([...$all])', ...boxes));
   }
+  speculate(context);
   const statements = (): void => lowerStatements(context, definition.body);
   if (handlersNamed(context, 'EXIT_BLOCK').length === 0) return statements();
   withCleanup(context, statements, () => runHandler(context, 'EXIT_BLOCK'));
@@ -138,6 +140,9 @@ export function lowerFunction(unit: Unit, instance: Instance): void {
   if (context.isStale) unit.invalidate([instance]);
 
   const results = resultsOf(context);
+  const returnsNew =
+    instance.returnsNew &&
+    context.exits.every(({ items }) => items.at(-1)?.fused || items.at(-1)?.isNew);
   const owners = context.ownership.conclude(parameters);
   const label = new Label('return');
   let touchesStack = instance.touchesStack || context.touches > 0;
@@ -156,8 +161,12 @@ export function lowerFunction(unit: Unit, instance: Instance): void {
     }
     statements.push(build.jump(label, [value]));
   }
-  if (touchesStack !== instance.touchesStack || String(results) !== String(instance.results)) {
-    Object.assign(instance, { results, touchesStack });
+  if (
+    touchesStack !== instance.touchesStack ||
+    returnsNew !== instance.returnsNew ||
+    String(results) !== String(instance.results)
+  ) {
+    Object.assign(instance, { results, touchesStack, returnsNew });
     unit.invalidate(instance.callers!);
   }
 

@@ -38,6 +38,8 @@ export interface Fused {
 /** What a loop does with its elements. */
 export interface Consumer {
   name: string;
+  /** Its last parameter is an array that is dead once the loop has read each element. */
+  takesSpare?: boolean;
   make(
     loop: { dims: Expression; count: Expression; at: Expression },
     element: Item,
@@ -54,7 +56,7 @@ export function elementKind({ type }: Item): Type | undefined {
 }
 
 /** Nothing else refers to it, so it is dead once the loop has run. */
-const isTemporary = ({ isNew, view }: Leaf): boolean => !!isNew && !view;
+const isTemporary = ({ isNew, view, range }: Leaf): boolean => !!isNew && !view && !range;
 
 export function fusedOf(context: Context, item: Item): Fused {
   const { fused } = item;
@@ -106,6 +108,7 @@ export function fuse(
 
 const FILLING: Consumer = {
   name: 'elementwise',
+  takesSpare: true,
   make({ dims, count, at }, element) {
     const [result, out] = [new Variable('result'), new Variable('out')];
     const type = types.RUNTIME_TYPES.get(element.type);
@@ -176,6 +179,7 @@ function loopFunction(fused: Fused, consumer: Consumer): Lambda {
     }
   });
 
+  if (consumer.takesSpare) before.push(build.javascript('recycle($0)', [parameter('spare')]));
   const made = consumer.make({ dims: dims!, count, at }, fused.element(inputs));
   const label = new Label('elements');
   const again = build.jump(label, [build.pureJavascript('$0 + 1', [at])]);

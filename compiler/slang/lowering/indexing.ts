@@ -25,7 +25,11 @@ export function lowerRange(context: Context, node: Extract<Syntax, { kind: 'rang
   const all = [first, last, step].reduce((type, part) => type | (part?.type ?? 0), 0);
   if (node.count) {
     const type = types.arrayOf(all & types.FLOAT ? types.FLOATING : types.DOUBLE);
-    return { type, code: context.js('spacedRange($0, $1, $2)', ...ends, integerOf(context, step)) };
+    return {
+      type,
+      code: context.js('spacedRange($0, $1, $2)', ...ends, integerOf(context, step)),
+      isNew: true,
+    };
   }
   if (types.isWithin(all, types.INTEGERS) || !first || !last) {
     const parts = [first, last, step].map((part) => (part ? integerOf(context, part) : NOTHING));
@@ -36,6 +40,7 @@ export function lowerRange(context: Context, node: Extract<Syntax, { kind: 'rang
       code: context.js('arrayOfRange($0)', index),
       index,
       range,
+      isNew: !!range,
     };
   }
   const isDouble = [first, last, step].some(({ type }) => type === types.DOUBLE);

@@ -61,7 +61,7 @@ function singleForm(context: Context, name: string, operands: Item[]): Item | un
       return second.dataType ? castTo(context, first, types.kindNamed(second.dataType)) : undefined;
     case '_min':
     case '_max':
-      return extreme(context, name === '_min' ? '<' : '>', operands);
+      return extreme(context, name === '_min' ? '<=' : '>=', operands);
     case 'strreplace':
       if (operands.length !== 3) return undefined;
       return {

@@ -6,13 +6,36 @@
  */
 import * as build from '../../ir/builders.ts';
 import type { Assign, Expression, Variable } from '../../ir/nodes.ts';
+import { forEachUse } from '../../ir/traversal.ts';
 import * as types from '../types.ts';
 import type { Item } from './items.ts';
+
+interface Write {
+  assignment: Assign;
+  item: Item;
+  /** A handler could see the variable, if computing its new value failed half way. */
+  mayRecover: boolean;
+}
+
+/** As early as is safe, so that the new array can take the old one's memory. */
+function recycleOld({ assignment, item, mayRecover }: Write): void {
+  const { variable, value } = assignment;
+  const old = build.reference(variable);
+  let isRead = false;
+  forEachUse(value, (used) => (isRead ||= used === variable));
+  if (!mayRecover && value.kind === 'call' && item.fused?.leaves.every(({ view }) => !view)) {
+    value.operands.push(old);
+  } else if (!mayRecover && !isRead) {
+    assignment.value = build.block([build.javascript('recycle($0)', [old])], value);
+  } else {
+    assignment.value = build.javascript('replacing($0, $1)', [old, value]);
+  }
+}
 
 export class Ownership {
   /** The reads that are not known to be loans. */
   private readonly reads = new Map<Expression, Variable>();
-  private readonly writes: Assign[] = [];
+  private readonly writes: Write[] = [];
   private readonly shared = new Set<Variable>();
 
   noteRead(code: Expression, variable: Variable): void {
@@ -24,25 +47,17 @@ export class Ownership {
     if (!item.fused) this.reads.delete(item.code);
   }
 
-  noteWrite(write: Assign, item: Item | undefined): void {
-    if (item && types.rawElementOf(item.type) && (item.fused || item.isNew)) {
-      this.writes.push(write);
-    } else this.shared.add(write.variable);
+  noteWrite(assignment: Assign, item: Item | undefined, mayRecover: boolean): void {
+    const isOwned = item && types.rawElementOf(item.type) && (item.fused || item.isNew);
+    if (isOwned) this.writes.push({ assignment, item, mayRecover });
+    else this.shared.add(assignment.variable);
   }
 
   /** Makes assignments recycle what they replace, and gives the variables that own their arrays. */
   conclude(parameters: Variable[]): Variable[] {
     const shared = new Set([...this.shared, ...this.reads.values(), ...parameters]);
-    const owners = [...new Set(this.writes.map(({ variable }) => variable))].filter(
-      (variable) => !shared.has(variable),
-    );
-    for (const write of this.writes) {
-      if (shared.has(write.variable)) continue;
-      write.value = build.javascript('replacing($0, $1)', [
-        build.reference(write.variable),
-        write.value,
-      ]);
-    }
-    return owners;
+    const owned = this.writes.filter(({ assignment }) => !shared.has(assignment.variable));
+    owned.forEach(recycleOld);
+    return [...new Set(owned.map(({ assignment }) => assignment.variable))];
   }
 }

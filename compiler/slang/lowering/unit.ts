@@ -14,9 +14,12 @@ import type { Context, Flow } from './context.ts';
 import { lowerFunction } from './functions.ts';
 
 /** Past this many copies of a function, calls share one that takes anything. */
-const MOST_INSTANCES = 6;
+const MOST_INSTANCES = 8;
 /** Past this many attempts at one function, whatever still changes is taken to be anything. */
 const PATIENCE = 12;
+
+const distinguished = (type: Type): Type =>
+  types.isSingle(type) && type !== types.OTHER ? type : types.ANY;
 
 export function globalVariable(name: string): Variable {
   return Object.assign(new Variable(name), { global: true });
@@ -30,6 +33,8 @@ export class Instance {
   results: Type[] | undefined = undefined;
   /** It may also take values from the real stack, or leave some there. */
   touchesStack = false;
+  /** Its one result is always an array that nothing else refers to. */
+  returnsNew = true;
   /** Undefined once it can no longer change. */
   callers: Set<Instance> | undefined = new Set();
   readonly memos = new Map<object, unknown>();
@@ -157,16 +162,21 @@ export abstract class Unit {
     for (const instance of instances) this.stale.add(instance);
   }
 
+  /** Whether a call with these arguments may have a copy of its own. */
+  hasRoomFor(definition: Definition, given: Type[], count?: number): boolean {
+    const copies = this.instances.get(definition);
+    return (
+      !copies || copies.size < MOST_INSTANCES || copies.has(`${count}:${given.map(distinguished)}`)
+    );
+  }
+
   /** The copy of a function to call. Its operands may be wider than those given. */
   instanceFor(definition: Definition, given: Type[], count: number | undefined): Instance {
     const copies = this.instances.get(definition) ?? new Map<string, Instance>();
     this.instances.set(definition, copies);
-    let operands = given.map((type) =>
-      types.isSingle(type) && type !== types.OTHER ? type : types.ANY,
-    );
-    if (!copies.has(`${count}:${operands}`) && copies.size >= MOST_INSTANCES) {
-      operands = operands.map(() => types.ANY);
-    }
+    const operands = this.hasRoomFor(definition, given, count)
+      ? given.map(distinguished)
+      : given.map(() => types.ANY);
     const key = `${count}:${operands}`;
     if (!copies.has(key)) {
       const instance = new Instance(definition, operands, count);

@@ -90,7 +90,7 @@ export function writeVariable(context: Context, binding: Local | Global, item?: 
   const slot = context.slotOf(binding);
   const type = pin(context, slot, given);
   const write = build.assign(context.variables[slot], contents(type));
-  context.ownership.noteWrite(write, item);
+  context.ownership.noteWrite(write, item, context.innermost('region') !== undefined);
   context.emit(write);
   context.setType(slot, type);
 }

@@ -6,6 +6,7 @@ import { raise, TYPE_MISMATCH } from '../errors.ts';
 import { big } from '../longs.ts';
 import { COS, SIN } from '../math-functions.ts';
 import { elementTypeOf } from '../operations.ts';
+import { productError } from '../power.ts';
 import { CHAR, DOUBLE, FLOAT, INT, type DataType } from '../types.ts';
 import { unary } from '../unary-operators.ts';
 import { box, type Raw, type Value } from '../values.ts';
@@ -45,9 +46,9 @@ const folding = (apply: (x: number, y: number) => number, first: Value, others: 
   others.reduce((all, next) => pairwise(apply, all, next), first);
 
 export const smallestOf = (first: Value, others: Value[]): Value =>
-  folding((x, y) => (y < x || x !== x ? y : x), first, others);
+  folding((x, y) => (y <= x || x !== x ? y : x), first, others);
 export const largestOf = (first: Value, others: Value[]): Value =>
-  folding((x, y) => (y > x || x !== x ? y : x), first, others);
+  folding((x, y) => (y >= x || x !== x ? y : x), first, others);
 export const distanceBetween = (a: Value, b: Value): Value =>
   pairwise((x, y) => Math.abs(x - y), a, b);
 export const arcTangent = (y: Value, x: Value): Value => pairwise(Math.atan2, y, x);
@@ -62,10 +63,15 @@ function norm(numbers: Float64Array): number {
   return Math.sqrt(sum) / scale;
 }
 
-/** The engine's own is several times slower, and needed only where the squares leave the range. */
+/** With one step of Newton's method, which makes the last digit right. The engine's own is slower too. */
 export function hypotenuse(x: number, y: number): number {
-  const square = x * x + y * y;
-  return square > 1e-290 && square < Infinity ? Math.sqrt(square) : hypot(x, y);
+  const [larger, smaller] = [Math.max(x * x, y * y), Math.min(x * x, y * y)];
+  if (!(larger > 1e-250 && larger < 1e250)) return hypot(x, y);
+  const root = Math.sqrt(larger + smaller);
+  const square = root * root;
+  const errors =
+    productError(x, x, x * x) + productError(y, y, y * y) - productError(root, root, square);
+  return root + (larger - square + smaller + errors) / (2 * root);
 }
 
 export function lengthOfVector(first: Value, others: Value[]): Value {

@@ -26,6 +26,8 @@ declare module '../../core/state.ts' {
 }
 
 const WORD = '[\\w\\x80-\\xff]';
+const WORD_START = '(?:^|(?<![\\w\\x80-\\xff])(?=[\\w\\x80-\\xff]))';
+const ROUGH_WORD_START = '(?:^|\\b(?=\\w)|\\B(?=[\\xc0-\\xff]))';
 const SHORTHANDS: Record<string, string | undefined> = {
   d: '\\d',
   D: '\\D',
@@ -79,7 +81,7 @@ export const compilePattern = /* @__PURE__ */ remembering((text): Pattern => {
     if (letter === 'c' || letter === 'C') return (ignoresCase = letter === 'C');
     if (letter === '>') return pieces.push(`(?!${WORD})`);
     if (letter === '<') {
-      return pieces.push(`(?:^|${hasLookbehind ? `(?<!${WORD})` : '\\b'}(?=${WORD}))`);
+      return pieces.push(hasLookbehind ? WORD_START : ROUGH_WORD_START);
     }
     if (/[1-9]/.test(letter)) {
       return item('(?:\\' + (groups[Number(letter) - 1] ?? fail()).capture + ')');
