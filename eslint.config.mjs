@@ -31,7 +31,7 @@ const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
 const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
 
 export default [
-  { ignores: ['**/dist', '**/node_modules', '**/*.sld.d.ts', '**/*.sl.d.ts'] },
+  { ignores: ['**/dist', '**/node_modules', '**/*.sld.d.ts', '**/*.sl.d.ts', '**/*.b.d.ts'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   {
@@ -44,7 +44,7 @@ export default [
   },
   {
     // The ES5 target lowers syntax, but adds nothing to the engine's library: use `#builtins`.
-    files: ['runtime/slang/**/*.ts'],
+    files: ['runtime/{slang,boron}/**/*.ts'],
     rules: {
       'no-restricted-globals': ['error', 'Map', 'Set', 'WeakMap', 'Symbol', 'Reflect'],
       'no-restricted-properties': ['error', ...BEYOND_ES5.map((property) => ({ property }))],

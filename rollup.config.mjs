@@ -6,27 +6,19 @@ import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { es5Runtime } from './build/es5-runtime.mjs';
 import { codeCache, foldableFunctions, licenses } from './build/finishing.mjs';
+import { host, threadProgram } from './build/hosts.mjs';
 import { standardLibrary } from './build/standard-library.mjs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const RUNTIME = resolve('runtime') + sep;
 const SLANG_RUNTIME = resolve('runtime/slang/index.ts');
+const BORON_RUNTIME = resolve('runtime/boron/index.ts');
 const TOOLS = ['vite', 'rollup', 'webpack', 'esbuild'];
 
-const isNode = (id) => id.startsWith('node:');
-const isPackage = (id) => isNode(id) || id in dependencies;
+const CODECS = /^(fflate|@noble)/;
 
-function host(target) {
-  const modules = {
-    '#host': target,
-    '#system': target === 'node' ? 'system/node' : 'system/memory',
-    '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins',
-  };
-  return {
-    name: 'host',
-    resolveId: (id) => (id in modules ? resolve(`runtime/host/${modules[id]}.ts`) : null),
-  };
-}
+const isNode = (id) => id.startsWith('node:');
+const isPackage = (id) => isNode(id) || /^(@[^/]+\/)?[^/]+/.exec(id)?.[0] in dependencies;
 
 const packageVersion = {
   name: 'version',
@@ -34,7 +26,7 @@ const packageVersion = {
   load: (id) => (id === '\0version' ? `export default ${JSON.stringify(version)};` : null),
 };
 
-/** Code outside a runtime shares the one instance of it that compiled programs import. The S-Lang compiler copies the little that it needs. */
+/** Code outside a runtime shares the one instance of it that compiled programs import. The S-Lang and Boron compilers copy the parts that they need. */
 const sharedRuntime = {
   name: 'shared-runtime',
   resolveId(id, importer) {
@@ -42,7 +34,7 @@ const sharedRuntime = {
     if (path === SLANG_RUNTIME) return { id: 'cellc/internal/slang', external: true };
     const isShared =
       path.startsWith(RUNTIME) &&
-      !path.startsWith(dirname(SLANG_RUNTIME)) &&
+      ![SLANG_RUNTIME, BORON_RUNTIME].some((own) => path.startsWith(dirname(own))) &&
       !importer.startsWith(RUNTIME);
     return isShared ? { id: 'cellc/internal/runtime', external: true } : null;
   },
@@ -59,6 +51,7 @@ function bundle(input, output, plugins, external = isNode) {
     input,
     output: { generatedCode: 'es2015', ...output },
     external,
+    treeshake: { moduleSideEffects: (id, isExternal) => !isExternal || !CODECS.test(id) },
     plugins: [...plugins, ...common],
     onwarn(warning) {
       if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message);
@@ -73,17 +66,24 @@ const chunks = { dir: 'dist', chunkFileNames: '[name]-shared.js' };
 
 const runtimes = (input, prefix, options) => [
   ...['node', 'browser'].map((target) =>
-    bundle(input, { file: `dist/runtime/${prefix}${target}.js` }, [
-      host(target),
-      foldableFunctions(),
-    ]),
+    bundle(
+      input,
+      { file: `dist/runtime/${prefix}${target}.js` },
+      [host(target), threadProgram(target), foldableFunctions()],
+      isPackage,
+    ),
   ),
-  bundle(input, { file: `dist/runtime/${prefix}es5.js` }, [host('es5'), es5Runtime(options)]),
+  bundle(input, { file: `dist/runtime/${prefix}es5.js` }, [
+    host('es5'),
+    threadProgram('es5'),
+    es5Runtime(options),
+  ]),
 ];
 
 export default [
   ...runtimes('runtime/index.ts', '', { hasShallowErrors: true }),
   ...runtimes(SLANG_RUNTIME, 'slang-', { hasShallowErrors: false }),
+  ...runtimes(BORON_RUNTIME, 'boron-', { hasShallowErrors: false }),
   bundle('embed/slang/index.ts', { file: 'dist/slang-evaluator.js' }, [
     sharedRuntime,
     host('browser'),
@@ -104,6 +104,7 @@ export default [
   ),
   bundle('cli/main.ts', { file: 'dist/command.cjs', format: 'cjs' }, [
     host('node'),
+    threadProgram('node'),
     commonjs(),
     foldableFunctions(),
     licenses(),

@@ -7,6 +7,7 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const alias = {
   '#host': path('runtime/host/node.ts'),
   '#system': path('runtime/host/system/node.ts'),
+  '#codecs': path('runtime/host/codecs/node.ts'),
   '#builtins': path('runtime/host/builtins.ts'),
 };
 

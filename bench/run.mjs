@@ -44,6 +44,7 @@ const PEERS = {
     },
   },
   slang: { name: 'slsh', prepare: (program) => ['slsh', program] },
+  boron: { name: 'boron', prepare: (program) => ['boron', '-s', '-p', program] },
 };
 
 function milliseconds([command, ...args], expected) {

@@ -59,7 +59,7 @@ export function codeCache() {
       chmodSync(file, 0o755);
       rmSync('dist/command.cache', { force: true });
       const env = { ...process.env, CELLC_WRITE_CACHE: '1' };
-      for (const example of ['examples/queens.scm', 'examples/spectrum.sl']) {
+      for (const example of ['examples/queens.scm', 'examples/spectrum.sl', 'examples/recipe.b']) {
         execFileSync(process.execPath, [file, 'run', example], { env });
       }
     },

@@ -11,3 +11,8 @@ declare module '#standard-library' {
 }
 
 declare module '#compiled-library' {}
+
+declare module '#boron-thread' {
+  const program: string;
+  export default program;
+}

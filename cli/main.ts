@@ -13,7 +13,7 @@ export function main(load: Importer): Promise<unknown> {
   const building = async (): Promise<typeof import('./building.ts')> =>
     (await load('./building.js')) as never;
   const program = new Command('cellc')
-    .description('Compiles Scheme and S-Lang to JavaScript.')
+    .description('Compiles Scheme, S-Lang and Boron to JavaScript.')
     .version(version)
     .enablePositionalOptions()
     .showHelpAfterError('(add --help for usage)');

@@ -44,6 +44,7 @@ export function withCommonOptions(command: Command): Command {
       new Option('--lang <language>', 'the source language, whatever the extension').choices([
         'scheme',
         'slang',
+        'boron',
       ]),
     )
     .option('-I <dir>', 'also look here for libraries and included files', collect)
@@ -64,12 +65,6 @@ function contentsOf(file: string): Uint8Array {
 }
 
 export function compileOptions(files: string[], flags: Flags): CompileOptions & InternalOptions {
-  const other = flags.lang ? undefined : files.find((file) => /\.b$/i.test(file));
-  if (other) {
-    throw new BuildError(
-      `${other}: Boron is not supported yet; --lang scheme reads a file of any name as Scheme`,
-    );
-  }
   const { D: features, limit: limits, fuel, g: debug } = flags;
   const isSLang = files.some((file) => (flags.lang ?? languageOf(file)) === 'slang');
   const loadPath = isSLang ? (process.env.SLSH_PATH?.split(':').filter(Boolean) ?? []) : [];

@@ -8,6 +8,7 @@ import { directoryOf } from '../compiler/source/paths.ts';
 import { installEvaluator } from '../embed/scheme-evaluator.ts';
 import { runSource } from '../embed/slang/index.ts';
 import { readIfPresent } from '../plugin/files.ts';
+import * as boronRuntime from '../runtime/boron/index.ts';
 import * as runtime from '../runtime/index.ts';
 import * as slangRuntime from '../runtime/slang/index.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
@@ -18,6 +19,12 @@ export type Importer = (specifier: string) => Promise<unknown>;
 
 const RUNTIME = 'cellcRuntime';
 const NAME_IN_STACKS = 'cellc:program';
+
+const RUNTIMES = {
+  scheme: () => ({ ...runtime, installEvaluator }),
+  slang: () => ({ ...slangRuntime, runSource }),
+  boron: () => boronRuntime,
+};
 
 const moduleUrl = (code: string): string =>
   `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
@@ -37,9 +44,9 @@ export async function run(
   parameters: string[],
   load: Importer,
 ): Promise<void> {
-  const isSLang = (options.language ?? languageOf(options.filename)) === 'slang';
+  const language = options.language ?? languageOf(options.filename);
   const own = {
-    isUtf8: isSLang && slangRuntime.isUtf8Mode(),
+    isUtf8: language === 'slang' && slangRuntime.isUtf8Mode(),
     workingDirectory: process.cwd(),
     readFile: readIfPresent,
     runtimeExpression: `globalThis.${RUNTIME}`,
@@ -56,8 +63,7 @@ export async function run(
   runtime.state.commandLine = [options.filename, ...parameters];
   runtime.state.searchPath = [directoryOf(options.filename), ...(options.searchPath ?? [])];
   runtime.registerCode(NAME_IN_STACKS, () => generatedCode(output));
-  const linked = isSLang ? { ...slangRuntime, runSource } : { ...runtime, installEvaluator };
-  Object.assign(globalThis, { [RUNTIME]: linked });
+  Object.assign(globalThis, { [RUNTIME]: RUNTIMES[language]() });
 
   if (javaScriptImports.size > 0) resolveImportsFrom(options.filename);
   let failed: Error | undefined;

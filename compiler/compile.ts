@@ -1,12 +1,15 @@
 /** The whole pipeline: text in; code, positions, declarations and diagnostics out. */
 import standardLibrary from '#standard-library';
+import { lowerProgram as lowerBoron } from './boron/compile.ts';
 import { emitDeclarations } from './emit/declarations.ts';
 import type { GeneratedText } from './emit/generator.ts';
 import { emitModule } from './emit/module.ts';
 import {
+  BORON_RUNTIME_SPECIFIER,
   linkageFor,
   resolveOptions,
-  slangLinkage,
+  scriptLinkage,
+  SLANG_RUNTIME_SPECIFIER,
   type CompileOptions,
   type InternalOptions,
   type ResolvedOptions,
@@ -60,7 +63,11 @@ export function compileSource(
   try {
     const { filename, limits, language } = options;
     const file = decodeSource(filename, contents, limits.sourceSize, language === 'slang');
-    (language === 'slang' ? compileSLang : compileScheme)(file, options, result);
+    ({ scheme: compileScheme, slang: compileSLang, boron: compileBoron })[language](
+      file,
+      options,
+      result,
+    );
   } catch (error) {
     result.diagnostics.push(diagnosticFor(error, options.filename));
   }
@@ -101,8 +108,25 @@ function compileSLang(file: SourceFile, options: ResolvedOptions, result: Compil
   if (!program) return;
   const { module, exports } = program;
   toStatementForm(module);
-  result.output = emitModule(module, slangLinkage(options));
+  result.output = emitModule(module, scriptLinkage(options, SLANG_RUNTIME_SPECIFIER));
   result.declarations = emitDeclarations(exports.map(describeExport));
+  result.exportNames = exports.map(({ name }) => name);
+  result.dependencies = module.dependencies;
+  result.javaScriptImports = program.javaScriptImports;
+}
+
+/** So does Boron, and it has to know what its words hold before it can even tell where a call ends. */
+function compileBoron(file: SourceFile, options: ResolvedOptions, result: Compilation): void {
+  const program = lowerBoron(file, options, result.files);
+  result.diagnostics.push(...(program?.warnings ?? []));
+  if (options.unknownNames === 'refuse') {
+    for (const each of result.diagnostics) each.severity = 'error';
+  }
+  if (!program || options.stopAfter === 'names') return;
+  const { module, exports } = program;
+  toStatementForm(module);
+  result.output = emitModule(module, scriptLinkage(options, BORON_RUNTIME_SPECIFIER));
+  result.declarations = emitDeclarations(exports);
   result.exportNames = exports.map(({ name }) => name);
   result.dependencies = module.dependencies;
   result.javaScriptImports = program.javaScriptImports;

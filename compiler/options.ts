@@ -50,9 +50,11 @@ export interface InternalOptions {
 export const RUNTIME_SPECIFIER = 'cellc/internal/runtime';
 export const EVALUATOR_SPECIFIER = 'cellc/internal/evaluator';
 export const SLANG_RUNTIME_SPECIFIER = 'cellc/internal/slang';
+export const BORON_RUNTIME_SPECIFIER = 'cellc/internal/boron';
 export const SLANG_EVALUATOR_SPECIFIER = 'cellc/internal/slang-evaluator';
 
 export interface ResolvedOptions extends Required<CompileOptions>, InternalOptions {
+  language: SourceLanguage;
   limits: Limits;
   integrates: boolean;
   compact: boolean;
@@ -117,9 +119,13 @@ export function linkageFor(
     : { kind: 'module', runtime: RUNTIME_SPECIFIER, start };
 }
 
-export function slangLinkage({ runtimeExpression, isImported }: ResolvedOptions): Linkage {
+/** For S-Lang and Boron, whose runtimes start a program in the same way. */
+export function scriptLinkage(
+  { runtimeExpression, isImported }: ResolvedOptions,
+  runtime: string,
+): Linkage {
   const start = (): string => (isImported ? 'initializeModule($0)' : 'runScript($0)');
   return runtimeExpression
     ? { kind: 'script', runtime: runtimeExpression, start }
-    : { kind: 'module', runtime: SLANG_RUNTIME_SPECIFIER, start };
+    : { kind: 'module', runtime, start };
 }

@@ -86,7 +86,7 @@ function sources(plan: LinkPlan, origins: Origins, diagnostics: Diagnostic[]): P
       return {
         code: output.code,
         // It holds only what is reached, and Rollup would drop a recursion that never ends.
-        ...(languageOf(pathOf(id)) === 'slang' && { moduleSideEffects: 'no-treeshake' as const }),
+        ...(languageOf(pathOf(id)) !== 'scheme' && { moduleSideEffects: 'no-treeshake' as const }),
         map: { ...map, sources: map.sources.map((name) => resolve(name)) },
       };
     },

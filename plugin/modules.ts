@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { compileSource, type Compilation } from '../compiler/compile.ts';
 import {
+  BORON_RUNTIME_SPECIFIER,
   EVALUATOR_SPECIFIER,
   RUNTIME_SPECIFIER,
   SLANG_EVALUATOR_SPECIFIER,
@@ -37,6 +38,7 @@ export const INTERNAL_SPECIFIERS = [
   EVALUATOR_SPECIFIER,
   SLANG_RUNTIME_SPECIFIER,
   SLANG_EVALUATOR_SPECIFIER,
+  BORON_RUNTIME_SPECIFIER,
 ];
 
 /** The file of this package that generated code means by a specifier, if it means one. */
@@ -46,6 +48,7 @@ export function internalModule(specifier: string, target: Target): string | unde
     [EVALUATOR_SPECIFIER]: './evaluator.js',
     [SLANG_RUNTIME_SPECIFIER]: `./runtime/slang-${target}.js`,
     [SLANG_EVALUATOR_SPECIFIER]: './slang-evaluator.js',
+    [BORON_RUNTIME_SPECIFIER]: `./runtime/boron-${target}.js`,
   }[specifier];
   return typeof path === 'string' ? fileURLToPath(new URL(path, import.meta.url)) : undefined;
 }

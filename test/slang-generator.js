@@ -2,6 +2,8 @@
  * Seeded S-Lang programs, aimed at what the compiler assumes: the types of variables across branches,
  * loops and handlers, stack effects, and which arrays may be fused or used again.
  */
+import { choicesFrom } from './choices.js';
+
 const SCALARS = [
   '0',
   '1',
@@ -61,17 +63,8 @@ define total ()
 define some (n) { if (n > 1) return 1, 2.5; return 3; }
 `;
 
-function generatorOf(seed) {
-  let state = seed * 2654435761;
-  return (count) => {
-    state = (Math.imul(state, 1103515245) + 12345) >>> 0;
-    return Math.floor((state / 2 ** 32) * count);
-  };
-}
-
 export function generateProgram(seed) {
-  const below = generatorOf(seed);
-  const pick = (choices) => choices[below(choices.length)];
+  const { below, pick } = choicesFrom(seed);
   const oneOf = (...makers) => pick(makers)();
   const functions = [];
   let loops = 0;

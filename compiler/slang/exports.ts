@@ -1,6 +1,7 @@
 /** What JavaScript sees of a file's public functions. */
 import type { ExportDescription } from '../emit/declarations.ts';
 import type { Type } from '../ir/nodes.ts';
+import { commentAbove } from '../source/comments.ts';
 import type { Span } from '../source/file.ts';
 import * as types from './types.ts';
 
@@ -43,20 +44,6 @@ function describeType(type: Type): string {
     .join(' | ');
 }
 
-/** The comment lines just above a definition. */
-function commentAbove({ file, start }: Span): string | undefined {
-  const lines: string[] = [];
-  const { text } = file;
-  for (let end = text.lastIndexOf('\n', start); end > 0;) {
-    const from = text.lastIndexOf('\n', end - 1);
-    const [, comment] = /^\s*%+ ?(.*?)\s*$/.exec(text.slice(from + 1, end)) ?? [];
-    if (comment === undefined) break;
-    lines.unshift(comment);
-    end = from;
-  }
-  return lines.join('\n') || undefined;
-}
-
 export function describeExport(exported: PublicFunction): ExportDescription {
   const { name, span, usesCount, usesQualifiers, results } = exported;
   const described = results?.map(describeType);
@@ -73,7 +60,7 @@ export function describeExport(exported: PublicFunction): ExportDescription {
   };
   return {
     name,
-    comment: commentAbove(span),
+    comment: commentAbove(span, '%'),
     signatures: usesQualifiers && !usesCount ? [plain, qualified] : [plain],
   };
 }

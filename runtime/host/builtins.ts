@@ -62,3 +62,15 @@ const patterns: Partial<Record<UnicodeProperty, RegExp>> = {};
 export function hasUnicodeProperty(property: UnicodeProperty, character: string): boolean {
   return (patterns[property] ??= new RegExp(`\\p{${property}}`, 'u')).test(character);
 }
+
+const POOL_SIZE = 4096;
+let pool: ArrayBuffer | undefined;
+let poolUsed = POOL_SIZE;
+
+/** Zeros that may share a buffer with others. To make a buffer costs V8 fifty times as much as a view. */
+export function pooledBytes(size: number): Uint8Array {
+  if (size > POOL_SIZE / 4) return new Uint8Array(size);
+  if (!pool || poolUsed + size > POOL_SIZE) [pool, poolUsed] = [new ArrayBuffer(POOL_SIZE), 0];
+  poolUsed += size;
+  return new Uint8Array(pool, poolUsed - size, size);
+}

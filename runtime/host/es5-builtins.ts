@@ -185,3 +185,7 @@ export function hasUnicodeProperty(property: UnicodeProperty, character: string)
   if (property === 'Alphabetic') return isUpper || isLower;
   return property === 'Uppercase' ? isUpper : property === 'Lowercase' && isLower;
 }
+
+export function pooledBytes(size: number): Uint8Array {
+  return new Uint8Array(size);
+}

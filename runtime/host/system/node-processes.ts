@@ -2,7 +2,14 @@
 import type { StdioOptions } from 'node:child_process';
 import * as fs from 'node:fs';
 import { stringOf, textOf } from './node-files.ts';
-import { systemError, UNAVAILABLE, type Pipe, type Streams, type Usage } from './records.ts';
+import {
+  systemError,
+  UNAVAILABLE,
+  type Ending,
+  type Pipe,
+  type Streams,
+  type Usage,
+} from './records.ts';
 
 // To import these would add to the start of every program.
 const os = (): typeof import('node:os') => process.getBuiltinModule('node:os');
@@ -41,6 +48,38 @@ export function runCommand(command: string, stdio: Streams): number {
   const { error, status, signal } = children().spawnSync(textOf(command), { shell: true, stdio });
   if (error) throw error;
   return signal ? os().constants.signals[signal] : status! << 8;
+}
+
+const STATUS_OF_NO_PROGRAM = 255;
+
+/** Runs a program with no shell. Its words are text, and not bytes. */
+export function runProgram(
+  [name, ...operands]: string[],
+  input: string | undefined,
+  keepsOutput: boolean,
+  keepsErrors: boolean,
+): Ending {
+  const stdio = [input !== undefined, keepsOutput, keepsErrors].map((isPiped) =>
+    isPiped ? 'pipe' : 'inherit',
+  );
+  const { status, stdout, stderr } = children().spawnSync(name, operands, {
+    input,
+    stdio,
+    encoding: 'latin1',
+    maxBuffer: Infinity,
+  });
+  return { status: status ?? STATUS_OF_NO_PROGRAM, output: stdout ?? '', errors: stderr ?? '' };
+}
+
+/** Gives its process number, and does not wait. */
+export function startProgram([name, ...operands]: string[]): number {
+  // A failure to start comes as an event too, after it has been thrown here.
+  const child = children()
+    .spawn(name, operands, { stdio: 'inherit' })
+    .on('error', () => {});
+  child.unref();
+  if (child.pid === undefined) throw systemError('ENOENT');
+  return child.pid;
 }
 
 export function makeFifo(path: string, permissions: number): void {

@@ -45,3 +45,21 @@ export interface Pipe {
   /** Waits for the command to end, and gives its status as `wait` would. */
   wait(): number;
 }
+
+/** How a program ended, with what it wrote if that was asked for. */
+export interface Ending {
+  status: number;
+  output: string;
+  errors: string;
+}
+
+/** One end of the connection between two threads. */
+export interface Channel {
+  send(message: Uint8Array): void;
+  /** Waits for a message. Undefined once the other end has closed. */
+  receive(): Uint8Array | undefined;
+  isReady(): boolean;
+  close(): void;
+  /** Waits for a child thread to end. */
+  join(): void;
+}

@@ -1,0 +1,56 @@
+/** The Rollup plugins that give a runtime its host. */
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+export function hostModules(target) {
+  const modules = {
+    '#host': target,
+    '#system': target === 'node' ? 'system/node' : 'system/memory',
+    '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins',
+    '#codecs': `codecs/${target}`,
+  };
+  return Object.fromEntries(
+    Object.entries(modules).map(([id, name]) => [id, resolve(`runtime/host/${name}.ts`)]),
+  );
+}
+
+export function host(target) {
+  const modules = hostModules(target);
+  return { name: 'host', resolveId: (id) => modules[id] ?? null };
+}
+
+const THREAD = '#boron-thread';
+/** A thread has its own text, for the threads that it starts. */
+const OWN_TEXT =
+  "export default process.getBuiltinModule('node:worker_threads').workerData.program;";
+
+/** Boron's whole runtime as one script, so that any bundle can start a thread with no file to load. */
+export async function threadText() {
+  const ownText = {
+    name: 'own-text',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^#boron-thread$/ }, () => ({ path: THREAD, namespace: 'own' }));
+      bundler.onLoad({ filter: /./, namespace: 'own' }, () => ({ contents: OWN_TEXT }));
+    },
+  };
+  const { outputFiles } = await build({
+    entryPoints: ['runtime/boron/thread-program.ts'],
+    bundle: true,
+    minify: true,
+    write: false,
+    platform: 'node',
+    plugins: [ownText],
+  });
+  return outputFiles[0].text;
+}
+
+export function threadProgram(target) {
+  return {
+    name: 'thread-program',
+    resolveId: (id) => (id === THREAD ? `\0${THREAD}` : null),
+    async load(id) {
+      if (id !== `\0${THREAD}`) return null;
+      return `export default ${JSON.stringify(target === 'node' ? await threadText() : '')};`;
+    },
+  };
+}

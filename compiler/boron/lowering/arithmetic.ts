@@ -1,0 +1,152 @@
+/** Arithmetic and comparison. Where the types are known, they are JavaScript's own. */
+import * as build from '../../ir/builders.ts';
+import type { Expression, Type } from '../../ir/nodes.ts';
+import {
+  BITSET,
+  CHAR,
+  DOUBLE,
+  INT,
+  isWithin,
+  LOGIC,
+  NUMBER,
+  OTHER,
+  SMALL,
+  union,
+} from '../types.ts';
+import type { Form } from './natives.ts';
+import { boxedValue, rawValue, reading, realOf, runtime, type Lowered } from './values.ts';
+
+const REAL_OPERATORS: Record<string, string> = {
+  add: '$0 + $1',
+  sub: '$0 - $1',
+  mul: '$0 * $1',
+  div: '$0 / $1',
+  mod: '$0 % $1',
+};
+
+const isNumber = ({ type }: Lowered): boolean => type !== 0 && isWithin(type, NUMBER);
+const hasDouble = (values: Lowered[]): boolean =>
+  values.every(isNumber) && values.some(({ type }) => type === DOUBLE);
+const areSmall = (values: Lowered[]): boolean => values.every(({ type }) => type === SMALL);
+
+function arithmeticType(name: string, values: Lowered[]): Type {
+  if (values.some(({ type }) => type === 0)) return 0;
+  const { type } = union(...values);
+  const [, divisor] = values;
+  if (isWithin(type, INT)) {
+    return (name === 'mod' && divisor.type === SMALL) || (name === 'div' && areSmall(values))
+      ? SMALL
+      : INT;
+  }
+  if (type === LOGIC) return LOGIC;
+  return isWithin(type, NUMBER) ? NUMBER : NUMBER | CHAR | LOGIC | BITSET | OTHER;
+}
+
+const operator: Form = ({ args, origin }, { name }) => {
+  const values = args.map((argument) => argument.value(false));
+  if (!hasDouble(values) || !REAL_OPERATORS[name]) {
+    return boxedValue(arithmeticType(name, values), () =>
+      runtime(
+        name,
+        values.map((value) => value.emit('boxed')),
+        origin,
+      ),
+    );
+  }
+  return rawValue(() => {
+    const operands = values.map(realOf);
+    const divisor = operands[1];
+    const mayFail =
+      (name === 'div' || name === 'mod') && (divisor.kind !== 'constant' || divisor.value === 0);
+    return mayFail
+      ? runtime(name === 'div' ? 'divideReals' : 'remainderOfReals', operands, origin)
+      : reading(REAL_OPERATORS[name], operands);
+  });
+};
+
+/** `real` is for doubles, which are equal when close, and have no order when one is NaN. */
+function comparison(small: string, real: string): Form {
+  return ({ args, origin }, { code }) => {
+    const values = args.map((argument) => argument.value(code === 'isSame'));
+    return boxedValue(LOGIC, () => {
+      if (areSmall(values) || (hasDouble(values) && code !== 'isSame')) {
+        return reading(areSmall(values) ? small : real, values.map(realOf));
+      }
+      return runtime(
+        code,
+        values.map((value) => value.emit('boxed')),
+        origin,
+      );
+    });
+  };
+}
+
+function realFunction(code: string): Form {
+  return ({ args: [argument], origin }) => {
+    const value = argument.value(false);
+    const real = (): Expression =>
+      isNumber(value) ? realOf(value) : runtime('asReal', [value.emit('boxed')], origin);
+    return rawValue(() => reading(code, [real()]));
+  };
+}
+
+/** For a function that gives the type that it is given. */
+function sameType(code: string): Form {
+  return ({ args }) => {
+    const values = args.map((argument) => argument.value());
+    if (values.every(({ type }) => type === DOUBLE)) {
+      return rawValue(() => reading(code, values.map(realOf)));
+    }
+    return areSmall(values)
+      ? boxedValue(SMALL, () => reading(code === '-$0' ? '0 - $0' : code, values.map(realOf)))
+      : undefined;
+  };
+}
+
+function extreme(code: string): Form {
+  return (call, native) => {
+    const values = call.args.map((argument) => argument.value());
+    const either = (): Expression =>
+      runtime(
+        native.code,
+        values.map((value) => value.emit('boxed')),
+      );
+    return sameType(code)(call, native) ?? boxedValue(union(...values), either);
+  };
+}
+
+const isZero: Form = ({ args: [argument] }) => {
+  const value = argument.value(false);
+  const isExact = value.type === SMALL || value.type === DOUBLE;
+  return boxedValue(LOGIC, () =>
+    isExact ? reading('$0 === 0', [realOf(value)]) : runtime('isZero', [value.emit('boxed')]),
+  );
+};
+
+const not: Form = ({ args: [argument] }) => {
+  const value = argument.value(false);
+  return boxedValue(LOGIC, () => build.not(value.emit('test')));
+};
+
+export const ARITHMETIC_FORMS: Record<string, Form> = {
+  ...Object.fromEntries(
+    ['add', 'sub', 'mul', 'div', 'mod', 'and', 'or', 'xor'].map((name) => [name, operator]),
+  ),
+  'same?': comparison('$0 === $1', ''),
+  'equal?': comparison('$0 === $1', 'areClose($0, $1)'),
+  'eq?': comparison('$0 === $1', 'areClose($0, $1)'),
+  'ne?': comparison('$0 !== $1', '!areClose($0, $1)'),
+  'lt?': comparison('$0 < $1', '$0 < $1'),
+  'gt?': comparison('$0 > $1', '$0 > $1'),
+  'le?': comparison('$0 <= $1', '!($0 > $1)'),
+  'ge?': comparison('$0 >= $1', '!($0 < $1)'),
+  'zero?': isZero,
+  not,
+  sqrt: realFunction('Math.sqrt($0)'),
+  cos: realFunction('Math.cos($0)'),
+  sin: realFunction('Math.sin($0)'),
+  abs: sameType('Math.abs($0)'),
+  negate: sameType('-$0'),
+  minimum: extreme('$0 < $1 ? $0 : $1'),
+  maximum: extreme('$0 > $1 ? $0 : $1'),
+};

@@ -1,0 +1,74 @@
+/**
+ * Each operator tries small ints and doubles first, in few enough steps for an engine to inline.
+ * They test `constructor`, since after `instanceof` V8 no longer removes a box that is made and dropped.
+ */
+import type { Operator } from '../core/datatype.ts';
+import { scriptError } from './errors.ts';
+import { divideReals, Double } from './types/doubles.ts';
+import { LARGEST_SMALL } from './types/integers.ts';
+import { typeOf, type Value } from './values.ts';
+
+export function operate(operator: Operator, a: Value, b: Value): Value {
+  const first = typeOf(a);
+  const second = typeOf(b);
+  const result = (first.id > second.id ? first : second).operate?.(operator, a, b);
+  if (result !== undefined) return result;
+  return scriptError(`${operator} operator is unset for types ${first.name} ${second.name}`);
+}
+
+export function add(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number') {
+    const sum = a + b;
+    if (sum <= LARGEST_SMALL && sum >= -LARGEST_SMALL) return sum;
+  } else if (a?.constructor === Double && b?.constructor === Double) return new Double(a.value + b.value);
+  return operate('add', a, b);
+}
+
+export function sub(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number') {
+    const difference = a - b;
+    if (difference <= LARGEST_SMALL && difference >= -LARGEST_SMALL) return difference;
+  } else if (a?.constructor === Double && b?.constructor === Double) return new Double(a.value - b.value);
+  return operate('sub', a, b);
+}
+
+export function mul(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number') {
+    // Adding zero turns -0 into 0.
+    const product = a * b + 0;
+    if (product <= LARGEST_SMALL && product >= -LARGEST_SMALL) return product;
+  } else if (a?.constructor === Double && b?.constructor === Double) return new Double(a.value * b.value);
+  return operate('mul', a, b);
+}
+
+export function div(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number') {
+    if (b > 0 && a >= 0) return a <= 0x7fffffff ? (a / b) | 0 : Math.floor(a / b);
+  } else if (a?.constructor === Double && b?.constructor === Double) {
+    return new Double(divideReals(a.value, b.value));
+  }
+  return operate('div', a, b);
+}
+
+export function mod(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number' && b > 0 && a >= 0) {
+    // An engine takes the remainder of doubles in a slow library call.
+    return a <= 0x7fffffff ? a % b : a - Math.floor(a / b) * b;
+  }
+  return operate('mod', a, b);
+}
+
+const isInt32 = (value: Value): value is number =>
+  typeof value === 'number' && (value | 0) === value;
+
+export function and(a: Value, b: Value): Value {
+  return isInt32(a) && isInt32(b) ? a & b : operate('and', a, b);
+}
+
+export function or(a: Value, b: Value): Value {
+  return isInt32(a) && isInt32(b) ? a | b : operate('or', a, b);
+}
+
+export function xor(a: Value, b: Value): Value {
+  return isInt32(a) && isInt32(b) ? a ^ b : operate('xor', a, b);
+}

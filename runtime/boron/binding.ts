@@ -1,0 +1,109 @@
+/** Binding changes the words in a block, in place. */
+import { state } from '../core/state.ts';
+import { GET_WORD, PATH, SET_WORD, WORD } from './kinds.ts';
+import { Context, findSlot, Layout, slotFor, slotOfWord } from './types/contexts.ts';
+import { Func } from './types/functions.ts';
+import { holdsCells, willChange, type Block } from './types/series.ts';
+import { atomOf, boundTo, Word, type Slot } from './types/words.ts';
+import type { Value } from './values.ts';
+
+/** The words of one program, which everything that it loads is bound to. */
+export interface Script {
+  readonly variables: Context;
+  readonly builtins: Context;
+  /** The built-in names that compiled blocks do not take for granted, since contexts have them too. */
+  readonly contested: string[];
+}
+
+declare module '../core/state.ts' {
+  interface ProgramState {
+    script?: Script;
+  }
+}
+
+/** `spellings` are the names that the program writes in more than one way, as it first does. */
+export function scriptOf(builtins: [string, Value][] = [], contested = '', spellings = ''): Script {
+  for (const name of spellings.split(' ')) atomOf(name);
+  const script = {
+    variables: new Context(new Layout(), 'script'),
+    builtins: new Context(new Layout(), 'builtins'),
+    contested: contested.split(' '),
+  };
+  for (const [name, value] of builtins) {
+    const slot = slotFor(script.builtins, atomOf(name));
+    slot.value = value;
+    slot.isLocked = true;
+  }
+  return script;
+}
+
+/** A variable that hides a built-in word starts with its value. */
+export function variableOf({ variables, builtins }: Script, name: string): Slot {
+  const atom = atomOf(name);
+  const known = findSlot(variables, atom.key);
+  if (known) return known;
+  const slot = slotFor(variables, atom);
+  slot.value = findSlot(builtins, atom.key)?.value;
+  return slot;
+}
+
+export function builtinOf({ builtins }: Script, name: string): Slot {
+  return findSlot(builtins, name)!;
+}
+
+/** Whether compiled code may have the word's meaning built in. */
+function isTakenForGranted({ type, atom, slot }: Word): boolean {
+  const role = slot.owner?.role;
+  const isBuiltin =
+    role === 'builtins' ||
+    (role === 'script' && slot.value instanceof Func && slot.value.definition.source === '');
+  return isBuiltin && type.id !== SET_WORD && state.script!.contested.indexOf(atom.key) < 0;
+}
+
+/**
+ * Gives each word the slot that `choose` does, if any. In a path, only the first word and get-words
+ * have bindings. With `isForeseen`, compiled code already expects the change.
+ */
+export function rebind(
+  { type, store }: Block,
+  choose: (word: Word) => Slot | undefined,
+  isForeseen: boolean,
+  isDeep = true,
+): void {
+  const isPath = type.id >= PATH;
+  for (let at = 0; at < store.length; at++) {
+    const item = store.items[at];
+    if (item instanceof Word) {
+      const slot = isPath && at > 0 && item.type.id !== GET_WORD ? undefined : choose(item);
+      if (slot === undefined || slot === item.slot) continue;
+      if (store.code && !isForeseen && isTakenForGranted(item)) willChange(store);
+      store.items[at] = boundTo(item, slot);
+    } else if (holdsCells(item) && (isDeep || item.type.id >= PATH)) {
+      rebind(item, choose, isForeseen);
+    }
+  }
+}
+
+export function bindToContext(block: Block, context: Context): Block {
+  rebind(block, ({ atom }) => slotOfWord(context, atom.key), context.role === 'function');
+  return block;
+}
+
+/** As `load` binds. A built-in word is hidden only from the first set-word of its name on. */
+export function bindToScript(block: Block, script: Script): Block {
+  const choose = ({ type, atom }: Word): Slot =>
+    findSlot(script.variables, atom.key) ??
+    (type.id === SET_WORD ? undefined : findSlot(script.builtins, atom.key)) ??
+    variableOf(script, atom.name);
+  rebind(block, choose, true);
+  return block;
+}
+
+export function bindToBuiltins(block: Block, { builtins }: Script): Block {
+  rebind(
+    block,
+    ({ type, atom }) => (type.id === WORD ? findSlot(builtins, atom.key) : undefined),
+    true,
+  );
+  return block;
+}

@@ -1,0 +1,77 @@
+/** Deep copies. A copy of a context takes with it the words that were bound to the original. */
+import { Table } from '#builtins';
+import { startsLine } from './lines.ts';
+import { copyOfBlock } from './types/blocks.ts';
+import { Context, contextWith, slotOfWord } from './types/contexts.ts';
+import { Func } from './types/functions.ts';
+import { holdsCells, Series, type Block } from './types/series.ts';
+import { boundTo, Word } from './types/words.ts';
+import { typeOf, type Value } from './values.ts';
+
+/** Cycles are looked for only once a copy is this deep, since few copies have any. */
+const PLAIN_DEPTH = 32;
+
+class Copier {
+  private depth = 0;
+  /** The copies of what is being copied, from `PLAIN_DEPTH` down. */
+  private deep: Table<object, Value> | undefined = undefined;
+
+  copy(value: Value, from?: Context, to?: Context): Value {
+    if (typeof value !== 'object' || value === null) return value;
+    if (value instanceof Word) {
+      const { owner, index } = value.slot;
+      if (!to || owner !== from) return value;
+      return boundTo(value, index < 0 ? slotOfWord(to, 'self')! : to.slots[index]);
+    }
+    if (holdsCells(value)) return this.block(value, from, to);
+    if (value instanceof Context) return this.context(value);
+    if (value instanceof Func && value.body) {
+      return new Func(value.type, value.definition, this.block(value.body, from, to));
+    }
+    const copy = typeOf(value).copy?.(value) ?? value;
+    if (!(copy instanceof Series && startsLine(value))) return copy;
+    return new Series(copy.type, copy.store, 0, copy.end, true);
+  }
+
+  block(original: Block, from?: Context, to?: Context): Block {
+    const { type, store, index, end, startsLine } = original;
+    const known = this.deep?.get(store) as Block | undefined;
+    const whole =
+      known ??
+      copyOfBlock(index === 0 && end < 0 ? original : new Series(type, store, 0, -1, false));
+    if (!known) {
+      const { items } = whole.store;
+      this.enter(store, whole);
+      for (let at = 0; at < items.length; at++) items[at] = this.copy(items[at], from, to);
+      this.depth--;
+    }
+    const isPlain = index === 0 && end < 0 && !startsLine && whole.type === type;
+    return isPlain ? whole : new Series(type, whole.store, index, end, startsLine);
+  }
+
+  context(original: Context): Context {
+    const known = this.deep?.get(original);
+    if (known) return known as Context;
+    const copy = contextWith(original.layout);
+    this.enter(original, copy);
+    for (let at = 0; at < copy.slots.length; at++) {
+      const { value } = original.slots[at];
+      copy.slots[at].value = value === original ? copy : this.copy(value, original, copy);
+    }
+    this.depth--;
+    return copy;
+  }
+
+  private enter(original: object, copy: Value): void {
+    if (++this.depth > PLAIN_DEPTH) (this.deep ??= new Table()).set(original, copy);
+  }
+}
+
+export function copyOfContext(context: Context): Context {
+  return new Copier().context(context);
+}
+
+export function deepCopyOf(block: Block): Block {
+  const { store, type } = copyOfBlock(block);
+  return new Copier().block(new Series(type, store, 0, -1, false));
+}

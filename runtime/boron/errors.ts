@@ -1,0 +1,171 @@
+/** Errors, and everything else that leaves a block early: `throw`, `break`, `return`, `quit`. */
+import { failure, type Failure } from '../core/errors.ts';
+import { state } from '../core/state.ts';
+import { ERROR, STRING } from './kinds.ts';
+import { toText } from './printing.ts';
+import { kindOf, typeOf, type Type, type Value } from './values.ts';
+
+declare module '../core/state.ts' {
+  interface ProgramState {
+    /** What the running `try`s and `catch`es stop: `ERRORS` and `THROWS`. */
+    handled?: number;
+  }
+}
+
+export type ErrorKind = 'Script' | 'Datatype' | 'Syntax' | 'Access' | 'Internal';
+
+/** An `error!`. */
+export class Problem {
+  readonly type: Type<Problem> = errorType;
+  /** A line of each block that it has left. */
+  readonly trace: string[] = [];
+  /** The same for blocks that the evaluator ran, as places in their source. */
+  readonly places: string[] = [];
+  /** It has just left a function such as `if`, whose own line says nothing new. */
+  skipsLine = false;
+
+  constructor(
+    readonly kind: ErrorKind,
+    readonly message: string,
+  ) {}
+}
+
+const MOST_TRACE_LINES = 100;
+
+export const headingOf = ({ kind, message }: Problem): string => kind + ' Error: ' + message;
+
+export const errorType: Type<Problem> = {
+  name: 'error!',
+  id: ERROR,
+  make(from) {
+    if (kindOf(from) !== STRING) typeError('make error! expected string! message');
+    return new Problem('Script', toText(from));
+  },
+  toData: (problem) =>
+    headingOf(problem) +
+    (problem.trace.length > 0 ? '\nTrace:\n -> ' + problem.trace.join('\n -> ') : ''),
+};
+
+/** What JavaScript throws for Boron. `break` is one named "break", as `throw 'break` is. */
+export class Signal {
+  /** For its traceback. It is made only if nothing is waiting to catch the signal. */
+  failure: Failure | undefined = undefined;
+
+  constructor(
+    readonly name: string | undefined,
+    public value: Value,
+  ) {}
+}
+
+export const ERRORS = 1;
+export const THROWS = 2;
+
+/** Gives what `leaveHandler` takes. */
+export function enterHandler(handles: number): number {
+  const outer = state.handled ?? 0;
+  state.handled = outer | handles;
+  return outer;
+}
+
+export function leaveHandler(outer: number): void {
+  state.handled = outer;
+}
+
+export function raise(value: Value, name?: string): never {
+  const signal = new Signal(name, value);
+  if (!(state.handled! & (value instanceof Problem ? ERRORS : THROWS))) {
+    signal.failure = failure(messageOf(signal));
+  }
+  throw signal;
+}
+
+export function messageOf({ name, value }: Signal): string {
+  if (name !== undefined) return '** Unhandled exception ' + name;
+  return value instanceof Problem ? headingOf(value) : '** Unhandled exception ' + toText(value);
+}
+
+export function fail(kind: ErrorKind, message: string): never {
+  return raise(new Problem(kind, message));
+}
+
+export function scriptError(message: string): never {
+  return fail('Script', message);
+}
+
+export function typeError(message: string): never {
+  return fail('Datatype', message);
+}
+
+/** Arguments count from 1. */
+export function unexpected(value: Value, position: number): never {
+  return typeError(`Unexpected ${typeOf(value).name} for argument ${position}`);
+}
+
+export function unsupported(what: string): never {
+  return fail('Internal', what + ' is not supported');
+}
+
+/** The engine's own limits become errors. Anything else that is not Boron's goes on its way. */
+export function signalOf(thrown: unknown): Signal {
+  if (thrown instanceof Signal) return thrown;
+  const { name, message } = Object(thrown) as Error;
+  if (name !== 'RangeError' && name !== 'InternalError') throw thrown;
+  const signal = new Signal(
+    undefined,
+    // A regular expression may need compiling, and there is no stack left for that.
+    message.indexOf('stack') >= 0 || message.indexOf('recursion') >= 0
+      ? new Problem('Script', 'Stack overflow')
+      : new Problem('Internal', 'Out of memory'),
+  );
+  signal.failure = thrown as Failure;
+  return signal;
+}
+
+/** Adds to an error the lines that it is leaving, innermost first and one to a line. */
+export function traced(thrown: unknown, lines: string): Signal {
+  const signal = signalOf(thrown);
+  const { value } = signal;
+  if (value instanceof Problem && signal.name === undefined) {
+    for (const line of lines.split('\n').slice(+value.skipsLine)) {
+      if (value.trace.length < MOST_TRACE_LINES) value.trace.push(line);
+    }
+    value.skipsLine = false;
+  }
+  return signal;
+}
+
+/** For what leaves a function that keeps its callers out of traces. */
+export function untraced(thrown: unknown): Signal {
+  const signal = signalOf(thrown);
+  if (signal.value instanceof Problem) signal.value.skipsLine = true;
+  return signal;
+}
+
+export function rethrowTraced(thrown: unknown, lines: string): never {
+  throw traced(thrown, lines);
+}
+
+export function rethrowUntraced(thrown: unknown): never {
+  throw untraced(thrown);
+}
+
+/** The value of a `try` whose body threw. */
+export function caughtError(thrown: unknown): Value {
+  const signal = signalOf(thrown);
+  if (signal.name !== undefined || !(signal.value instanceof Problem)) throw signal;
+  return signal.value;
+}
+
+/** The value that a function's body returned by throwing. */
+export function caughtReturn(thrown: unknown): Value {
+  if (thrown instanceof Signal && thrown.name === 'return') return thrown.value;
+  throw thrown;
+}
+
+/** For what a loop's body threw: whether the loop ends, and does not just go on to its next turn. */
+export function isBreak(thrown: unknown): boolean {
+  if (thrown instanceof Signal && (thrown.name === 'break' || thrown.name === 'continue')) {
+    return thrown.name === 'break';
+  }
+  throw thrown;
+}

@@ -1,0 +1,184 @@
+/** Putting strings and binaries together: `join`, `replace`, `format`, `construct` and their kin. */
+import { typeError, unexpected } from '../errors.ts';
+import { BINARY, BITSET, COORD, INT, STRING } from '../kinds.ts';
+import { repeated, toText } from '../printing.ts';
+import { binaryOf, bitsetOfCodes, bitsetType } from '../types/binaries.ts';
+import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
+import { Char, charOf } from '../types/chars.ts';
+import { intOf, lowBits } from '../types/integers.ts';
+import {
+  endOf,
+  movedTo,
+  Series,
+  sizeOf,
+  viewOf,
+  type Block,
+  type NumberSeries,
+} from '../types/series.ts';
+import { stringOf, textOf } from '../types/strings.ts';
+import type { Tuple } from '../types/tuples.ts';
+import { TypeSet } from '../types/type-sets.ts';
+import { isWord, valueOfWord } from '../types/words.ts';
+import { kindOf, typeOf, type Value } from '../values.ts';
+import { asBlock, asSeries, asString } from './arguments.ts';
+import { reduce, reducedItems } from './control.ts';
+import { append, appendAll, change, remove, terminate } from './editing.ts';
+import { textValue } from './output.ts';
+import { find, search } from './searching.ts';
+
+/** The start of a join: a copy of a series, or the text of anything else. */
+function joinable(value: Value): Value {
+  return value instanceof Series ? value.type.copy!(value) : textValue(value);
+}
+
+export function joinReduced(a: Value, b: Value): Value {
+  return append(joinable(a), b);
+}
+
+export function join(a: Value, b: Value): Value {
+  return joinReduced(a, reduce(b));
+}
+
+export function joinValues(values: Value[]): Value {
+  return values.length > 0 ? appendAll(joinable(values[0]) as Series, values, 1) : blockOf([]);
+}
+
+export function rejoin(block: Value): Value {
+  return joinValues(reducedItems(asBlock(block, 1)));
+}
+
+export function replace(
+  series: Value,
+  pattern: Value,
+  replacement: Value,
+  everywhere?: Value,
+): Value {
+  const size = pattern instanceof Series ? sizeOf(pattern) : 1;
+  let found = find(series, pattern);
+  while (found) {
+    const isRemoval = replacement instanceof Series && sizeOf(replacement) === 0;
+    const rest = isRemoval
+      ? remove(found, false, true, size)
+      : change(found, replacement, false, true, size);
+    found = everywhere ? find(rest, pattern) : null;
+  }
+  return series;
+}
+
+export function splitPath(path: Value): Value {
+  const series = asSeries(path, 1);
+  const name = search(series, charOf(0x2f), series.index, endOf(series), true, true) + 1;
+  return blockOf(
+    name > 0 ? [movedTo(series, series.index, name), movedTo(series, name)] : [null, series],
+  );
+}
+
+export function terminateDirectory(path: Value): Value {
+  return terminate(path, charOf(0x2f), true);
+}
+
+export function formatValues(layout: Value, values: Value[]): Value {
+  const items = itemsOf(asBlock(layout, 1));
+  let text = '';
+  let padding = ' ';
+  for (let at = 0, used = 0; at < items.length; at++) {
+    const item = items[at];
+    const kind = kindOf(item);
+    if (kind === INT || kind === COORD) {
+      const [width, limit] = kind === INT ? [Number(intOf(item))] : (item as Tuple).parts;
+      const field = (used < values.length ? toText(values[used++]) : '').slice(0, limit);
+      const fill = repeated(padding, Math.abs(width) - field.length);
+      text += width < 0 ? fill + field : field + fill;
+    } else if (kind === STRING || item instanceof Char) text += toText(item);
+    else if (isWord(item) && item.atom.key === 'pad') {
+      const pad = items[++at];
+      if (pad instanceof Char) padding = toText(pad);
+      else if (kindOf(pad) === INT) padding = String.fromCharCode(0x30 + lowBits(intOf(pad)!));
+    }
+  }
+  return stringOf(text);
+}
+
+export function format(layout: Value, data: Value): Value {
+  return formatValues(asBlock(layout, 1), isBlock(data) ? reducedItems(data) : [data]);
+}
+
+const DASH = 0x2d;
+
+/** `a-z` is a range, and so `--` is a dash. */
+export function charset(characters: Value): Value {
+  if (characters instanceof Char) return bitsetType.make!(characters);
+  const given = viewOf(asString(characters, 1));
+  const codes: number[] = [];
+  for (let at = 0; at < given.length; at++) {
+    const first = given[at];
+    const isRange = given[at + 1] === DASH;
+    const last = isRange ? (given[(at += 2)] ?? first) : first;
+    for (let code = Math.min(first, last); code <= Math.max(first, last); code++) codes.push(code);
+  }
+  return bitsetOfCodes(codes);
+}
+
+function packInto(binary: Value, plan: Block): Value {
+  let size = 4;
+  let isBigEndian = false;
+  const pack = (int: number): void => {
+    for (let at = 0; at < size; at++) {
+      append(binary, (int >> (8 * (isBigEndian ? size - 1 - at : at))) & 0xff);
+    }
+  };
+  const visit = (item: Value): void => {
+    const kind = kindOf(item);
+    if (kind === INT) pack(lowBits(intOf(item)!));
+    else if (kind === COORD) (item as Tuple).parts.forEach(pack);
+    else if (kind === BINARY) append(binary, item);
+    else if (isBlock(item)) itemsOf(item).forEach(visit);
+    else if (isWord(item)) {
+      const { key } = item.atom;
+      if (/^u(8|16|32)$/.test(key)) size = +key.slice(1) / 8;
+      else if (/^(big|little)-endian$/.test(key)) isBigEndian = key[0] === 'b';
+      else {
+        const value = valueOfWord(item);
+        if (!isBlock(value) && [INT, COORD, BINARY].indexOf(kindOf(value)) < 0) {
+          typeError('construct binary! expected int');
+        }
+        visit(value);
+      }
+    }
+  };
+  visit(plan);
+  return binary;
+}
+
+function substituted(string: NumberSeries, plan: Value[]): Value {
+  const text = textOf(string);
+  const lookUp = (item: Value): Value => (isWord(item) ? valueOfWord(item) : item);
+  const result = stringOf('');
+  for (let at = 0; at < text.length;) {
+    let rule = 0;
+    let pattern = '';
+    for (; !pattern && rule + 1 < plan.length; rule += 2) {
+      const wanted = lookUp(plan[rule]);
+      const candidate = wanted instanceof Char || kindOf(wanted) === STRING ? toText(wanted) : '';
+      if (text.substr(at, candidate.length) === candidate) pattern = candidate;
+    }
+    const kept = /^[\ud800-\udbff]/.test(text[at]) ? text.substr(at, 2) : text[at];
+    const replacement = pattern ? lookUp(plan[rule - 1]) : stringOf(kept);
+    if (replacement !== null) append(result, replacement);
+    at += (pattern || kept).length;
+  }
+  return result;
+}
+
+export function construct(target: Value, plan: Value): Value {
+  const isType = target instanceof TypeSet;
+  const kind = isType ? target.single?.id : kindOf(target);
+  const invalid = (): never => typeError(`Invalid plan type for construct ${typeOf(target).name}`);
+  if (kind === BITSET && isType) {
+    return kindOf(plan) === STRING || plan instanceof Char ? charset(plan) : invalid();
+  }
+  if (kind !== BINARY && (kind !== STRING || isType)) unexpected(target, 1);
+  if (!isBlock(plan)) return invalid();
+  if (kind === STRING) return substituted(target as NumberSeries, itemsOf(plan));
+  return packInto(isType ? binaryOf(new Uint8Array(0)) : target, plan);
+}

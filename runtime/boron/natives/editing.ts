@@ -1,0 +1,309 @@
+/** Changing a series. */
+import { encodeUtf8 } from '../../core/unicode.ts';
+import { isEqual } from '../comparison.ts';
+import { scriptError, typeError, unexpected } from '../errors.ts';
+import { BINARY, BITSET, BLOCK, FILE, PAREN, STRING, VEC3, VECTOR } from '../kinds.ts';
+import { withLineStart } from '../lines.ts';
+import { toText } from '../printing.ts';
+import { bytesOf } from '../types/binaries.ts';
+import { blockType, isBlock, itemsOf } from '../types/blocks.ts';
+import { Char } from '../types/chars.ts';
+import { Context, slotFor } from '../types/contexts.ts';
+import { realOf } from '../types/doubles.ts';
+import { HashMap } from '../types/hash-maps.ts';
+import { integerOf, lowBits } from '../types/integers.ts';
+import {
+  copyOfNumbers,
+  endOf,
+  holdsCells,
+  movedTo,
+  reserveNumbers,
+  Series,
+  sizeOf,
+  splice,
+  viewOf,
+  willChange,
+  type NumberItems,
+  type NumberSeries,
+  type Store,
+} from '../types/series.ts';
+import { encoded, encodingFor, isText, stringOf, textOf, widen } from '../types/strings.ts';
+import type { Tuple } from '../types/tuples.ts';
+import { boundTo, Word } from '../types/words.ts';
+import { kindOf, typeOf, type Value } from '../values.ts';
+import { asCount, asSeries } from './arguments.ts';
+import { last, partSize } from './positions.ts';
+
+type Edit = 'append' | 'insert' | 'change';
+type Elements = ArrayLike<Value>;
+
+const unshared = (source: NumberSeries, target: Store): NumberItems =>
+  viewOf(source.store === target ? copyOfNumbers(source) : source);
+
+function codesFor(store: Store<NumberItems>, value: Value, edit: Edit): Elements {
+  if (isText(value) && value.store.form === store.form) return unshared(value, store);
+  if (edit === 'insert' && !isText(value) && !(value instanceof Char)) {
+    typeError('insert string! expected char!/string!');
+  }
+  const text =
+    edit === 'append' && isBlock(value) ? itemsOf(value).map(toText).join('') : toText(value);
+  widen(store, encodingFor(text));
+  return encoded(text, store.form);
+}
+
+function bytesFor(store: Store, value: Value, edit: Edit): Elements {
+  const integer = integerOf(value);
+  if (integer !== undefined) return [lowBits(integer)];
+  if (kindOf(value) === BINARY) return unshared(value as NumberSeries, store);
+  if (isText(value) && edit !== 'change') return bytesOf(value);
+  if (isBlock(value) && edit === 'append') return flattened(store, value, bytesFor);
+  const more = { append: '/string!/block!', insert: '/string!', change: '' }[edit];
+  return typeError(`${edit} binary! expected char!/int!/binary!${more}`);
+}
+
+function numbersFor(store: Store, value: Value, edit: Edit): Elements {
+  const kind = kindOf(value);
+  if (realOf(value) !== undefined) return [realOf(value)];
+  if (kind === VEC3) return (value as Tuple).parts;
+  if (kind === VECTOR) return unshared(value as NumberSeries, store);
+  if (edit === 'append' && isBlock(value)) return flattened(store, value, numbersFor);
+  if (edit === 'append' && kind === BINARY) {
+    const Numbers = store.items.constructor as Uint8ArrayConstructor;
+    const { buffer, length } = new Uint8Array(bytesOf(value as NumberSeries));
+    return new Numbers(
+      buffer,
+      0,
+      Math.floor(length / (store.items as NumberItems).BYTES_PER_ELEMENT),
+    );
+  }
+  const binary = edit === 'append' ? '/binary!' : '';
+  return typeError(`${edit} vector! expected char!/int!/double!/vec3!${binary}/vector!`);
+}
+
+function flattened(store: Store, block: Series<Value[]>, convert: typeof bytesFor): Elements {
+  const all: Value[] = [];
+  for (const item of itemsOf(block)) {
+    const elements = convert(store, item, 'append');
+    for (let at = 0; at < elements.length; at++) all.push(elements[at]);
+  }
+  return all;
+}
+
+/** What a value becomes in a series. */
+function elementsFor({ type, store }: Series, value: Value, edit: Edit, isWhole?: Value): Elements {
+  if (type.id >= BLOCK) {
+    return !isWhole && holdsCells(value) && value.type.id <= PAREN ? itemsOf(value) : [value];
+  }
+  if (type.id === STRING || type.id === FILE) {
+    return codesFor(store as Store<NumberItems>, value, edit);
+  }
+  return (type.id <= BITSET ? bytesFor : numbersFor)(store, value, edit);
+}
+
+const BYTE = 0x100;
+
+/** The commonest cases, with nothing allocated. Gives whether it was one of them. */
+function appendQuickly({ type, store }: Series, value: Value): boolean {
+  if (type === blockType) {
+    if (value instanceof Series && value.type.id >= BLOCK) return false;
+    if (store.code !== undefined || store.rules !== undefined || store.provenance) return false;
+    store.length = (store.items as Value[]).push(value);
+    return true;
+  }
+  if (store.form !== 'latin1') return false;
+  const text = store as Store<NumberItems>;
+  let { length } = text;
+  if (value instanceof Char && value.code >>> 0 < BYTE) {
+    reserveNumbers(text, length + 1);
+    text.items[length++] = value.code;
+  } else if (typeof value === 'number') {
+    const digits = '' + value;
+    reserveNumbers(text, length + digits.length);
+    for (let at = 0; at < digits.length; at++) text.items[length++] = digits.charCodeAt(at);
+  } else if (isText(value) && value.store.form === 'latin1' && sizeOf(value) < BYTE) {
+    const end = endOf(value);
+    reserveNumbers(text, length + sizeOf(value));
+    for (let at = value.index; at < end; at++) text.items[length++] = value.store.items[at];
+  } else return false;
+  text.length = length;
+  return true;
+}
+
+export function append(
+  target: Value,
+  value: Value,
+  isWhole?: Value,
+  repeats?: Value,
+  count?: Value,
+): Value {
+  if (target instanceof Context) {
+    if (!(value instanceof Word)) unexpected(value, 2);
+    return boundTo(value, slotFor(target, value.atom));
+  }
+  const series = asSeries(target, 1);
+  if (!repeats && appendQuickly(series, value)) return series;
+  const added = elementsFor(series, value, 'append', isWhole);
+  for (let left = repeats ? asCount(count, 5) : 1; left > 0; left--) {
+    splice(series.store, series.store.length, 0, added);
+  }
+  return series;
+}
+
+/** As `append` of a block of the values from `start` on. */
+export function appendAll(series: Series, values: Value[], start: number): Value {
+  if (holdsCells(series)) splice(series.store, series.store.length, 0, values.slice(start));
+  else {
+    for (let at = start; at < values.length; at++) {
+      const value = values[at];
+      if (!appendQuickly(series, value)) append(series, isBlock(value) && isText(series) ? stringOf(toText(value)) : value);
+    }
+  }
+  return series;
+}
+
+export function appendPair(series: Value, a: Value, b: Value): Value {
+  return append(append(asSeries(series, 1), a), b);
+}
+
+const startOf = ({ store, index }: Series): number => Math.min(index, store.length);
+
+export function insert(
+  target: Value,
+  value: Value,
+  isWhole?: Value,
+  hasLimit?: Value,
+  limit?: Value,
+  repeats?: Value,
+  count?: Value,
+): Value {
+  const series = asSeries(target, 1);
+  const most = hasLimit ? partSize(value, limit, 'insert') : Infinity;
+  if (most <= 0) return series;
+  const isCut = value instanceof Series && !isWhole && most < sizeOf(value);
+  const added = elementsFor(
+    series,
+    isCut ? movedTo(value, value.index, value.index + most) : value,
+    'insert',
+    isWhole,
+  );
+  for (let left = repeats ? asCount(count, 7) : 1; left > 0; left--) {
+    splice(series.store, startOf(series), 0, added);
+  }
+  return series;
+}
+
+export function change(
+  target: Value,
+  value: Value,
+  toEnd?: Value,
+  hasLimit?: Value,
+  limit?: Value,
+): Value {
+  const series = asSeries(target, 1);
+  const added = elementsFor(series, value, 'change');
+  const start = startOf(series);
+  const part = toEnd ? sizeOf(series) : hasLimit ? partSize(series, limit, 'change') : 0;
+  const removed = Math.min(part > 0 ? part : added.length, series.store.length - start);
+  if (added.length > 0) splice(series.store, start, removed, added);
+  return movedTo(series, start + added.length);
+}
+
+export function remove(
+  target: Value,
+  toEnd?: Value,
+  hasCount?: Value,
+  count?: Value,
+  hasKey?: Value,
+  key?: Value,
+): Value {
+  if (target instanceof HashMap) {
+    if (!hasKey) typeError('remove requires /key for hash-map!');
+    target.remove(key);
+  } else if (target !== null) {
+    const series = asSeries(target, 1);
+    const start = startOf(series);
+    const wanted = toEnd ? sizeOf(series) : hasCount ? Math.max(asCount(count, 4), 1) : 1;
+    splice(series.store, start, Math.min(wanted, series.store.length - start), []);
+  }
+  return target;
+}
+
+export function clear(target: Value): Value {
+  if (target instanceof HashMap) target.clear();
+  else if (target !== null) {
+    const series = asSeries(target, 1);
+    splice(series.store, startOf(series), series.store.length - startOf(series), []);
+  }
+  return target;
+}
+
+export function pop(target: Value): Value {
+  const series = asSeries(target, 1);
+  const value = last(series);
+  if (sizeOf(series) > 0) splice(series.store, endOf(series) - 1, 1, []);
+  return value;
+}
+
+export function free(resource: Value): void {
+  const type = typeOf(resource);
+  if (type.destroy) type.destroy(resource);
+  else clear(movedTo(asSeries(resource, 1), 0));
+}
+
+/** Room is made as it is needed. */
+export function reserve(series: Value, count: Value): Value {
+  asCount(count, 2);
+  return series instanceof Series ? series : typeError('reserve expected series');
+}
+
+function reverseRange(store: Store, start: number, end: number): void {
+  willChange(store);
+  const { items } = store;
+  for (let low = start, high = end - 1; low < high; low++, high--) {
+    const kept = items[low];
+    items[low] = items[high];
+    items[high] = kept;
+  }
+}
+
+export function reverse(target: Value, hasCount?: Value, count?: Value): Value {
+  const series = asSeries(target, 1);
+  const { type, store, index } = series;
+  const end = hasCount ? Math.min(index + asCount(count, 3), endOf(series)) : endOf(series);
+  if (store.form === 'utf8') {
+    const characters =
+      textOf(movedTo(series as NumberSeries, index, end)).match(/[\ud800-\udbff].|[^]/g) ?? [];
+    splice(store, index, end - index, encodeUtf8(characters.reverse().join('')));
+  } else if (type.id !== BITSET) reverseRange(store, index, end);
+  return series;
+}
+
+export function swap(target: Value, hasSize?: Value, size?: Value): Value {
+  if (!isBlock(target) && kindOf(target) !== BINARY) unexpected(target, 1);
+  const series = target as Series;
+  const group = hasSize ? asCount(size, 3) : 2;
+  if (group < 2) scriptError(`swap group size (${group}) is invalid`);
+  for (let at = series.index; at + group <= endOf(series); at += group) {
+    reverseRange(series.store, at, at + group);
+  }
+  return series;
+}
+
+export function terminate(target: Value, value: Value, isDirectory?: Value): Value {
+  const series = asSeries(target, 1);
+  const ending = last(series);
+  const isSlash = isDirectory && ending instanceof Char && /[/\\]/.test(toText(ending));
+  return isSlash || (sizeOf(series) > 0 && isEqual(ending, value)) ? series : append(series, value);
+}
+
+export function markLineStart(value: Value, marksBlock?: Value, clears?: Value): Value {
+  if (marksBlock || !holdsCells(value)) return withLineStart(value, !clears);
+  if (sizeOf(value) > 0) {
+    value.type.setElement(
+      value.store,
+      value.index,
+      withLineStart(value.store.items[value.index], !clears),
+    );
+  }
+  return value;
+}

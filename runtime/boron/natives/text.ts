@@ -1,0 +1,123 @@
+import { imul } from '#builtins';
+import { scriptError, typeError, unexpected } from '../errors.ts';
+import { BINARY, STRING } from '../kinds.ts';
+import { padded } from '../printing.ts';
+import { unindented } from '../reading/literals.ts';
+import { binaryOf, bytesOf } from '../types/binaries.ts';
+import { Char, charOf } from '../types/chars.ts';
+import { hex, integerOf, intOf, intOfDigits } from '../types/integers.ts';
+import { endOf, movedTo, sizeOf, splice, type NumberSeries } from '../types/series.ts';
+import {
+  encoded,
+  isText,
+  lowerCode,
+  stringOf,
+  textOf,
+  upperCode,
+  type Encoding,
+} from '../types/strings.ts';
+import { isWord, Word, wordOf } from '../types/words.ts';
+import { kindOf, type Value } from '../values.ts';
+import { asString, asText, asWord } from './arguments.ts';
+
+function withCase(value: Value, change: (code: number) => number): Value {
+  if (value instanceof Char) return charOf(change(value.code));
+  if (!isText(value)) unexpected(value, 1);
+  const { items, form } = value.store;
+  const limit = form === 'utf8' ? 0x80 : form === 'latin1' ? 0x100 : 0x10000;
+  for (let at = value.index, end = endOf(value); at < end; at++) {
+    const changed = change(items[at]);
+    if (items[at] < limit && changed < limit) items[at] = changed;
+  }
+  return value;
+}
+
+export const lowercase = (value: Value): Value => withCase(value, lowerCode);
+export const uppercase = (value: Value): Value => withCase(value, upperCode);
+
+const isSpace = (code: number): boolean => code <= 0x20;
+
+/** Space at the start is skipped, and not removed. */
+export function trim(value: Value, unindents?: Value, joinsLines?: Value): Value {
+  const string = asString(value, 1);
+  const { store } = string;
+  let [start, end] = [string.index, endOf(string)];
+  if (start >= end) return string;
+  if (unindents || joinsLines) {
+    const text = textOf(string);
+    const trimmed = unindents
+      ? unindented(text)
+      : text
+          .replace(/([\t ])[\t\n\r ]*|[\n\r][\t\n\r ]*/g, (_, first = ' ') => first)
+          .replace(/^[\t ]|[\t ]$/g, '');
+    const codes = encoded(trimmed, store.form);
+    splice(store, start, end - start, codes);
+    return string.end < 0 ? string : movedTo(string, start, start + codes.length);
+  }
+  while (end > start && isSpace(store.items[end - 1])) end--;
+  while (start < end && isSpace(store.items[start])) start++;
+  if (string.end >= 0) return movedTo(string, start, end);
+  store.length = end;
+  return movedTo(string, start);
+}
+
+export function toHex(value: Value): Value {
+  const kind = kindOf(value);
+  if (kind !== STRING && kind !== BINARY) return hex(integerOf(value) ?? unexpected(value, 1));
+  const text = value as NumberSeries;
+  return hex(intOfDigits(text.store.items, text.index, endOf(text), 16));
+}
+
+export function toDecimal(value: Value): Value {
+  return intOf(value) ?? unexpected(value, 1);
+}
+
+export function hash(value: Value): Value {
+  const text = value instanceof Word ? value.atom.key : asText(value, 1);
+  let sum = 0;
+  for (let at = 0; at < text.length; at++) {
+    sum = (imul(sum, 33) + 720 + lowerCode(text.charCodeAt(at))) >>> 0;
+  }
+  return hex(sum);
+}
+
+export function encodingOf(value: Value): Value {
+  if (isText(value)) return wordOf(value.store.form);
+  return kindOf(value) === BINARY ? +(value as NumberSeries).store.form : null;
+}
+
+const BYTE_ORDER_MARK = '\ufeff';
+
+function percentEncoded(character: string): string {
+  const code = character.charCodeAt(0);
+  if (code > 0xff) return encodeURIComponent(character);
+  return character === ' ' ? '+' : '%' + padded(code.toString(16).toUpperCase(), 2);
+}
+
+export function encode(type: Value, data: Value, addsMark?: Value): Value {
+  if (kindOf(data) === BINARY) {
+    if (!/^(2|16|64)$/.test('' + intOf(type))) {
+      typeError('encode expected type 2, 16, or 64 for binary');
+    }
+    (data as NumberSeries).store.form = '' + intOf(type);
+    return data;
+  }
+  if (!isText(data)) typeError('encode expected binary!/string! data');
+  if (!isWord(type)) typeError('encode expected word! type');
+  const { key, name } = type.atom;
+  if (key === 'url') {
+    return stringOf(textOf(data).replace(/[\ud800-\udbff].|[^\w.~-]/g, percentEncoded));
+  }
+  if (!/^(latin1|utf8|ucs2)$/.test(key)) typeError("encode passed invalid type '" + name);
+  const mark = addsMark && key !== 'latin1' ? BYTE_ORDER_MARK : '';
+  const string = stringOf(mark + textOf(data), undefined, key as Encoding);
+  return addsMark ? binaryOf(bytesOf(string)) : string;
+}
+
+export function decode(type: Value, data: Value): Value {
+  const string = asString(data, 2);
+  if (asWord(type, 1).atom.key !== 'url') scriptError("decode expected 'url");
+  const decoded = (all: string, digits?: string): string =>
+    all === '+' ? ' ' : String.fromCharCode(parseInt(digits!, 16) || 0);
+  return stringOf(sizeOf(string) > 0 ? textOf(string).replace(/\+|%(..)/g, decoded) : '');
+}

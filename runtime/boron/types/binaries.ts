@@ -1,0 +1,145 @@
+/** `binary!` and `bitset!`. */
+import type { Comparison, Operator } from '../../core/datatype.ts';
+import { typeError } from '../errors.ts';
+import { BINARY, BITSET, INT, STRING, VECTOR } from '../kinds.ts';
+import { padded } from '../printing.ts';
+import { isTrue, kindOf, typeOf, type Value } from '../values.ts';
+import { Char } from './chars.ts';
+import { realOf } from './doubles.ts';
+import { calculate, integerOf, intOf, lowBits } from './integers.ts';
+import {
+  compareIdentity,
+  compareNumbers,
+  movedTo,
+  NO_END,
+  selectByPosition,
+  seriesOf,
+  viewOf,
+  type NumberItems,
+  type NumberSeries,
+  type SeriesType,
+  type Store,
+} from './series.ts';
+import { isText } from './strings.ts';
+
+export const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+
+/** Enough for Latin-1. */
+const LEAST_CHARSET_SIZE = 32;
+
+export function binaryOf(bytes: Uint8Array, base = '16'): NumberSeries {
+  return seriesOf(binaryType, bytes as NumberItems, base);
+}
+
+export function bitsetOf(bytes: Uint8Array): NumberSeries {
+  return seriesOf(bitsetType, bytes as NumberItems, '16');
+}
+
+/** The memory of a string, a binary or a vector, and not a copy. */
+export function bytesOf(series: NumberSeries): Uint8Array {
+  const { buffer, byteOffset, byteLength } = viewOf(series);
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+export function hasBit({ items, length }: Store<NumberItems>, bit: number): boolean {
+  return bit >> 3 < length && (items[bit >> 3] & (1 << (bit & 7))) !== 0;
+}
+
+export function bitsetOfCodes(
+  codes: ArrayLike<number>,
+  leastSize = LEAST_CHARSET_SIZE,
+): NumberSeries {
+  let size = codes.length > 0 ? leastSize : 0;
+  for (let at = 0; at < codes.length; at++) size = Math.max(size, (codes[at] >> 3) + 1);
+  const bytes = new Uint8Array(size);
+  for (let at = 0; at < codes.length; at++) bytes[codes[at] >> 3] |= 1 << (codes[at] & 7);
+  return bitsetOf(bytes);
+}
+
+function digitsOf(bytes: NumberItems, base: string): string {
+  const parts: string[] = [];
+  for (let at = 0; at < bytes.length; at += base === '64' ? 3 : 1) {
+    if (base !== '64') {
+      parts.push(padded(bytes[at].toString(+base).toUpperCase(), base === '2' ? 8 : 2));
+    } else {
+      const group = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+      for (let digit = 0; digit < 4; digit++) {
+        parts.push(
+          at + digit > bytes.length ? '=' : BASE64_DIGITS[(group >> (18 - 6 * digit)) & 63],
+        );
+      }
+    }
+  }
+  return parts.join(base === '2' ? ' ' : '');
+}
+
+function compareBytes(a: Value, b: Value, test: Comparison): number {
+  if (typeOf(a) !== typeOf(b)) return NaN;
+  return (test === 'same' ? compareIdentity : compareNumbers)(a as NumberSeries, b as NumberSeries);
+}
+
+function operateOnBytes(operator: Operator, a: Value, b: Value): Value {
+  if (typeOf(a) !== typeOf(b) || !/and|or/.test(operator)) return undefined;
+  const [x, y] = [viewOf(a as NumberSeries), viewOf(b as NumberSeries)];
+  const bytes = new Uint8Array(Math.max(x.length, y.length));
+  for (let at = 0; at < bytes.length; at++) {
+    bytes[at] = calculate(operator, x[at] | 0, y[at] | 0) as number;
+  }
+  return seriesOf((a as NumberSeries).type, bytes as NumberItems, '16');
+}
+
+export const binaryType: SeriesType<NumberItems> = {
+  name: 'binary!',
+  id: BINARY,
+  make(from) {
+    const kind = kindOf(from);
+    if (kind === INT) return binaryOf(new Uint8Array(0));
+    if (kind !== BINARY && kind !== VECTOR && !isText(from)) {
+      typeError('make binary! expected int!/binary!/string!/file!');
+    }
+    return binaryOf(new Uint8Array(bytesOf(from as NumberSeries)));
+  },
+  copy: (binary) => binaryOf(new Uint8Array(viewOf(binary))),
+  compare: compareBytes,
+  operate: operateOnBytes,
+  select: (binary, selector) => selectByPosition(binary, selector, 'binary'),
+  elementAt: ({ items }, index) => items[index],
+  setElement({ items }, index, value) {
+    items[index] = lowBits(integerOf(value) ?? items[index]);
+  },
+  toData(binary) {
+    const base = binary.store.form;
+    return `${base === '16' ? '' : base}#{${digitsOf(viewOf(binary), base)}}`;
+  },
+};
+
+const allBytes = (bitset: NumberSeries): NumberItems => viewOf(movedTo(bitset, 0, NO_END));
+
+/** It has the length of its bytes, though its elements are bits. */
+export const bitsetType: SeriesType<NumberItems> = {
+  name: 'bitset!',
+  id: BITSET,
+  make(from) {
+    const kind = kindOf(from);
+    if (kind === INT) {
+      return bitsetOf(new Uint8Array(Math.max(0, Math.ceil(Number(intOf(from)) / 8))));
+    }
+    if (kind === BINARY) return bitsetOf(new Uint8Array(viewOf(from as NumberSeries)));
+    if (kind === STRING) return bitsetOfCodes(viewOf(from as NumberSeries));
+    if (from instanceof Char) return bitsetOfCodes([from.code & 0xffff], 0);
+    return typeError('make bitset! expected int!/char!/binary!/string!');
+  },
+  copy: (bitset) => bitsetOf(new Uint8Array(allBytes(bitset))),
+  compare(a, b, test) {
+    if (test === 'same' || typeOf(a) !== typeOf(b)) return compareBytes(a, b, test);
+    const differences = allBytes(operateOnBytes('xor', a, b) as NumberSeries);
+    return Array.prototype.some.call(differences, Boolean) ? NaN : 0;
+  },
+  operate: operateOnBytes,
+  elementAt: hasBit,
+  setElement({ items }, bit, value) {
+    if (isTrue(value) && realOf(value) !== 0) items[bit >> 3] |= 1 << (bit & 7);
+    else items[bit >> 3] &= ~(1 << (bit & 7));
+  },
+  toData: (bitset) => `make bitset! #{${digitsOf(allBytes(bitset), '16')}}`,
+};

@@ -1,0 +1,158 @@
+/** `block!`, `paren!` and the three kinds of path. */
+import type { Comparison, Operator } from '../../core/datatype.ts';
+import { operate } from '../arithmetic.ts';
+import { compare, isOrder } from '../comparison.ts';
+import { scriptError, typeError } from '../errors.ts';
+import { BLOCK, CHAR, DATE, INT, LIT_PATH, PAREN, PATH, SET_PATH, STRING } from '../kinds.ts';
+import { startsLine } from '../lines.ts';
+import { CONTENTS, indentation, printedOnce, toData, toText } from '../printing.ts';
+import { readText } from '../reading/reader.ts';
+import { kindOf, typeOf, type Value } from '../values.ts';
+import { Double, realOf } from './doubles.ts';
+import { intOfReal } from './integers.ts';
+import {
+  compareIdentity,
+  endOf,
+  holdsCells,
+  selectByPosition,
+  seriesOf,
+  sizeOf,
+  willChange,
+  type Block,
+  type SeriesType,
+} from './series.ts';
+import { isWord, Word } from './words.ts';
+
+export function blockOf(items: Value[]): Block {
+  return seriesOf(blockType, items);
+}
+
+export function isBlock(value: Value): value is Block {
+  return holdsCells(value) && value.type.id === BLOCK;
+}
+
+/** A copy of them. */
+export function itemsOf(block: Block): Value[] {
+  return block.store.items.slice(block.index, endOf(block));
+}
+
+/** A copy of the whole block keeps its code, which finds its words and literals by position. */
+export function copyOfBlock(block: Block, type = block.type): Block {
+  const copy = seriesOf(type, itemsOf(block));
+  if (copy.store.length === block.store.length) {
+    copy.store.code = block.store.code;
+    copy.store.provenance = block.store.provenance;
+  }
+  return copy;
+}
+
+/** Where the value after a word is, or -1. */
+export function indexAfterWord(block: Block, word: Word): number {
+  const { items } = block.store;
+  for (let at = block.index, last = endOf(block) - 1; at < last; at++) {
+    const item = items[at];
+    if (item instanceof Word && item.atom.key === word.atom.key) return at + 1;
+  }
+  return -1;
+}
+
+function selectInBlock(block: Block, selector: Value): Value {
+  if (kindOf(selector) === INT) return selectByPosition(block, selector, 'block');
+  if (!isWord(selector)) scriptError('block select expected int!/word!');
+  const index = indexAfterWord(block, selector);
+  return index < 0 ? null : block.store.items[index];
+}
+
+function compareBlocks(a: Value, b: Value, test: Comparison): number {
+  if (typeOf(a) !== typeOf(b) || isOrder(test)) return NaN;
+  const [x, y] = [a as Block, b as Block];
+  if (compareIdentity(x, y) === 0) return 0;
+  if (test === 'same' || sizeOf(x) !== sizeOf(y)) return NaN;
+  const others = itemsOf(y);
+  return itemsOf(x).every((item, at) => compare(item, others[at], test) === 0) ? 0 : NaN;
+}
+
+/** `add 0 [1 2]` folds the numbers of the block. */
+function foldBlock(operator: Operator, a: Value, b: Value): Value {
+  const kind = kindOf(a);
+  if (kind < CHAR || kind > DATE) typeError('block! operator exepected char!/int!/double!');
+  if (operator === 'div' || operator === 'mod') return undefined;
+  let result = a;
+  for (const item of itemsOf(b as Block)) {
+    if (realOf(item) === undefined) continue;
+    result = operate(
+      operator,
+      result,
+      item instanceof Double && kind <= INT ? intOfReal(item.value) : item,
+    );
+  }
+  return result;
+}
+
+function moldedBlock(block: Block, depth: number, brackets: string): string {
+  return printedOnce(block.store, block.type.name, () => {
+    const items = itemsOf(block);
+    const parts = items.map((item, at) => {
+      const before = startsLine(item) ? '\n' + indentation(depth + 1) : at > 0 ? ' ' : '';
+      return before + toData(item, depth + 1);
+    });
+    const body = parts.join('') + (startsLine(items[0]) ? '\n' + indentation(depth) : '');
+    return depth === CONTENTS ? body : brackets[0] + body + brackets[1];
+  });
+}
+
+function cellKind(
+  name: string,
+  id: number,
+  toData: (block: Block, depth: number) => string,
+): SeriesType<Value[]> {
+  const made = (from: Value): Value => {
+    if (holdsCells(from)) return copyOfBlock(from, type);
+    if (id >= PATH) typeError('make path! expected block!');
+    return kindOf(from) === STRING ? copyOfBlock(readText(toText(from)), type) : undefined;
+  };
+  const type: SeriesType<Value[]> = {
+    name,
+    id,
+    make: (from) =>
+      made(from) ??
+      (kindOf(from) === INT
+        ? seriesOf(type, [])
+        : typeError('make block! expected int!/string!/block!')),
+    convert: (from) => made(from) ?? seriesOf(type, [from]),
+    copy: (block) => copyOfBlock(block),
+    compare: compareBlocks,
+    operate: id === BLOCK ? foldBlock : undefined,
+    select: selectInBlock,
+    elementAt: ({ items }, index) => items[index],
+    setElement(store, index, value) {
+      willChange(store);
+      store.items[index] = value;
+    },
+    toData,
+    toText: (block) =>
+      id === BLOCK
+        ? printedOnce(block.store, name, () => itemsOf(block).map(toText).join(' '))
+        : toData(block, 0),
+  };
+  return type;
+}
+
+function pathKind(name: string, id: number, before: string, after: string): SeriesType<Value[]> {
+  return cellKind(name, id, (path) => {
+    const parts = (): string[] => itemsOf(path).map((item) => toData(item));
+    return printedOnce(path.store, name, () => before + parts().join('/') + after);
+  });
+}
+
+export const blockType: SeriesType<Value[]> = /* @__PURE__ */ cellKind(
+  'block!',
+  BLOCK,
+  (block, depth) => moldedBlock(block, depth, '[]'),
+);
+export const parenType = /* @__PURE__ */ cellKind('paren!', PAREN, (paren, depth) =>
+  moldedBlock(paren, depth, '()'),
+);
+export const pathType = /* @__PURE__ */ pathKind('path!', PATH, '', '');
+export const litPathType = /* @__PURE__ */ pathKind('lit-path!', LIT_PATH, "'", '');
+export const setPathType = /* @__PURE__ */ pathKind('set-path!', SET_PATH, '', ':');

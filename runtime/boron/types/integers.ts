@@ -1,0 +1,196 @@
+/** `int!`: 64 bits that wrap around. */
+import { imul, trunc } from '#builtins';
+import type { Operator } from '../../core/datatype.ts';
+import { orderOf } from '../comparison.ts';
+import { scriptError, typeError } from '../errors.ts';
+import { BINARY, FILE, INT, STRING } from '../kinds.ts';
+import { padded } from '../printing.ts';
+import { kindOf, type Type, type Value } from '../values.ts';
+import { Char, charOf } from './chars.ts';
+import { secondsOrRealOf } from './doubles.ts';
+import { endOf, Series, type NumberSeries, type NumberItems } from './series.ts';
+
+/** A number wherever that is exact. */
+export type Int = number | bigint;
+
+export const LARGEST_SMALL = 0x1fffffffffffff;
+const WORD_SIZE = 0x100000000;
+
+/** An int that prints in hexadecimal, or starts a line. */
+export class MarkedInt {
+  readonly type: Type<MarkedInt> = intType;
+
+  constructor(
+    readonly value: Int,
+    readonly isHex: boolean,
+    readonly startsLine: boolean,
+  ) {}
+}
+
+export function hex(value: Int): MarkedInt {
+  return new MarkedInt(value, true, false);
+}
+
+const isSmall = (value: number): boolean => value <= LARGEST_SMALL && value >= -LARGEST_SMALL;
+
+export function big(value: Int | string): bigint {
+  if (typeof BigInt !== 'function') scriptError('an int! past 2^53 needs an engine with BigInt');
+  return BigInt(value);
+}
+
+export function wrapped(value: bigint): Int {
+  const exact = BigInt.asIntN(64, value);
+  const near = Number(exact);
+  return isSmall(near) ? near : exact;
+}
+
+export function intOf(value: Value): Int | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  return value instanceof MarkedInt ? value.value : undefined;
+}
+
+/** Of an int or a char. */
+export function integerOf(value: Value): Int | undefined {
+  return value instanceof Char ? value.code : intOf(value);
+}
+
+/** The low 32 bits, with a sign. */
+export function lowBits(value: Int): number {
+  return typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value));
+}
+
+/** The high 32 bits, with a sign. */
+export function highBits(value: Int): number {
+  return typeof value === 'number' ? Math.floor(value / WORD_SIZE) : Number(value >> big(32));
+}
+
+export function intOfHalves(high: number, low: number): Int {
+  const near = (high | 0) * WORD_SIZE + (low >>> 0);
+  return isSmall(near) ? near : (big(high | 0) << big(32)) + big(low >>> 0);
+}
+
+/** What does not fit becomes the least int, as on x86. */
+export function intOfReal(real: number): Int {
+  if (isSmall(real)) return trunc(real) + 0;
+  return Math.abs(real) < WORD_SIZE * 0x80000000 ? big(real) : intOfHalves(0x80000000, 0);
+}
+
+function bitwise(operator: Operator, a: number, b: number): number {
+  return operator === 'and' ? a & b : operator === 'or' ? a | b : a ^ b;
+}
+
+/** The high half of a product of two unsigned halves. */
+function carryOfProduct(a: number, b: number): number {
+  const partial = (a >>> 16) * b + Math.floor(((a & 0xffff) * b) / 0x10000);
+  return Math.floor(partial / 0x10000);
+}
+
+export function calculate(operator: Operator, a: Int, b: Int): Int {
+  if (operator === 'and' || operator === 'or' || operator === 'xor') {
+    const high = bitwise(operator, highBits(a), highBits(b));
+    return intOfHalves(high, bitwise(operator, lowBits(a), lowBits(b)));
+  }
+  if (b === 0 && (operator === 'div' || operator === 'mod')) scriptError('int! divide by zero');
+  if (typeof a === 'number' && typeof b === 'number') {
+    if (operator === 'mod') return (a % b) + 0;
+    if (operator === 'div') return (a - (a % b)) / b + 0;
+    const near = operator === 'add' ? a + b : operator === 'sub' ? a - b : a * b + 0;
+    if (isSmall(near)) return near;
+    if (operator === 'mul') {
+      const cross = imul(highBits(a), b | 0) + imul(a | 0, highBits(b));
+      return intOfHalves(cross + carryOfProduct(a >>> 0, b >>> 0), imul(a | 0, b | 0));
+    }
+  }
+  const x = big(a);
+  const y = big(b);
+  if (operator === 'add' || operator === 'sub') return wrapped(operator === 'add' ? x + y : x - y);
+  return wrapped(operator === 'mul' ? x * y : operator === 'div' ? x / y : x % y);
+}
+
+/** The result has the type of the first operand. */
+export function operateOnIntegers(operator: Operator, a: Value, b: Value): Value {
+  const isBitwise = operator === 'and' || operator === 'or' || operator === 'xor';
+  if (!isBitwise && (typeof a === 'boolean' || typeof b === 'boolean')) return undefined;
+  const operand = (value: Value): Int =>
+    typeof value === 'boolean'
+      ? +value
+      : (integerOf(value) ?? typeError('int! operator exepected logic!/char!/int!'));
+  const result = calculate(operator, operand(a), operand(b));
+  if (typeof a === 'boolean') return result !== 0;
+  return a instanceof Char ? charOf(lowBits(result)) : result;
+}
+
+export function compareIntegers(a: Value, b: Value): number {
+  const x = integerOf(a);
+  const y = integerOf(b);
+  return x === undefined || y === undefined ? NaN : orderOf(x, y);
+}
+
+export function digitValue(code: number): number {
+  if (code >= 0x30 && code <= 0x39) return code - 0x30;
+  return (code | 0x20) >= 0x61 && (code | 0x20) <= 0x66 ? (code | 0x20) - 0x57 : 16;
+}
+
+/** The digits at the start of some characters. */
+export function intOfDigits(codes: NumberItems, start: number, end: number, base: number): Int {
+  let value: Int = 0;
+  for (let at = start; at < end; at++) {
+    const digit = digitValue(codes[at]);
+    if (digit >= base) break;
+    if (typeof value === 'number' && value < 1e14) value = value * base + digit;
+    else value = calculate('add', calculate('mul', value, base), digit);
+  }
+  return value;
+}
+
+export function intOfCodes(codes: NumberItems, start: number, end: number): Value {
+  const first = start < end ? codes[start] : 0;
+  if (first === 0x2d) return calculate('sub', 0, intOfDigits(codes, start + 1, end, 10));
+  if (first === 0x30 && end - start > 1 && codes[start + 1] === 0x78) {
+    return hex(intOfDigits(codes, start + 2, end, 16));
+  }
+  return intOfDigits(codes, first === 0x2b ? start + 1 : start, end, 10);
+}
+
+/** So many decimal digits make an int that every engine keeps in a register. */
+const QUICK_DIGITS = 9;
+
+export function toInt(from: Value): Value {
+  const string = from as NumberSeries | undefined;
+  if (string?.constructor === Series && string.type.id === STRING) {
+    const { items } = string.store;
+    const end = endOf(string);
+    let value = 0;
+    let at = end - string.index > QUICK_DIGITS ? end + 1 : string.index;
+    for (; at < end && (items[at] - 0x30) >>> 0 < 10; at++) value = value * 10 + items[at] - 0x30;
+    if (at === end) return value;
+  }
+  return convertedToInt(from);
+}
+
+function convertedToInt(from: Value): Value {
+  const kind = kindOf(from);
+  if (kind === STRING || kind === BINARY) {
+    const text = from as NumberSeries;
+    return intOfCodes(text.store.items, text.index, endOf(text));
+  }
+  if (from === null || typeof from === 'boolean') return from ? 1 : 0;
+  const real = kind === FILE ? undefined : secondsOrRealOf(from);
+  if (real === undefined) typeError('make int! expected number or none!/logic!/char!/string!');
+  return integerOf(from) ?? intOfReal(real);
+}
+
+export const intType: Type<Int | MarkedInt> = {
+  name: 'int!',
+  id: INT,
+  make: toInt,
+  compare: compareIntegers,
+  operate: operateOnIntegers,
+  toData(int) {
+    if (!(int instanceof MarkedInt)) return '' + int;
+    if (!int.isHex) return '' + int.value;
+    const high = (highBits(int.value) >>> 0).toString(16);
+    const low = (lowBits(int.value) >>> 0).toString(16);
+    return '0x' + (high === '0' ? low : high + padded(low, 8)).toUpperCase();
+  },
+};

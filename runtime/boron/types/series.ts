@@ -1,0 +1,195 @@
+/** What all series share: a position, and perhaps an end, in a store that others may refer to. */
+import { pooledBytes } from '#builtins';
+import { orderOf } from '../comparison.ts';
+import { scriptError } from '../errors.ts';
+import { BLOCK } from '../kinds.ts';
+import type { Type, Value } from '../values.ts';
+import { intOf } from './integers.ts';
+
+export type NumberItems =
+  Uint8Array | Uint16Array | Int16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+export type Items = Value[] | NumberItems;
+
+/** What the compiler made of a block. It holds only while the block is as it was written. */
+export interface Code {
+  /** Missing for a block that is part of another's code, or a function's body. */
+  readonly run: ((block: Block) => Value) | undefined;
+  /** Shared by the blocks that were compiled together, and by their copies. */
+  readonly unit: { isStale: boolean };
+}
+
+/** Where a block's items were read from. */
+export interface Provenance {
+  readonly placeAt: (offset: number) => string;
+  readonly offsets: number[];
+}
+
+export class Store<Contents extends Items = Items> {
+  code: Code | undefined = undefined;
+  /** What `parse` made of it as rules. */
+  rules: unknown = undefined;
+  provenance: Provenance | undefined = undefined;
+
+  /**
+   * A typed array may have room past `length`. `form` is a string's encoding, a binary's base, or
+   * the name of a vector's elements.
+   */
+  constructor(
+    public items: Contents,
+    public length: number,
+    public form: string,
+  ) {}
+}
+
+export interface SeriesType<Contents extends Items = Items> extends Type<Series<Contents>> {
+  elementAt(store: Store<Contents>, index: number): Value;
+  /** A value that the series cannot hold is ignored. */
+  setElement(store: Store<Contents>, index: number, value: Value): void;
+}
+
+export const NO_END = -1;
+
+export class Series<Contents extends Items = Items> {
+  constructor(
+    readonly type: SeriesType<Contents>,
+    readonly store: Store<Contents>,
+    readonly index: number,
+    readonly end: number,
+    readonly startsLine: boolean,
+  ) {}
+}
+
+/** A block, a paren or a path. */
+export type Block = Series<Value[]>;
+export type NumberSeries = Series<NumberItems>;
+
+export function seriesOf<Contents extends Items>(
+  type: SeriesType<Contents>,
+  items: Contents,
+  form = '',
+): Series<Contents> {
+  return new Series(type, new Store(items, items.length, form), 0, NO_END, false);
+}
+
+export function holdsCells(value: Value): value is Block {
+  return value instanceof Series && value.type.id >= BLOCK;
+}
+
+export function endOf({ store, end }: Series): number {
+  return end >= 0 && end < store.length ? end : store.length;
+}
+
+export function sizeOf(series: Series): number {
+  return Math.max(endOf(series) - series.index, 0);
+}
+
+export function movedTo<Contents extends Items>(
+  series: Series<Contents>,
+  index: number,
+  end = series.end,
+): Series<Contents> {
+  return new Series(series.type, series.store, index, end, series.startsLine);
+}
+
+export function elementsOf(series: Series): Value[] {
+  const elements: Value[] = [];
+  for (let at = series.index, end = endOf(series); at < end; at++) {
+    elements.push(series.type.elementAt(series.store, at));
+  }
+  return elements;
+}
+
+/** The numbers themselves, and not a copy. */
+export function viewOf(series: NumberSeries): NumberItems {
+  return series.store.items.subarray(series.index, series.index + sizeOf(series));
+}
+
+/** Up to this many elements, a loop is quicker than a call of the engine's. */
+const SHORT_RUN = 32;
+const LEAST_ROOM = 32;
+
+/** A new array of `size` numbers that starts with `count` of `items`. */
+function copiedNumbers(items: NumberItems, start: number, count: number, size: number): NumberItems {
+  const copy = items instanceof Uint8Array ? pooledBytes(size) : new (items.constructor as Uint8ArrayConstructor)(size);
+  if (count > SHORT_RUN) copy.set(items.subarray(start, start + count));
+  else for (let at = 0; at < count; at++) copy[at] = items[start + at];
+  return copy;
+}
+
+/** A short copy has room to grow, which it is often made for. */
+export function copyOfNumbers(series: NumberSeries, type = series.type): NumberSeries {
+  const size = sizeOf(series);
+  const items = copiedNumbers(series.store.items, series.index, size, Math.max(size, LEAST_ROOM));
+  return new Series(type, new Store(items, size, series.store.form), 0, NO_END, false);
+}
+
+/** Call this before a block changes. Code that is running keeps the items that it started with. */
+export function willChange(store: Store): void {
+  store.rules = undefined;
+  if (store.code === undefined) return;
+  if (!store.code.run) store.code.unit.isStale = true;
+  store.code = undefined;
+  store.items = (store.items as Value[]).slice();
+}
+
+export function reserveNumbers(store: Store<NumberItems>, size: number): void {
+  const { items, length } = store;
+  if (size > items.length) store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
+}
+
+/** Puts `added` in place of `removed` elements. It must not share memory with the store. */
+export function splice(store: Store, at: number, removed: number, added: ArrayLike<Value>): void {
+  const { length } = store;
+  const count = added.length;
+  const after = length - at - removed;
+  if (Array.isArray(store.items)) {
+    willChange(store);
+    store.provenance = undefined;
+    const { items } = store;
+    if (count <= SHORT_RUN && after > SHORT_RUN) items.splice(at, removed, ...(added as Value[]));
+    else {
+      const rest = after > 0 ? items.slice(at + removed) : undefined;
+      if (at < length) items.length = at;
+      for (let index = 0; index < count; index++) items.push(added[index]);
+      if (rest) for (const item of rest) items.push(item);
+    }
+  } else {
+    reserveNumbers(store as Store<NumberItems>, length - removed + count);
+    const { items } = store;
+    if (after > 0 && count !== removed) items.set(items.subarray(at + removed, length), at + count);
+    if (count > SHORT_RUN) items.set(added as NumberItems, at);
+    else for (let index = 0; index < count; index++) items[at + index] = added[index] as number;
+  }
+  store.length = length - removed + count;
+}
+
+/** `series/1`. Unlike `pick`, it takes 0 for the element before. */
+export function selectByPosition(series: Series, selector: Value, name: string): Value {
+  const position = intOf(selector) ?? scriptError(name + ' select expected int!');
+  const index = series.index + Number(position) - 1;
+  return index >= 0 && index < series.store.length
+    ? series.type.elementAt(series.store, index)
+    : null;
+}
+
+export function compareIdentity(a: Series, b: Series): number {
+  return a.store === b.store && a.index === b.index && a.end === b.end ? 0 : NaN;
+}
+
+/** In dictionary order, with each element passed through `fold`. */
+export function compareNumbers(
+  a: NumberSeries,
+  b: NumberSeries,
+  fold?: (code: number) => number,
+): number {
+  const first = a.store.items;
+  const second = b.store.items;
+  for (let at = 0, size = Math.min(sizeOf(a), sizeOf(b)); at < size; at++) {
+    const x = first[a.index + at];
+    const y = second[b.index + at];
+    const order = x === y ? 0 : fold ? fold(x) - fold(y) : orderOf(x, y);
+    if (order) return order;
+  }
+  return sizeOf(a) - sizeOf(b);
+}

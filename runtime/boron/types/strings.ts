@@ -1,0 +1,162 @@
+/**
+ * `string!` and `file!`. Text is kept as Latin-1 where that is enough, then as UCS-2, and past that
+ * as UTF-8, whose elements are its bytes.
+ */
+import { pooledBytes } from '#builtins';
+import { decodeText } from '#host';
+import { encodeUtf8, stringOfBytes } from '../../core/unicode.ts';
+import { BINARY, FILE, INT, STRING } from '../kinds.ts';
+import { toEscapedData } from '../printing.ts';
+import { kindOf, type Value } from '../values.ts';
+import { caretForm, charOf } from './chars.ts';
+import { integerOf, lowBits } from './integers.ts';
+import {
+  compareIdentity,
+  compareNumbers,
+  copyOfNumbers,
+  endOf,
+  selectByPosition,
+  Series,
+  seriesOf,
+  sizeOf,
+  viewOf,
+  type NumberItems,
+  type NumberSeries,
+  type SeriesType,
+  type Store,
+} from './series.ts';
+
+export type Encoding = 'latin1' | 'ucs2' | 'utf8';
+
+/** Longer strings are molded in braces. */
+const LONGEST_QUOTED = 40;
+const SHORT_TEXT = 12;
+const INVERTED_QUESTION_MARK = 0xbf;
+
+export function isText(value: Value): value is NumberSeries {
+  return value instanceof Series && (value.type.id === STRING || value.type.id === FILE);
+}
+
+export function encodingFor(text: string): Encoding {
+  if (!/[\u0100-\uffff]/.test(text)) return 'latin1';
+  return /[\ud800-\udbff]/.test(text) ? 'utf8' : 'ucs2';
+}
+
+export function encoded(text: string, encoding: string): NumberItems {
+  if (encoding === 'utf8') return encodeUtf8(text);
+  const isWide = encoding === 'ucs2';
+  const codes = isWide ? new Uint16Array(text.length) : pooledBytes(text.length);
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    codes[at] = isWide || code < 0x100 ? code : INVERTED_QUESTION_MARK;
+  }
+  return codes;
+}
+
+export function stringOf(
+  text: string,
+  type = stringType,
+  encoding = encodingFor(text),
+): NumberSeries {
+  return seriesOf(type, encoded(text, encoding), encoding);
+}
+
+export function fileOf(text: string): NumberSeries {
+  return stringOf(text, fileType);
+}
+
+export function textOf(string: NumberSeries): string {
+  const { items, form } = string.store;
+  const end = endOf(string);
+  if (string.index >= end) return '';
+  if (form === 'utf8') return decodeText(items as Uint8Array, string.index, end);
+  if (end - string.index > SHORT_TEXT) return stringOfBytes(viewOf(string) as Uint8Array);
+  let text = '';
+  for (let at = string.index; at < end; at++) text += String.fromCharCode(items[at]);
+  return text;
+}
+
+/** Bytes that are not UTF-8 are left out. */
+export function textOfBytes(bytes: Uint8Array): string {
+  const text = decodeText(bytes, 0, bytes.length);
+  const hasOwn = /\ufffd/.test(text) && /\xef\xbf\xbd/.test(stringOfBytes(bytes));
+  return hasOwn ? text : text.replace(/\ufffd/g, '');
+}
+
+/** Changes a string's encoding if it could not hold text that needs `needed`. */
+export function widen(store: Store<NumberItems>, needed: Encoding): void {
+  if (needed === 'latin1' || store.form === needed || store.form === 'utf8') return;
+  store.items = encoded(stringOfBytes(store.items.subarray(0, store.length) as Uint8Array), needed);
+  store.length = store.items.length;
+  store.form = needed;
+}
+
+function changedCase(code: number, changed: string): number {
+  return changed.length === 1 ? changed.charCodeAt(0) : code;
+}
+
+export function lowerCode(code: number): number {
+  if (code < 0x80) return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
+  return changedCase(code, String.fromCharCode(code).toLowerCase());
+}
+
+export function upperCode(code: number): number {
+  if (code < 0x80) return code >= 0x61 && code <= 0x7a ? code - 0x20 : code;
+  return changedCase(code, String.fromCharCode(code).toUpperCase());
+}
+
+function moldedString(string: NumberSeries): string {
+  const text = textOf(string);
+  const escape = (character: string): string =>
+    character > '\x0f' && !/[\^{}]/.test(character) ? character : caretForm(character);
+  return sizeOf(string) > LONGEST_QUOTED || /"/.test(text)
+    ? `{${text.replace(/[^\n -\]_-z|~-\uffff]/g, escape)}}`
+    : `"${text.replace(/[^ -\]_-\uffff]/g, escape)}"`;
+}
+
+function moldedFile(file: NumberSeries): string {
+  const text = textOf(file);
+  return /[ ()[\];]/.test(text) ? `%"${text}"` : '%' + text;
+}
+
+function textKind(
+  name: string,
+  id: number,
+  toData: (text: NumberSeries) => string,
+): SeriesType<NumberItems> {
+  const convert = (from: Value): Value => {
+    if (isText(from)) return copyOfNumbers(from, type);
+    const isBinary = kindOf(from) === BINARY;
+    return stringOf(
+      isBinary ? textOfBytes(viewOf(from as NumberSeries) as Uint8Array) : toEscapedData(from),
+      type,
+    );
+  };
+  const type: SeriesType<NumberItems> = {
+    name,
+    id,
+    make: (from) => (kindOf(from) === INT ? stringOf('', type) : convert(from)),
+    convert,
+    copy: (text) => copyOfNumbers(text),
+    compare(a, b, test) {
+      if (!isText(a) || !isText(b)) return NaN;
+      if (test === 'same') return compareIdentity(a, b);
+      if (test === 'equal' && sizeOf(a) !== sizeOf(b)) return NaN;
+      return compareNumbers(a, b, test === 'equal' || test === 'order' ? lowerCode : undefined);
+    },
+    select: (text, selector) => selectByPosition(text, selector, 'string'),
+    elementAt: ({ items }, index) => charOf(items[index]),
+    setElement(store, index, value) {
+      const code = integerOf(value);
+      if (code === undefined) return;
+      if (code > 0xff) widen(store, 'ucs2');
+      store.items[index] = lowBits(code);
+    },
+    toData,
+    toText: textOf,
+  };
+  return type;
+}
+
+export const stringType = /* @__PURE__ */ textKind('string!', STRING, moldedString);
+export const fileType = /* @__PURE__ */ textKind('file!', FILE, moldedFile);
