@@ -15,10 +15,8 @@ const SLANG_RUNTIME = resolve('runtime/slang/index.ts');
 const BORON_RUNTIME = resolve('runtime/boron/index.ts');
 const TOOLS = ['vite', 'rollup', 'webpack', 'esbuild'];
 
-const CODECS = /^(fflate|@noble)/;
-
 const isNode = (id) => id.startsWith('node:');
-const isPackage = (id) => isNode(id) || /^(@[^/]+\/)?[^/]+/.exec(id)?.[0] in dependencies;
+const isPackage = (id) => isNode(id) || id in dependencies;
 
 const packageVersion = {
   name: 'version',
@@ -51,7 +49,6 @@ function bundle(input, output, plugins, external = isNode) {
     input,
     output: { generatedCode: 'es2015', ...output },
     external,
-    treeshake: { moduleSideEffects: (id, isExternal) => !isExternal || !CODECS.test(id) },
     plugins: [...plugins, ...common],
     onwarn(warning) {
       if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message);
@@ -66,12 +63,11 @@ const chunks = { dir: 'dist', chunkFileNames: '[name]-shared.js' };
 
 const runtimes = (input, prefix, options) => [
   ...['node', 'browser'].map((target) =>
-    bundle(
-      input,
-      { file: `dist/runtime/${prefix}${target}.js` },
-      [host(target), threadProgram(target), foldableFunctions()],
-      isPackage,
-    ),
+    bundle(input, { file: `dist/runtime/${prefix}${target}.js` }, [
+      host(target),
+      threadProgram(target),
+      foldableFunctions(),
+    ]),
   ),
   bundle(input, { file: `dist/runtime/${prefix}es5.js` }, [
     host('es5'),

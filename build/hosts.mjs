@@ -1,8 +1,9 @@
 /** The Rollup plugins that give a runtime its host. */
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
-export function hostModules(target) {
+function hostModules(target) {
   const modules = {
     '#host': target,
     '#system': target === 'node' ? 'system/node' : 'system/memory',
@@ -14,9 +15,38 @@ export function hostModules(target) {
   );
 }
 
+const LIBRARIES = ['fflate', '@noble/hashes'];
+
+/** The libraries build tables as they load, so they go in a function, which an unused bundle drops. */
+async function lazyCodecs(path) {
+  const { outputFiles } = await build({
+    entryPoints: [path],
+    bundle: true,
+    write: false,
+    globalName: 'codecs',
+  });
+  const licenses = LIBRARIES.map(
+    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+  );
+  const exports = ['sha1', 'deflate', 'inflate'].map(
+    (name) => `export function ${name}(bytes) { return (loaded ??= loadCodecs()).${name}(bytes); }`,
+  );
+  return `let loaded;
+function loadCodecs() {
+/*! This function includes:\n\n${licenses.join('\n')}*/
+${outputFiles[0].text}return codecs;
+}
+${exports.join('\n')}`;
+}
+
 export function host(target) {
   const modules = hostModules(target);
-  return { name: 'host', resolveId: (id) => modules[id] ?? null };
+  const codecs = modules['#codecs'];
+  return {
+    name: 'host',
+    resolveId: (id) => modules[id] ?? null,
+    load: (id) => (id === codecs && target === 'browser' ? lazyCodecs(codecs) : null),
+  };
 }
 
 const THREAD = '#boron-thread';

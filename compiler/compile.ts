@@ -14,6 +14,7 @@ import {
   type InternalOptions,
   type ResolvedOptions,
 } from './options.ts';
+import { outlineInnerLoops } from './passes/outlining.ts';
 import { runPasses } from './passes/pipeline.ts';
 import { toStatementForm } from './passes/statement-form.ts';
 import { schemeLanguage } from './scheme/lowering/language.ts';
@@ -124,6 +125,7 @@ function compileBoron(file: SourceFile, options: ResolvedOptions, result: Compil
   }
   if (!program || options.stopAfter === 'names') return;
   const { module, exports } = program;
+  if (options.optimize) outlineInnerLoops(module);
   toStatementForm(module);
   result.output = emitModule(module, scriptLinkage(options, BORON_RUNTIME_SPECIFIER));
   result.declarations = emitDeclarations(exports);

@@ -15,10 +15,11 @@ const WAYS = {
   },
 };
 
-/** Each language has one more way of its own. */
+/** Scheme and S-Lang each have one more way. */
 const LANGUAGES = {
   scheme: { ...WAYS, 'with every call unwinding': runWith(['--fuel', '0']) },
   slang: { ...WAYS, 'compiled as it is reached, for debugging': runWith(['-g']) },
+  boron: WAYS,
 };
 
 const RUNS = Object.entries(LANGUAGES).flatMap(([language, ways]) =>

@@ -52,3 +52,17 @@ test.for(Object.keys(SLANG_EXAMPLES))('%s', async (name) => {
   const { code } = compile(SLANG_EXAMPLES[name], { filename: 'example.sl' });
   await expect(`${SLANG_EXAMPLES[name]}\n\n${code}`).toMatchFileSnapshot(`snapshots/${name}.txt`);
 });
+
+const BORON_EXAMPLES = {
+  'boron-doubles': `halvings: func [x] [n: 0 while [gt? x 1.0] [x: div x 2 ++ n] n]
+print halvings 1000.0`,
+  'boron-guard': `foreach item reduce [1 :negate] [print item 2]`,
+};
+
+test.for(Object.keys(BORON_EXAMPLES))('%s', async (name) => {
+  const { code } = compile(BORON_EXAMPLES[name], {
+    filename: 'example.b',
+    describesExports: false,
+  });
+  await expect(`${BORON_EXAMPLES[name]}\n\n${code}`).toMatchFileSnapshot(`snapshots/${name}.txt`);
+});

@@ -217,3 +217,16 @@ test.for(Object.keys(TOOLS))('%s imports S-Lang', async (tool) => {
     'function mean(x: unknown)',
   );
 });
+
+test.for(Object.keys(TOOLS))('%s imports Boron', async (tool) => {
+  const folder = project({
+    'app.mjs': `import { meanOf } from './statistics.b';\nconsole.log(meanOf([1, 2]));`,
+    'statistics.b': 'do %sums.b\nmean-of: func [items block!] [div total items size? items]',
+    'sums.b': 'total: func [items] [add 0.0 items]',
+  });
+  expect(await TOOLS[tool](folder)).toContain(join(folder, 'sums.b'));
+  expect(await node(['out/app.mjs'], { cwd: folder })).toMatchObject({ status: 0, out: '1.5\n' });
+  expect(readFileSync(join(folder, 'statistics.b.d.ts'), 'utf8')).toContain(
+    'meanOf(items: unknown[])',
+  );
+});

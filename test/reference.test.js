@@ -7,6 +7,8 @@ import { PRIMITIVES } from '../compiler/scheme/primitives/index.ts';
 import { readLibraryText } from '../compiler/scheme/reading.ts';
 import { parseSignature } from '../compiler/slang/intrinsics/declaration.ts';
 import { FAMILIES } from '../compiler/slang/intrinsics/index.ts';
+import { DECLARATIONS } from '../runtime/boron/declarations.ts';
+import { TYPE_NAMES } from '../runtime/boron/kinds.ts';
 import { root } from './support.js';
 
 const LIBRARY = join(root, 'runtime/scheme/library');
@@ -103,4 +105,24 @@ test('the page of intrinsics is up to date', async () => {
   );
   const last = `## Not implemented\n\nA call throws \`NotImplementedError\`.\n\n${reasons.join('\n')}\n`;
   await expectPage(join(root, 'docs/slang-intrinsics.md'), [SLANG_INTRODUCTION, ...sections, last]);
+});
+
+const BORON_INTRODUCTION = `# Boron's functions
+
+Every word that is defined before a script starts. A parameter with a quote is not evaluated.
+[Boron](boron.md) lists where any of them differs from 2.0.8.
+
+This page is made from the declarations: \`npm test -- reference --update\` writes it.
+
+The values are \`none\`, \`true\`, \`false\`, \`yes\`, \`no\`, \`environs\` and \`args\`.
+`;
+
+test("the page of Boron's functions is up to date", async () => {
+  const listed = (items) => items.map((item) => `\`${item.trim()}\``).join(' ');
+  const usages = DECLARATIONS.map(([name, , parameters]) => `${name} ${parameters}`);
+  await expectPage(join(root, 'docs/boron-functions.md'), [
+    BORON_INTRODUCTION,
+    `## Datatypes\n\nEach has a test and a conversion, such as \`int?\` and \`to-int\`.\n\n${listed(TYPE_NAMES.filter(Boolean))}\n`,
+    `## Functions\n\n${listed(usages)}\n`,
+  ]);
 });

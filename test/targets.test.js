@@ -62,6 +62,9 @@ describe('size', () => {
     'runtime/slang-node',
     'runtime/slang-browser',
     'runtime/slang-es5',
+    'runtime/boron-node',
+    'runtime/boron-browser',
+    'runtime/boron-es5',
   ])('importing %s and using none of it bundles to nothing', async (name) => {
     const input = join(
       folderWith({ 'a.js': `import ${JSON.stringify(join(root, 'dist', `${name}.js`))};` }),

@@ -14,6 +14,10 @@ import { runtime } from './lowering/values.ts';
 import type { Template } from './templates.ts';
 import * as types from './types.ts';
 
+/** What JavaScript's values may become. */
+const FROM_JAVASCRIPT =
+  types.DATA & ~(types.UNSET | types.CHAR | types.WORD | types.CELLS | types.CONTEXT);
+
 function describeType(type: ir.Type): string {
   const choices: [ir.Type, string][] = [
     [types.SMALL | types.DOUBLE, 'number'],
@@ -81,24 +85,27 @@ function callbacksOf({ program }: Pass, template: Template): number[] {
   });
 }
 
+/** As a set-word spells it. */
+const wordAt = ({ file, start, end }: Span): string => file.text.slice(start, end - 1);
+
 /** Adds the exports to the module. What describes them is to be called once every function has been lowered. */
 export function addExports(pass: Pass): () => ExportDescription[] {
   const exported = new Map<string, { template: Template; span: Span }>();
-  for (const [variable, definition] of pass.definitions) {
+  for (const definition of pass.definitions.values()) {
     const { template, span } = definition;
-    const name = camelCase(template.name);
+    const name = camelCase(wordAt(span));
     const other = exported.get(name);
     if (other) {
       refuse(
         'bad-export',
-        `${other.template.name} and ${variable.name} would both be exported as ${name}`,
+        `${wordAt(other.span)} and ${wordAt(span)} would both be exported as ${name}`,
         span,
         'rename one of them',
       );
     }
     exported.set(name, definition);
     pass.program.note(template, 'isExported');
-    const code = useAsValue(pass, template);
+    const code = useAsValue(pass, template, FROM_JAVASCRIPT);
     const callbacks = build.arrayOf(
       callbacksOf(pass, template).map((position) => build.constant(position)),
     );

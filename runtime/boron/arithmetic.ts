@@ -20,7 +20,9 @@ export function add(a: Value, b: Value): Value {
   if (typeof a === 'number' && typeof b === 'number') {
     const sum = a + b;
     if (sum <= LARGEST_SMALL && sum >= -LARGEST_SMALL) return sum;
-  } else if (a?.constructor === Double && b?.constructor === Double) return new Double(a.value + b.value);
+  } else if (a?.constructor === Double && b?.constructor === Double) {
+    return new Double(a.value + b.value);
+  }
   return operate('add', a, b);
 }
 
@@ -28,8 +30,22 @@ export function sub(a: Value, b: Value): Value {
   if (typeof a === 'number' && typeof b === 'number') {
     const difference = a - b;
     if (difference <= LARGEST_SMALL && difference >= -LARGEST_SMALL) return difference;
-  } else if (a?.constructor === Double && b?.constructor === Double) return new Double(a.value - b.value);
+  } else if (a?.constructor === Double && b?.constructor === Double) {
+    return new Double(a.value - b.value);
+  }
   return operate('sub', a, b);
+}
+
+/** Far enough from the ends of the small ints for any `step` of the two functions below. */
+const ROOMY = 1e15;
+
+/** `add` of a constant from 0 to a billion. It is so short that an engine always inlines it. */
+export function plus(a: Value, step: number): Value {
+  return typeof a === 'number' && a < ROOMY ? a + step : add(a, step);
+}
+
+export function minus(a: Value, step: number): Value {
+  return typeof a === 'number' && a > -ROOMY ? a - step : sub(a, step);
 }
 
 export function mul(a: Value, b: Value): Value {
@@ -37,7 +53,9 @@ export function mul(a: Value, b: Value): Value {
     // Adding zero turns -0 into 0.
     const product = a * b + 0;
     if (product <= LARGEST_SMALL && product >= -LARGEST_SMALL) return product;
-  } else if (a?.constructor === Double && b?.constructor === Double) return new Double(a.value * b.value);
+  } else if (a?.constructor === Double && b?.constructor === Double) {
+    return new Double(a.value * b.value);
+  }
   return operate('mul', a, b);
 }
 

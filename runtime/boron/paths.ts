@@ -63,7 +63,7 @@ export function storeInPart(outer: Value, part: Value, selector: Value, value: V
 
 /** A word in a compiled path. It remembers where it was in the last kind of context that it met. */
 export class Field {
-  layout: Layout | undefined = undefined;
+  layout: Layout | null = null;
   index = 0;
   readonly word: Word;
 
@@ -84,16 +84,18 @@ function findField(container: Value, field: Field): Value {
   return select(container, field.word);
 }
 
+/** Only a context has a layout. */
 export function getField(container: Value, field: Field): Value {
-  return container instanceof Context && container.layout === field.layout
-    ? container.slots[field.index].value
+  const context = container as Context;
+  return context?.layout === field.layout
+    ? context.slots[field.index].value
     : findField(container, field);
 }
 
 export function setField(container: Value, field: Field, value: Value): void {
-  if (container instanceof Context && container.layout === field.layout) {
-    container.slots[field.index].value = value;
-  } else {
+  const context = container as Context;
+  if (context?.layout === field.layout) context.slots[field.index].value = value;
+  else {
     remember(container, field);
     storeIn(container, field.word, value);
   }

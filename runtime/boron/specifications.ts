@@ -71,5 +71,7 @@ export function numberOf({ parameters, locals }: Specification, index: number): 
   const prefixes = parameters.map(({ prefix }) => prefix);
   const required = prefixes.indexOf('/');
   if (required < 0) return index + 1;
-  return index < required ? index + 2 : required + locals.length + 1 + index - prefixes.lastIndexOf('/', index);
+  return index < required
+    ? index + 2
+    : required + locals.length + 1 + index - prefixes.lastIndexOf('/', index);
 }

@@ -1,17 +1,8 @@
 /** The host for Node. Every host module has the same exports. */
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  unlinkSync,
-  writeSync,
-} from 'node:fs';
 import { exitProgram, type Failure } from '../core/errors.ts';
 import { POSITIONS_COMMENT, traceback, type GeneratedCode } from '../core/traceback.ts';
 import type { HostFile } from './file.ts';
+import { fs } from './node-fs.ts';
 import { hostOptions } from './options.ts';
 
 /** In 8-byte slots. V8's default stack holds about 125,000; nested activations share the rest. */
@@ -39,7 +30,7 @@ export function blocking(transfer: () => number): number {
 function writeAll(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length;) {
-    written += blocking(() => writeSync(descriptor, bytes, written));
+    written += blocking(() => fs.writeSync(descriptor, bytes, written));
   }
 }
 
@@ -60,7 +51,7 @@ export function writeStandardBytes(bytes: Uint8Array, descriptor: 1 | 2 = 1): vo
 
 export function readStandardInput(into: Uint8Array): number {
   try {
-    return blocking(() => readSync(0, into));
+    return blocking(() => fs.readSync(0, into));
   } catch (error) {
     if (codeOf(error) === 'EOF') return 0;
     throw error;
@@ -68,12 +59,12 @@ export function readStandardInput(into: Uint8Array): number {
 }
 
 export function canInputBlock(): boolean {
-  return !fstatSync(0).isFile();
+  return !fs.fstatSync(0).isFile();
 }
 
 /** Whether someone may be watching standard output line by line. */
 export function isInteractive(): boolean {
-  return fstatSync(1).isCharacterDevice() && process.stdout.isTTY;
+  return fs.fstatSync(1).isCharacterDevice() && process.stdout.isTTY;
 }
 
 /** "ENOENT: no such file or directory, open 'x'" becomes "no such file or directory". */
@@ -88,24 +79,24 @@ function plainly<Result>(operation: () => Result): Result {
 }
 
 export function openFile(path: string, forWriting: boolean): HostFile {
-  const descriptor = plainly(() => openSync(path, forWriting ? 'w' : 'r'));
-  if (fstatSync(descriptor).isDirectory()) {
-    closeSync(descriptor);
+  const descriptor = plainly(() => fs.openSync(path, forWriting ? 'w' : 'r'));
+  if (fs.fstatSync(descriptor).isDirectory()) {
+    fs.closeSync(descriptor);
     throw new Error('it is a directory');
   }
   return {
-    read: (into) => blocking(() => readSync(descriptor, into)),
+    read: (into) => blocking(() => fs.readSync(descriptor, into)),
     write: (data) => writeAll(descriptor, data),
-    close: () => closeSync(descriptor),
+    close: () => fs.closeSync(descriptor),
   };
 }
 
 export function fileExists(path: string): boolean {
-  return existsSync(path);
+  return fs.existsSync(path);
 }
 
 export function removeFile(path: string): void {
-  plainly(() => unlinkSync(path));
+  plainly(() => fs.unlinkSync(path));
 }
 
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
@@ -139,7 +130,7 @@ function sourceIn(readMap: () => string, file: string): string | undefined {
 function readBundle(name: string): GeneratedCode | undefined {
   try {
     const read = (path: string): string =>
-      readFileSync(path.startsWith('file:') ? new URL(path) : path, 'utf8');
+      fs.readFileSync(path.startsWith('file:') ? new URL(path) : path, 'utf8');
     const text = read(name);
     const at = text.lastIndexOf('\n' + POSITIONS_COMMENT);
     if (at < 0) return undefined;

@@ -116,3 +116,19 @@ message (eval ("string (sum (x))") + " é");`,
   );
   expect((await message).text()).toBe('3.5 é');
 });
+
+test('a Boron bundle runs a file from the page', async () => {
+  const folder = folderWith({ 'page.b': 'print [do load %sum decompress compress "é"]' });
+  const options = { target: 'browser', format: 'iife', minify: true };
+  const code = await built({
+    input: join(folder, 'page.b'),
+    output: join(folder, 'page.js'),
+    ...options,
+  });
+  const page = await newPage();
+  const message = page.waitForEvent('console');
+  await page.setContent(
+    `<script>cellcHost = { files: { sum: 'add 1 2.5' } };</script><script>${code}</script>`,
+  );
+  expect((await message).text()).toBe('3.5 é');
+});

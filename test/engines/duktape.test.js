@@ -15,8 +15,12 @@ const slang = fixtures('slang').filter(({ name }) =>
   /(stack|patterns|containers|library|numbers|recycling)\.sl$/.test(name),
 );
 
+const boron = fixtures('boron').filter(({ name }) =>
+  /(functions|contexts|changes|rebinding|series|parse)\.b$/.test(name),
+);
+
 describe.each([false, true])('minified: %s', (minify) => {
-  test.for([...es5Fixtures(), ...reEntry, ...slang])('$name', async ({ path, out }) => {
+  test.for([...es5Fixtures(), ...reEntry, ...slang, ...boron])('$name', async ({ path, out }) => {
     expect(await runOnDuktape(path, minify)).toMatchObject({ status: 0, out });
   });
 

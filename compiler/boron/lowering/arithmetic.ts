@@ -24,6 +24,9 @@ const REAL_OPERATORS: Record<string, string> = {
   mod: '$0 % $1',
 };
 
+const STEPS: Record<string, string | undefined> = { add: 'plus', sub: 'minus' };
+const LARGEST_STEP = 1e9;
+
 const isNumber = ({ type }: Lowered): boolean => type !== 0 && isWithin(type, NUMBER);
 const hasDouble = (values: Lowered[]): boolean =>
   values.every(isNumber) && values.some(({ type }) => type === DOUBLE);
@@ -45,9 +48,13 @@ function arithmeticType(name: string, values: Lowered[]): Type {
 const operator: Form = ({ args, origin }, { name }) => {
   const values = args.map((argument) => argument.value(false));
   if (!hasDouble(values) || !REAL_OPERATORS[name]) {
+    const step = args[1].item;
+    const isStep =
+      typeof step === 'number' && step >= 0 && step <= LARGEST_STEP && values[0].type & SMALL;
+    const callee = (isStep && STEPS[name]) || name;
     return boxedValue(arithmeticType(name, values), () =>
       runtime(
-        name,
+        callee,
         values.map((value) => value.emit('boxed')),
         origin,
       ),

@@ -1,4 +1,4 @@
-/** Making and printing values. A block that is written in place is reduced there, with no evaluator. */
+/** Making values. A block that is written in place is reduced there, with no evaluator. */
 import * as kinds from '../../../runtime/boron/kinds.ts';
 import { toText } from '../../../runtime/boron/printing.ts';
 import { isText } from '../../../runtime/boron/types/strings.ts';
@@ -9,9 +9,9 @@ import { exportOfType, makesWords } from '../builtins.ts';
 import { isSetWord, type Node } from '../source.ts';
 import * as types from '../types.ts';
 import { isWithin } from '../types.ts';
-import { blockCode, isGiven, isInBlock } from './blocks.ts';
+import { blockCode } from './blocks.ts';
 import type { Argument, Call } from './calls.ts';
-import { argumentValues, callNative, type Form } from './natives.ts';
+import { callNative, type Form } from './natives.ts';
 import { placeOf } from './places.ts';
 import { lowerBlock, lowerReduction } from './sequences.ts';
 import type { Unit } from './unit.ts';
@@ -143,50 +143,6 @@ const make: Form = (call, native) => {
   return from.block ? callNative(call, without(native, 'names', 'sets')) : undefined;
 };
 
-/** The text of a string that is written in place and that nothing can change. */
-function fixedText(unit: Unit, node: Node, index: number): string | undefined {
-  const item = node.items[index];
-  return isText(item) && !isInBlock(unit, node, index) ? toText(item) : undefined;
-}
-
-function concatenated(parts: (string | ir.Expression)[]): ir.Expression {
-  const merged: (string | ir.Expression)[] = [];
-  for (const part of parts) {
-    if (typeof part === 'string' && typeof merged.at(-1) === 'string') {
-      merged.push((merged.pop() as string) + part);
-    } else merged.push(part);
-  }
-  const [first = '', ...rest] = merged.filter((part) => part !== '');
-  return [first, ...rest]
-    .map((part) => (typeof part === 'string' ? build.constant(part) : part))
-    .reduce((sum, part) => reading('$0 + $1', [sum, part]));
-}
-
-const LONGEST_CONCATENATION = 16;
-
-function printing(ending: string): Form {
-  return ({ unit, node, args: [argument] }) => {
-    const { block } = argument;
-    const printed = (parts: () => (string | ir.Expression)[]): Lowered =>
-      boxedValue(types.UNSET, () => runtime('printText', [concatenated([...parts(), ending])]));
-    const textOf = (value: Lowered, parent: Node, index: number): string | ir.Expression =>
-      fixedText(unit, parent, index) ?? runtime('toText', [value.emit('boxed')]);
-    if (!block) {
-      const value = argument.value(false);
-      return value.type & types.BLOCK
-        ? undefined
-        : printed(() => [textOf(value, node, argument.index)]);
-    }
-    const { values, starts, isQuiet, emit } = lowerReduction(unit, block, false);
-    if (!values || !isQuiet || values.length > LONGEST_CONCATENATION || isGiven(unit, block)) {
-      return printed(() => [runtime('textOfValues', [emit()])]);
-    }
-    return printed(() =>
-      values.flatMap((value, at) => [at > 0 ? ' ' : '', textOf(value, block, starts[at])]),
-    );
-  };
-}
-
 /** For a function whose last argument is reduced. `name` is the runtime's variant that takes an array. */
 function reducing(name: string, type: (unit: Unit) => ir.Type): Form {
   return ({ unit, args, origin }, native) => {
@@ -200,46 +156,6 @@ function reducing(name: string, type: (unit: Unit) => ir.Type): Form {
     );
   };
 }
-
-const joinedType = ({ type }: types.Known): ir.Type =>
-  (type & types.SERIES) | (type & ~types.SERIES || type & types.OTHER ? types.TEXT : 0);
-
-const rejoin: Form = ({ unit, origin, args: [{ block }] }) => {
-  if (!block) return undefined;
-  const isTextual = isText(block.items[0]);
-  const { values, emit } = lowerReduction(unit, block, !isTextual);
-  const type = isTextual ? types.TEXT : values?.length ? joinedType(values[0]) : types.SERIES;
-  return boxedValue(type, () => runtime('joinValues', [emit()], origin));
-};
-
-const join: Form = ({ unit, origin, args: [first, second] }) => {
-  const start = first.value();
-  const rest = second.block ? lowerReduction(unit, second.block, true) : second.value();
-  if ('type' in rest) unit.program.lose(rest);
-  if ('type' in rest && rest.type & types.BLOCK) unit.noteCall(true);
-  return boxedValue(joinedType(start), () => {
-    const operands = [
-      start.emit('boxed'),
-      'type' in rest ? rest.emit('boxed') : runtime('blockOf', [rest.emit()]),
-    ];
-    return runtime(
-      'type' in rest && rest.type & types.BLOCK ? 'join' : 'joinReduced',
-      operands,
-      origin,
-    );
-  });
-};
-
-const append: Form = (call, native) => {
-  const values = argumentValues(call, native);
-  const addsField =
-    values[0].type & (types.CONTEXT | types.FOREIGN_CONTEXT) && values[1].type & types.WORD;
-  if (addsField) call.unit.program.add('extends');
-  const result = callNative(call, native, values);
-  return boxedValue((result.type & types.SERIES) | (addsField ? types.WORD : 0), () =>
-    result.emit('boxed'),
-  );
-};
 
 /** It gives what it is given, without losing sight of it. */
 const probe: Form = ({ args: [argument] }) => {
@@ -261,14 +177,9 @@ const jsImport: Form = ({ unit: { pass }, node, args: [{ item, index }] }) => {
 export const DATA_FORMS: Record<string, Form> = {
   make,
   context: (call) => call.args[0].block && lowerContext(call, call.args[0].block, undefined),
-  print: printing('\n'),
-  prin: printing(''),
   probe,
   reduce: reducing('blockOf', () => types.BLOCK),
   format: reducing('formatValues', () => types.TEXT),
-  rejoin,
-  join,
-  append,
   'js-call': reducing('jsCallWith', ({ program }) => program.anything),
   'js-new': reducing('jsNewWith', () => types.OTHER),
   'js-import': jsImport,

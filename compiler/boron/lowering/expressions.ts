@@ -37,6 +37,7 @@ export function lowerOperand(at: Reading, isKept = true): Lowered {
   const before = unit.updateLine();
   const value = unit.with({ operands: unit.operands + 1 }, () => lowerExpression(at));
   const restored = unit.updateLine();
+  if (before.length + restored.length === 0) return { ...value, takesPrevious: undefined };
   const emit: Lowered['emit'] = (want) => {
     const code = build.block(before, value.emit(want));
     if (restored.length === 0) return code;
@@ -79,7 +80,10 @@ export interface Head {
 function guardedData(at: Reading, head: Head): Lowered {
   const fallback = at.fallback();
   const test = (): ir.Expression => runtime('isData', [head.load(head.known).emit('boxed')]);
-  return after(() => [unless(test(), fallback())], head.asData(narrowed(head.known, DATA & ~UNSET)));
+  return after(
+    () => [unless(test(), fallback())],
+    head.asData(narrowed(head.known, DATA & ~UNSET)),
+  );
 }
 
 export function lowerHead(at: Reading, head: Head): Lowered {

@@ -44,12 +44,16 @@ function hasSeries(node: Node): boolean {
 }
 
 /** For one that may be called with anything, by code that the compiler has not seen. */
-export function useAsValue(pass: Pass, template: Template): ir.Variable {
+export function useAsValue(
+  pass: Pass,
+  template: Template,
+  given = pass.program.anything,
+): ir.Variable {
   const { program } = pass;
   const { plain } = template;
   program.note(template, 'isCalledBlindly');
   program.note(plain, 'isResultUsed');
-  for (const fact of plain.arguments) program.learn(fact, { type: program.anything });
+  for (const fact of plain.arguments) program.learn(fact, { type: given });
   program.lose(plain.result.known);
   return instanceFunction(pass, plain);
 }

@@ -4,7 +4,19 @@ import { isWord } from '../../../runtime/boron/types/words.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import type { Node } from '../source.ts';
-import { CHAR, DATA, INT, isWithin, LOGIC, narrowed, NONE, SERIES, SMALL, TEXT } from '../types.ts';
+import {
+  BLOCK,
+  CHAR,
+  DATA,
+  INT,
+  isWithin,
+  LOGIC,
+  narrowed,
+  NONE,
+  SERIES,
+  SMALL,
+  TEXT,
+} from '../types.ts';
 import type { Argument, Call } from './calls.ts';
 import type { Form } from './natives.ts';
 import { elementType } from './paths.ts';
@@ -195,7 +207,11 @@ const eachElement: Form = (call, { name }) => {
       offset === 0 && source.type !== 0 && isWithin(source.type, TEXT | NONE)
         ? CHAR
         : elementType(unit, source.type);
-    return boxedValue(type, () => runtime(offset ? 'elementOrNone' : 'elementOf', at(offset)));
+    return boxedValue(type, () =>
+      offset === 0 && source.type === BLOCK
+        ? reading('$0.store.items[$1]', at())
+        : runtime(offset ? 'elementOrNone' : 'elementOf', at(offset)),
+    );
   };
   const uses: Record<string, Shape['use']> = {
     map(value) {

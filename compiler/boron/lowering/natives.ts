@@ -10,6 +10,7 @@ import { DATA_FORMS, lowerConversion, lowerTypeTest } from './data.ts';
 import { LOOP_FORMS } from './loops.ts';
 import { lowerParse } from './parsing.ts';
 import { elementType } from './paths.ts';
+import { TEXT_FORMS } from './text.ts';
 import { boxedValue, runtime, type Lowered } from './values.ts';
 import { WORD_FORMS } from './words.ts';
 
@@ -20,7 +21,7 @@ function formOf({ name, tests, converts }: Native): Form | undefined {
   if (tests !== undefined) return lowerTypeTest;
   if (converts !== undefined) return lowerConversion;
   if (name === 'parse') return lowerParse;
-  const tables = [CONTROL_FORMS, LOOP_FORMS, ARITHMETIC_FORMS, WORD_FORMS, DATA_FORMS];
+  const tables = [CONTROL_FORMS, LOOP_FORMS, ARITHMETIC_FORMS, WORD_FORMS, DATA_FORMS, TEXT_FORMS];
   return tables.find((table) => Object.hasOwn(table, name))?.[name];
 }
 

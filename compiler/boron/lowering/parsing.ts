@@ -35,6 +35,9 @@ import {
 
 type Code = () => ir.Expression;
 
+const steady = (name: string): ir.Variable =>
+  Object.assign(new ir.Variable(name), { steady: true });
+
 /** Anything unusual is left to the interpreter, which has the errors for it. */
 function isCompilable(unit: Unit, node: Node): boolean {
   return steps.stepsOf(node.block, false).every(({ kind, index }) => {
@@ -54,11 +57,11 @@ function isCompilable(unit: Unit, node: Node): boolean {
 
 class RuleCompiler {
   readonly parser = new ir.Variable('parser');
-  readonly at = Object.assign(new ir.Variable('at'), { steady: true });
+  readonly at = steady('at');
 
   /** The input's elements and its end, which only an action can change. */
-  readonly codes = Object.assign(new ir.Variable('codes'), { steady: true });
-  readonly limit = Object.assign(new ir.Variable('end'), { steady: true });
+  readonly codes = steady('codes');
+  readonly limit = steady('end');
 
   constructor(
     private readonly unit: Unit,
@@ -82,7 +85,9 @@ class RuleCompiler {
   }
 
   /** `set` makes the statement that gives a variable its value. */
-  refresh(set: (variable: ir.Variable, value: ir.Expression) => ir.Statement = build.assign): ir.Statement[] {
+  refresh(
+    set: (variable: ir.Variable, value: ir.Expression) => ir.Statement = build.assign,
+  ): ir.Statement[] {
     const part = (code: string): ir.Expression => reading(code, [build.reference(this.parser)]);
     return [set(this.codes, part('$0.store.items')), set(this.limit, part('$0.end'))];
   }
@@ -104,7 +109,7 @@ class RuleCompiler {
   /** As `repeatRules` in the interpreter. */
   private repetition(node: Node, { least, most }: Step): Code {
     const rules = this.unit.flow.repeatedly(() => this.rules(node));
-    const [count, start, end] = ['count', 'start', 'end'].map((name) => new ir.Variable(name));
+    const [count, start, end] = ['count', 'start', 'old-end'].map(steady);
     const exit = new ir.Label('repetition');
     const leave = (): ir.Expression => build.jump(exit, []);
     const isCounted = least > 0 || most < steps.UNLIMITED;
@@ -142,35 +147,63 @@ class RuleCompiler {
   }
 
   /** Moves past the characters that pass a test, and fails unless there are enough. */
-  private run({ least, most }: Pick<Step, 'least' | 'most'>, test: (code: ir.Expression) => ir.Expression): ir.Expression {
+  private run(
+    { least, most }: Pick<Step, 'least' | 'most'>,
+    test: (code: ir.Expression) => ir.Expression,
+  ): ir.Expression {
     const [start, limit] = ['start', 'limit'].map((name) => new ir.Variable(name));
     const at = (): ir.Expression => build.reference(this.at);
     const passes = (end: ir.Expression): ir.Expression =>
-      build.conditional(reading('$0 < $1', [at(), end]), test(reading('$0[$1]', [build.reference(this.codes), at()])), build.constant(false));
+      build.conditional(
+        reading('$0 < $1', [at(), end]),
+        test(reading('$0[$1]', [build.reference(this.codes), at()])),
+        build.constant(false),
+      );
     const advance = (): ir.Expression => this.move(reading('$0 + 1', [at()]));
     const fail = (): ir.Expression => this.move(build.constant(-1));
-    if (most === 1 && least <= 1) return build.conditional(passes(this.end()), advance(), least > 0 ? fail() : nothing());
+    if (most === 1 && least <= 1) {
+      return build.conditional(passes(this.end()), advance(), least > 0 ? fail() : nothing());
+    }
     const exit = new ir.Label('run');
-    const last = most < steps.UNLIMITED ? reading('Math.min($0, $1 + $2)', [this.end(), at(), build.constant(most)]) : this.end();
-    const turns = forever(() => [unless(passes(build.reference(limit)), build.jump(exit, [])), advance()]);
+    const last =
+      most < steps.UNLIMITED
+        ? reading('Math.min($0, $1 + $2)', [this.end(), at(), build.constant(most)])
+        : this.end();
+    const turns = forever(() => [
+      unless(passes(build.reference(limit)), build.jump(exit, [])),
+      advance(),
+    ]);
     const isShort = reading('$0 - $1 < $2', [at(), build.reference(start), build.constant(least)]);
     return build.block(
-      [...(least > 0 ? [build.bind(start, at())] : []), build.bind(limit, last), leavable(exit, turns)],
+      [
+        ...(least > 0 ? [build.bind(start, at())] : []),
+        build.bind(limit, last),
+        leavable(exit, turns),
+      ],
       least > 0 ? build.conditional(isShort, fail(), nothing()) : nothing(),
     );
   }
 
   private runInSet(step: Step, set: Lowered): ir.Expression {
     const bits = new ir.Variable('bits');
-    const test = (code: ir.Expression): ir.Expression => reading('($0[$1 >> 3] >> ($1 & 7) & 1) === 1', [build.reference(bits), code]);
-    return build.block([build.bind(bits, runtime('bitsOf', [set.emit('boxed')]))], this.run(step, test));
+    const test = (code: ir.Expression): ir.Expression =>
+      reading('($0[$1 >> 3] >> ($1 & 7) & 1) === 1', [build.reference(bits), code]);
+    return build.block(
+      [build.bind(bits, runtime('bitsOf', [set.emit('boxed')]))],
+      this.run(step, test),
+    );
   }
 
   /** For a character that has no other case. */
   private scan(code: number, goesPast: boolean): ir.Expression {
     const at = build.reference(this.at);
-    const skipping = this.run({ least: 0, most: steps.UNLIMITED }, (each) => reading('$0 !== $1', [each, build.constant(code)]));
-    return build.block([skipping], this.move(reading(`$0 < $1 ? $0${goesPast ? ' + 1' : ''} : -1`, [at, this.end()])));
+    const skipping = this.run({ least: 0, most: steps.UNLIMITED }, (each) =>
+      reading('$0 !== $1', [each, build.constant(code)]),
+    );
+    return build.block(
+      [skipping],
+      this.move(reading(`$0 < $1 ? $0${goesPast ? ' + 1' : ''} : -1`, [at, this.end()])),
+    );
   }
 
   private match(node: Node, step: Step, origin: ir.Origin): Code {
@@ -182,7 +215,10 @@ class RuleCompiler {
         : this.repetition(node.child(index)!, step);
     }
     const counts = (): ir.Expression[] => [build.constant(least), build.constant(most)];
-    if (item instanceof Char) return () => this.run(step, (code) => reading('$0 === $1', [code, build.constant(item.code)]));
+    if (item instanceof Char) {
+      return () =>
+        this.run(step, (code) => reading('$0 === $1', [code, build.constant(item.code)]));
+    }
     const rule = this.operand(node, index);
     if (rule.type === types.BITSET) return () => this.runInSet(step, rule);
     const direct = isWord(item) ? undefined : 'repeatText';
@@ -190,7 +226,9 @@ class RuleCompiler {
       return () => this.moveFreely(this.call('matchInText', [rule.emit('boxed')], origin));
     }
     return () =>
-      this.moveFreely(this.call(direct ?? 'repeatInText', [rule.emit('boxed'), ...counts()], origin));
+      this.moveFreely(
+        this.call(direct ?? 'repeatInText', [rule.emit('boxed'), ...counts()], origin),
+      );
   }
 
   private step(node: Node, step: Step): Code {
@@ -203,7 +241,9 @@ class RuleCompiler {
         return () => this.move(this.call('skipCount', [build.constant(step.least)]));
       case steps.TO:
       case steps.THRU: {
-        if (item instanceof Char && lowerCode(item.code) === upperCode(item.code)) return () => this.scan(item.code, kind === steps.THRU);
+        if (item instanceof Char && lowerCode(item.code) === upperCode(item.code)) {
+          return () => this.scan(item.code, kind === steps.THRU);
+        }
         const target = this.operand(node, index);
         return () =>
           this.move(
@@ -258,37 +298,55 @@ class RuleCompiler {
     const isPlain = ({ kind, index }: Step): boolean => {
       const item = node.items[index];
       const isSet = isWord(item) && placeOf(this.unit, node, index).known.type === types.BITSET;
-      return kind === steps.SKIP || (kind <= steps.THRU && (isSet || item instanceof Char || isText(item)));
+      return (
+        kind === steps.SKIP ||
+        (kind <= steps.THRU && (isSet || item instanceof Char || isText(item)))
+      );
     };
     if (list[first].kind !== steps.MARK) return 0;
     let last = first + 1;
     while (last < list.length && isPlain(list[last])) last++;
-    const closes = list[last]?.kind === steps.SLICE && keyOf(node.items[list[last].index]) === keyOf(node.items[list[first].index]);
+    const closes =
+      list[last]?.kind === steps.SLICE &&
+      keyOf(node.items[list[last].index]) === keyOf(node.items[list[first].index]);
     return closes ? last - first + 1 : 0;
   }
 
   private capture(node: Node, list: Step[]): Code {
     const start = new ir.Variable('from');
     const between = this.sequence(node, list.slice(1, -1));
-    const captured = boxedValue(this.inputType, () => this.call('captured', [build.reference(start)]));
+    const captured = boxedValue(this.inputType, () =>
+      this.call('captured', [build.reference(start)]),
+    );
     const stored = placeOf(this.unit, node, list[0].index, true).store(captured);
-    return () => build.block([build.bind(start, build.reference(this.at)), between()], stored.emit('effect'));
+    return () =>
+      build.block([build.bind(start, build.reference(this.at)), between()], stored.emit('effect'));
   }
 
   private sequence(node: Node, list: Step[]): Code {
     const exit = new ir.Label('rule');
-    const check = (): ir.Expression => build.conditional(this.hasFailed(), build.jump(exit, []), nothing());
+    const check = (): ir.Expression =>
+      build.conditional(this.hasFailed(), build.jump(exit, []), nothing());
     const codes: Code[] = [];
     this.unit.flow.maybe(() => {
       for (let at = 0; at < list.length;) {
         const length = this.captureAt(node, list, at);
         const mayFail = length > 0 || list[at].kind <= steps.THRU;
-        codes.push(length > 0 ? this.capture(node, list.slice(at, at + length)) : this.step(node, list[at]));
+        codes.push(
+          length > 0 ? this.capture(node, list.slice(at, at + length)) : this.step(node, list[at]),
+        );
         at += length || 1;
         if (mayFail && at < list.length) codes.push(check);
       }
     });
-    return () => leavable(exit, build.block(codes.map((code) => code()), nothing()));
+    return () =>
+      leavable(
+        exit,
+        build.block(
+          codes.map((code) => code()),
+          nothing(),
+        ),
+      );
   }
 
   rules(node: Node): Code {

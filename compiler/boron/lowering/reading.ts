@@ -5,7 +5,7 @@ import * as ir from '../../ir/nodes.ts';
 import type { Node } from '../source.ts';
 import { blockCode, shiftOf } from './blocks.ts';
 import type { Unit } from './unit.ts';
-import { fromBoxed, nothing, type Lowered } from './values.ts';
+import { fromBoxed, nothing, runtime, type Lowered } from './values.ts';
 
 /** An operand that has been evaluated, of a call that has not. */
 interface Pending {
@@ -87,7 +87,14 @@ export class Reading {
         const kept = build.assign(entry.variable, value.emit('boxed'));
         return build.block([kept], fromBoxed(build.reference(entry.variable), value.type, want));
       };
-      return { type: value.type, callees: value.callees, emit };
+      const emitText = (): ir.Expression =>
+        entry.variable ? runtime('toText', [emit('boxed')]) : value.emitText!();
+      return {
+        type: value.type,
+        callees: value.callees,
+        emit,
+        emitText: value.emitText && emitText,
+      };
     });
     pending.length = length;
     return result;

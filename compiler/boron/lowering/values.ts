@@ -13,6 +13,8 @@ export type Want = 'effect' | 'boxed' | 'raw' | 'test';
 export interface Lowered extends Known {
   /** It is called at most once. `previous` is the statement before, if `takesPrevious` asked for it. */
   emit(want: Want, previous?: Expression): Expression;
+  /** For a string that is made here and has no other use: its text, in place of `emit`. */
+  emitText?(): Expression;
   /** In Boron, a loop that does not turn leaves the value of the statement before it. */
   takesPrevious?(want: Want): boolean;
 }
@@ -67,8 +69,8 @@ export function realOf(number: Lowered): Expression {
 /** Statements, then a value. */
 export function after(statements: () => Statement[], value: Lowered): Lowered {
   return {
-    ...value,
-    takesPrevious: undefined,
+    type: value.type,
+    callees: value.callees,
     emit: (want) => build.block(statements(), value.emit(want)),
   };
 }

@@ -155,10 +155,27 @@ export function appendAll(series: Series, values: Value[], start: number): Value
   else {
     for (let at = start; at < values.length; at++) {
       const value = values[at];
-      if (!appendQuickly(series, value)) append(series, isBlock(value) && isText(series) ? stringOf(toText(value)) : value);
+      if (!appendQuickly(series, value)) {
+        append(series, isBlock(value) && isText(series) ? stringOf(toText(value)) : value);
+      }
     }
   }
   return series;
+}
+
+/** As `append` of a new string. */
+export function appendText(target: Value, text: string): Value {
+  const store = target instanceof Series ? (target as NumberSeries).store : undefined;
+  if (store?.form !== 'latin1') return append(target, stringOf(text));
+  reserveNumbers(store, store.length + text.length);
+  const { items, length } = store;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= BYTE) return append(target, stringOf(text));
+    items[length + at] = code;
+  }
+  store.length = length + text.length;
+  return target;
 }
 
 export function appendPair(series: Value, a: Value, b: Value): Value {

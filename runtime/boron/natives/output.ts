@@ -9,8 +9,8 @@ export function printText(text: string): void {
   standardOutput().write(text);
 }
 
-export function textOfValues(values: Value[]): string {
-  return values.map(toText).join(' ');
+export function textOfValues(values: Value[], separator: string): string {
+  return values.map(toText).join(separator);
 }
 
 export function prin(value: Value): void {

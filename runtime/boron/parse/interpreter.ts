@@ -142,12 +142,16 @@ function takeStep(parser: Parser, at: number, step: Step, rules: Block, inBlock:
   switch (step.kind) {
     case steps.MATCH:
       if (!isNamed) return matchWritten(parser, at, step.types ?? item, inBlock);
-      return inBlock ? scriptError('parse expected block') : matchInText(parser, at, valueOfWord(item));
+      return inBlock
+        ? scriptError('parse expected block')
+        : matchInText(parser, at, valueOfWord(item));
     case steps.REPEAT: {
       if (step.index >= endOf(rules)) scriptError('Unexpected end of parse rule');
       const rule = isNamed ? item.slot.value : (step.types ?? item);
       if (!inBlock) return repeatInText(parser, at, rule, step.least, step.most);
-      if (!(rule instanceof TypeSet) && kindOf(rule) !== LIT_WORD) scriptError('Invalid parse rule');
+      if (!(rule instanceof TypeSet) && kindOf(rule) !== LIT_WORD) {
+        scriptError('Invalid parse rule');
+      }
       return repeatInBlock(parser, at, rule, step.least, step.most);
     }
     case steps.SKIP:
@@ -208,9 +212,11 @@ function matchRules(parser: Parser, start: number, rules: Block): number {
       if (type === blockType && kind === steps.MATCH) {
         at = matchRules(parser, at, rule as Block);
         parser.isBroken = false;
-      } else if (type === blockType) at = repeatRules(parser, at, rule as Block, step.least, step.most);
-      else if (type === bitsetType && !inBlock) at = match.repeatSet(parser, at, rule as NumberSeries, step.least, step.most);
-      else if (kind === steps.MATCH && step.isNamed && intOf(rule) !== undefined) {
+      } else if (type === blockType) {
+        at = repeatRules(parser, at, rule as Block, step.least, step.most);
+      } else if (type === bitsetType && !inBlock) {
+        at = match.repeatSet(parser, at, rule as NumberSeries, step.least, step.most);
+      } else if (kind === steps.MATCH && step.isNamed && intOf(rule) !== undefined) {
         list = recounted(rules, step.index, Number(intOf(rule)), inBlock);
         next = 0;
       } else at = takeStep(parser, at, step, rules, inBlock);

@@ -4,7 +4,15 @@ import { BINARY, BITSET, BLOCK, STRING } from '../kinds.ts';
 import { checkKind } from '../natives/arguments.ts';
 import { inEncodingOf, search, startsWithCodes } from '../natives/searching.ts';
 import { Char } from '../types/chars.ts';
-import { endOf, movedTo, Series, sizeOf, type NumberItems, type NumberSeries, type Store } from '../types/series.ts';
+import {
+  endOf,
+  movedTo,
+  Series,
+  sizeOf,
+  type NumberItems,
+  type NumberSeries,
+  type Store,
+} from '../types/series.ts';
 import { lowerCode, upperCode } from '../types/strings.ts';
 import { kindOf, typeOf, type Value } from '../values.ts';
 

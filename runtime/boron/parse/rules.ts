@@ -78,7 +78,16 @@ function stepOf(
   const named = inBlock ? kindNamed(keywordOf(item)) : -1;
   const types = named < 0 ? undefined : typeSetOf([named]);
   const code = item instanceof Char && !inBlock ? item.code : -1;
-  return { kind, index, least, most, types, isNamed: isWord(item) && !types, code, alternative: -1 };
+  return {
+    kind,
+    index,
+    least,
+    most,
+    types,
+    isNamed: isWord(item) && !types,
+    code,
+    alternative: -1,
+  };
 }
 
 function stepAt(items: Value[], at: number, inBlock: boolean): Step {

@@ -110,8 +110,16 @@ const SHORT_RUN = 32;
 const LEAST_ROOM = 32;
 
 /** A new array of `size` numbers that starts with `count` of `items`. */
-function copiedNumbers(items: NumberItems, start: number, count: number, size: number): NumberItems {
-  const copy = items instanceof Uint8Array ? pooledBytes(size) : new (items.constructor as Uint8ArrayConstructor)(size);
+function copiedNumbers(
+  items: NumberItems,
+  start: number,
+  count: number,
+  size: number,
+): NumberItems {
+  const copy =
+    items instanceof Uint8Array
+      ? pooledBytes(size)
+      : new (items.constructor as Uint8ArrayConstructor)(size);
   if (count > SHORT_RUN) copy.set(items.subarray(start, start + count));
   else for (let at = 0; at < count; at++) copy[at] = items[start + at];
   return copy;
@@ -135,7 +143,9 @@ export function willChange(store: Store): void {
 
 export function reserveNumbers(store: Store<NumberItems>, size: number): void {
   const { items, length } = store;
-  if (size > items.length) store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
+  if (size > items.length) {
+    store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
+  }
 }
 
 /** Puts `added` in place of `removed` elements. It must not share memory with the store. */

@@ -1,4 +1,4 @@
-import * as fs from 'node:fs';
+import { fs } from '../node-fs.ts';
 import { blocking, writeStandardStream } from '../node.ts';
 import type { FileStatus, OpenMode, VolumeStatus } from './records.ts';
 

@@ -1,6 +1,6 @@
 /** Where Node lacks a call, a standard utility or `/proc` may stand in. */
 import type { StdioOptions } from 'node:child_process';
-import * as fs from 'node:fs';
+import { fs } from '../node-fs.ts';
 import { stringOf, textOf } from './node-files.ts';
 import {
   systemError,
