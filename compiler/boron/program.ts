@@ -62,6 +62,10 @@ export class Program {
   readonly files = new Map<string, Node>();
   /** The file, if any, that is compiled in for each literal after `do`. */
   readonly inclusions = new Map<Value, Node | undefined>();
+  /** The words that are assigned a double somewhere. */
+  readonly doubleNames = new Set<string | undefined>();
+  /** The words that `parse` takes for rules. */
+  readonly ruleNames = new Set<string | undefined>();
   /** The names that are written in more than one way. */
   readonly respelled = new Set<string>();
   /** For each name, where its first set-word is. From there on it hides any built-in word. */

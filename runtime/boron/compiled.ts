@@ -29,19 +29,19 @@ export function itemAt(block: Block, ...path: number[]): Value {
 }
 
 /** Where a block is, its code unless it is a function's body, and where the blocks are that are inlined in it. */
-type Compiled = [path: number[], run: Code['run'] | null, parts: number[][]];
+type Compiled = [path: number[], run: Code['run'] | null, parts: number[][], match?: Code['match']];
 
 export function withCode(root: Block, ...units: Compiled[]): Block {
-  for (const [path, run, parts] of units) {
+  for (const [path, run, parts, match] of units) {
     const block = itemAt(root, ...path) as Block;
-    const part: Code = { run: undefined, unit: { isStale: false } };
+    const part: Code = { run: undefined, match: undefined, unit: { isStale: false } };
     for (const inner of [block].concat(parts.map((each) => itemAt(block, ...each) as Block))) {
       inner.store.code = part;
       for (const item of itemsOf(inner)) {
         if (holdsCells(item) && item.type.id >= PATH) item.store.code = part;
       }
     }
-    if (run) block.store.code = { run, unit: part.unit };
+    if (run || match) block.store.code = { run: run ?? undefined, match, unit: part.unit };
   }
   return root;
 }

@@ -1,6 +1,6 @@
 /** Arithmetic and comparison. Where the types are known, they are JavaScript's own. */
 import * as build from '../../ir/builders.ts';
-import type { Expression, Type } from '../../ir/nodes.ts';
+import type { Expression, Origin, Type } from '../../ir/nodes.ts';
 import {
   BITSET,
   CHAR,
@@ -14,6 +14,7 @@ import {
   union,
 } from '../types.ts';
 import type { Form } from './natives.ts';
+import { speculated } from './speculation.ts';
 import { boxedValue, rawValue, reading, realOf, runtime, type Lowered } from './values.ts';
 
 const REAL_OPERATORS: Record<string, string> = {
@@ -45,30 +46,38 @@ function arithmeticType(name: string, values: Lowered[]): Type {
   return isWithin(type, NUMBER) ? NUMBER : NUMBER | CHAR | LOGIC | BITSET | OTHER;
 }
 
-const operator: Form = ({ args, origin }, { name }) => {
+function realOperation(name: string, operands: Expression[], origin: Origin): Expression {
+  const divisor = operands[1];
+  const mayFail =
+    (name === 'div' || name === 'mod') && (divisor.kind !== 'constant' || divisor.value === 0);
+  if (!mayFail) return reading(REAL_OPERATORS[name], operands);
+  return runtime(name === 'div' ? 'divideReals' : 'remainderOfReals', operands, origin);
+}
+
+const operator: Form = ({ unit, args, origin, isQuiet }, { name }) => {
   const values = args.map((argument) => argument.value(false));
-  if (!hasDouble(values) || !REAL_OPERATORS[name]) {
-    const step = args[1].item;
-    const isStep =
-      typeof step === 'number' && step >= 0 && step <= LARGEST_STEP && values[0].type & SMALL;
-    const callee = (isStep && STEPS[name]) || name;
-    return boxedValue(arithmeticType(name, values), () =>
-      runtime(
-        callee,
-        values.map((value) => value.emit('boxed')),
-        origin,
-      ),
-    );
+  const real = (operands: Expression[]): Expression => realOperation(name, operands, origin);
+  if (hasDouble(values) && REAL_OPERATORS[name]) return rawValue(() => real(values.map(realOf)));
+
+  const step = args[1].item;
+  const isStep =
+    typeof step === 'number' && step >= 0 && step <= LARGEST_STEP && values[0].type & SMALL;
+  const general = (operands: Expression[]): Expression =>
+    runtime((isStep && STEPS[name]) || name, operands, origin);
+  const type = arithmeticType(name, values);
+  const isLikelyDouble = values.some((value) => value.isLikelyDouble || value.type === DOUBLE);
+  const maySpeculate =
+    isQuiet &&
+    REAL_OPERATORS[name] &&
+    values.every((value) => value.type & DOUBLE || value.type === SMALL);
+  if (!isLikelyDouble || !maySpeculate || !(type & DOUBLE) || !unit.program.options.optimize) {
+    return {
+      ...boxedValue(type, () => general(values.map((value) => value.emit('boxed')))),
+      isLikelyDouble,
+    };
   }
-  return rawValue(() => {
-    const operands = values.map(realOf);
-    const divisor = operands[1];
-    const mayFail =
-      (name === 'div' || name === 'mod') && (divisor.kind !== 'constant' || divisor.value === 0);
-    return mayFail
-      ? runtime(name === 'div' ? 'divideReals' : 'remainderOfReals', operands, origin)
-      : reading(REAL_OPERATORS[name], operands);
-  });
+  const formula = { operands: values, real, general };
+  return { ...boxedValue(type, () => speculated(formula)), isLikelyDouble, formula: () => formula };
 };
 
 /** `real` is for doubles, which are equal when close, and have no order when one is NaN. */

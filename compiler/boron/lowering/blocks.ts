@@ -75,10 +75,15 @@ function scopesAround(pass: Pass, scope: Scope, node: Node): ir.Expression[] {
   return scopes;
 }
 
-function describe(root: Root, { node, run, parts }: Attachment): ir.Expression {
+function describe(root: Root, { node, run, match, parts }: Attachment): ir.Expression {
   const within = parts.map((part) => build.arrayOf(numbers(pathFrom({ node, from: 0 }, part))));
   const code = run ? build.reference(run) : build.constant(null);
-  return build.arrayOf([build.arrayOf(numbers(pathFrom(root, node))), code, build.arrayOf(within)]);
+  return build.arrayOf([
+    build.arrayOf(numbers(pathFrom(root, node))),
+    code,
+    build.arrayOf(within),
+    ...(match ? [build.reference(match)] : []),
+  ]);
 }
 
 function rootCode(pass: Pass, root: Root, scope: Scope, start: number): ir.Expression {

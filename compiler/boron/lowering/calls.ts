@@ -42,6 +42,8 @@ export interface Call {
   readonly origin: ir.Origin;
   /** In the order of the JavaScript arguments. */
   readonly args: Argument[];
+  /** No argument changes anything. */
+  readonly isQuiet: boolean;
   /** The options that are given. */
   readonly options: string[];
 }
@@ -174,8 +176,9 @@ export function lowerCall(at: Reading, index: number, target: Target, given: str
     return boxedValue(0, () => runtime('invalidOption', [build.constant(given[invalid])], origin));
   }
 
+  const { epoch } = unit.flow;
   const [args, early] = readArguments(at, callee, options);
-  const call = { at, unit, node, index, origin, args, options };
+  const call = { at, unit, node, index, origin, args, options, isQuiet: unit.flow.epoch === epoch };
   const value = target.func
     ? callValue(call, target)
     : callee.kind === 'native'

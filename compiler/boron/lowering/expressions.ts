@@ -8,6 +8,7 @@ import type { Callee } from '../templates.ts';
 import {
   CALLABLE,
   DATA,
+  DOUBLE,
   FUNCTION,
   isWithin,
   narrowed,
@@ -175,6 +176,9 @@ function lowerAssignment(at: Reading, index: number): Lowered {
       pass.definitions.set(place.variable, { template, span: node.spanOf(index) });
     }
   }
+  if (value.type === DOUBLE || value.isLikelyDouble) {
+    unit.program.include(unit.program.doubleNames, keyOf(node.items[index]));
+  }
   return place.store(value);
 }
 
@@ -189,12 +193,20 @@ export function lowerGetWord(
   );
 }
 
+/** A word or a field is likely to hold a double if some word of its name is given one. */
+function hinted({ unit, node, index: end }: Reading, index: number, value: Lowered): Lowered {
+  const key = keyOf(node.child(index)?.items.at(-1) ?? node.items[index]);
+  return end === index + 1 && unit.program.doubleNames.has(key)
+    ? { ...value, isLikelyDouble: true }
+    : value;
+}
+
 export function lowerExpression(at: Reading): Lowered {
   const { unit, node } = at;
   const index = at.index++;
   switch (kindOf(node.items[index])) {
     case kinds.WORD:
-      return lowerHead(at, headOfWord(at, placeOf(unit, node, index), index));
+      return hinted(at, index, lowerHead(at, headOfWord(at, placeOf(unit, node, index), index)));
     case kinds.SET_WORD:
       return lowerAssignment(at, index);
     case kinds.GET_WORD:
@@ -202,7 +214,7 @@ export function lowerExpression(at: Reading): Lowered {
     case kinds.PAREN:
       return lowerBlock(unit, node.child(index)!, true);
     case kinds.PATH:
-      return lowerPath(at, index);
+      return hinted(at, index, lowerPath(at, index));
     case kinds.SET_PATH:
       return lowerSetPath(at, index);
     default:

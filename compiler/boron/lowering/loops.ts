@@ -31,6 +31,7 @@ import {
   nothing,
   reading,
   runtime,
+  steady,
   unless,
   type Lowered,
   type Want,
@@ -195,7 +196,7 @@ const eachElement: Form = (call, { name }) => {
   const isMap = name === 'map';
   if (!words || !args[2].block || (isMap && args[0].block)) return undefined;
   const source = args[1].value();
-  const [series, index] = [new ir.Variable('series'), new ir.Variable('index')];
+  const [series, index] = [new ir.Variable('series'), steady('index')];
   const at = (offset = 0): ir.Expression[] => [
     build.reference(series),
     offset
@@ -238,7 +239,9 @@ const eachElement: Form = (call, { name }) => {
       build.bind(index, reading('$0.index', [build.reference(series)])),
     ],
     head: () => ({
-      test: boxedValue(LOGIC, () => runtime('hasElement', at())),
+      test: boxedValue(LOGIC, () =>
+        reading('$1 < $0.store.length && ($0.end < 0 || $1 < $0.end)', at()),
+      ),
       assignments: words.map(([node, position], offset) =>
         placeOf(unit, node, position, true).store(element(offset)),
       ),

@@ -8,6 +8,7 @@ import type { Program } from '../program.ts';
 import { keyOf, type Node } from '../source.ts';
 import { CALLEE } from '../types.ts';
 import { attach } from './blocks.ts';
+import { compileNamedRules } from './named-rules.ts';
 import { lowerBlock } from './sequences.ts';
 import { Unit } from './unit.ts';
 
@@ -26,7 +27,7 @@ function looksLikeCode(program: Program, { items }: Node): boolean {
 export function compileValueBlocks(outer: Unit, node: Node): void {
   const { pass, program, scope } = outer;
   if (!program.has('runs') || !program.options.optimize) return;
-  if (!looksLikeCode(program, node)) {
+  if (compileNamedRules(outer, node) || !looksLikeCode(program, node)) {
     node.items.forEach((_, index) => {
       const child = node.child(index);
       if (child && child.block.type.id <= PAREN) compileValueBlocks(outer, child);

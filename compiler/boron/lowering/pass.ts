@@ -21,6 +21,8 @@ interface Constant {
 export interface Attachment {
   readonly node: Node;
   readonly run: ir.Variable | undefined;
+  /** Its code as rules for `parse`. */
+  readonly match?: ir.Variable;
   readonly parts: Node[];
 }
 
@@ -35,6 +37,8 @@ export class Pass {
   readonly attachments = new Map<Node, Attachment[]>();
   /** The functions that the top level assigns to words, outside any block. */
   readonly definitions = new Map<Variable, { template: Template; span: Span }>();
+  /** The code of blocks of rules, by the word that each is assigned to. */
+  readonly rules = new Map<string, ir.Variable>();
   /** Counts the top level's assignments. */
   clock = 0;
   /** When each global was first surely set. */

@@ -89,12 +89,8 @@ export class Reading {
       };
       const emitText = (): ir.Expression =>
         entry.variable ? runtime('toText', [emit('boxed')]) : value.emitText!();
-      return {
-        type: value.type,
-        callees: value.callees,
-        emit,
-        emitText: value.emitText && emitText,
-      };
+      const formula: Lowered['formula'] = () => (entry.variable ? undefined : value.formula?.());
+      return { ...value, emit, emitText: value.emitText && emitText, formula };
     });
     pending.length = length;
     return result;

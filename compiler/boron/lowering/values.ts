@@ -4,8 +4,9 @@
  */
 import * as build from '../../ir/builders.ts';
 import type { Expression, Origin, Statement, Type } from '../../ir/nodes.ts';
-import { Label } from '../../ir/nodes.ts';
+import { Label, Variable } from '../../ir/nodes.ts';
 import { DOUBLE, isWithin, LOGIC, NONE, SMALL, union, type Known } from '../types.ts';
+import type { Formula } from './speculation.ts';
 
 /** `raw` is a double as a bare number, and is asked only of what is surely one. `test` is a boolean. */
 export type Want = 'effect' | 'boxed' | 'raw' | 'test';
@@ -15,11 +16,19 @@ export interface Lowered extends Known {
   emit(want: Want, previous?: Expression): Expression;
   /** For a string that is made here and has no other use: its text, in place of `emit`. */
   emitText?(): Expression;
+  /** Its type is not known, but has been a double where it was. */
+  readonly isLikelyDouble?: boolean;
+  /** For arithmetic that is likely to be on doubles: its parts, to be emitted in place of itself. */
+  formula?(): Formula | undefined;
   /** In Boron, a loop that does not turn leaves the value of the statement before it. */
   takesPrevious?(want: Want): boolean;
 }
 
 export const nothing = (): Expression => build.constant(undefined);
+
+/** A variable that no operand assigns to. */
+export const steady = (name: string): Variable =>
+  Object.assign(new Variable(name), { steady: true });
 
 /** A call of one of the runtime's exports. */
 export function runtime(name: string, operands: Expression[], origin?: Origin): Expression {

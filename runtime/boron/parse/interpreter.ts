@@ -9,7 +9,14 @@ import { bitsetType } from '../types/binaries.ts';
 import { blockType, isBlock } from '../types/blocks.ts';
 import { Char } from '../types/chars.ts';
 import { intOf } from '../types/integers.ts';
-import { endOf, holdsCells, Series, type Block, type NumberSeries } from '../types/series.ts';
+import {
+  endOf,
+  holdsCells,
+  Series,
+  type Block,
+  type Code,
+  type NumberSeries,
+} from '../types/series.ts';
 import { TypeSet } from '../types/type-sets.ts';
 import { assignWord, isWord, valueOfWord, Word } from '../types/words.ts';
 import { kindOf, typeOf, type Value } from '../values.ts';
@@ -23,6 +30,8 @@ interface Decoded {
   readonly inBlock: boolean;
   readonly list: Step[];
 }
+
+const NO_CODE = { code: undefined };
 
 function decoded(rules: Block, inBlock: boolean): Step[] {
   if (rules.index !== 0 || rules.end >= 0) return steps.stepsOf(rules, inBlock);
@@ -191,10 +200,16 @@ function recounted(rules: Block, index: number, count: number, inBlock: boolean)
 }
 
 /** The commonest steps are taken here, and the others in `takeStep`. */
-function matchRules(parser: Parser, start: number, rules: Block): number {
+function interpret(
+  parser: Parser,
+  from: number,
+  start: number,
+  rules: Block,
+  first: Step[],
+): number {
   const { inBlock, store } = parser;
-  let list = decoded(rules, inBlock);
-  let at = start;
+  let list = first;
+  let at = from;
   for (let next = 0; next < list.length;) {
     const step = list[next++];
     const { kind } = step;
@@ -227,6 +242,38 @@ function matchRules(parser: Parser, start: number, rules: Block): number {
     at = start < parser.end ? start : parser.end;
   }
   return at;
+}
+
+export function hasRules(rule: Value, match: Code['match']): boolean {
+  const { code } =
+    rule instanceof Series && rule.index === 0 && rule.end < 0 ? rule.store : NO_CODE;
+  return code !== undefined && code.match === match && !code.unit.isStale;
+}
+
+function matchRules(parser: Parser, start: number, rules: Block): number {
+  const match = parser.inBlock ? undefined : rules.store.code?.match;
+  if (match && hasRules(rules, match)) return match(parser as never, start, rules);
+  return interpret(parser, start, start, rules, decoded(rules, parser.inBlock));
+}
+
+export const isCount = (rule: Value): boolean =>
+  !(rule instanceof Series) && intOf(rule) !== undefined;
+
+export const isBitset = (rule: Value): boolean =>
+  rule instanceof Series && rule.type === bitsetType;
+
+/** Finishes compiled rules that began at `start`, when the word at `index` turns out to be a count. */
+export function matchCounted(
+  parser: Parser,
+  at: number,
+  start: number,
+  rules: Block,
+  index: number,
+): number {
+  const count = Number(intOf(valueOfWord(rules.store.items[index] as Word)));
+  const after = interpret(parser, at, start, rules, recounted(rules, index, count, false));
+  parser.isBroken = false;
+  return after;
 }
 
 export function parse(input: Value, rules: Value, matchesCase?: Value): boolean {

@@ -1,4 +1,5 @@
-import { StringTable } from '#builtins';
+import { imul, StringTable } from '#builtins';
+import { stringOfBytes } from '../../core/unicode.ts';
 import { typeError } from '../errors.ts';
 import { BITSET, FILE, HASH_MAP, INT } from '../kinds.ts';
 import { CONTENTS, printedEntries, printedOnce, toData } from '../printing.ts';
@@ -7,7 +8,8 @@ import { isBlock, itemsOf } from './blocks.ts';
 import { Char } from './chars.ts';
 import { Double } from './doubles.ts';
 import { intOf } from './integers.ts';
-import { isText, textOf } from './strings.ts';
+import { endOf, sizeOf, viewOf, type NumberSeries } from './series.ts';
+import { isText } from './strings.ts';
 import { Word } from './words.ts';
 
 interface Entry {
@@ -15,13 +17,15 @@ interface Entry {
   value: Value;
   /** Entries are listed by this. A new one takes the place of the last to be removed. */
   readonly place: number;
+  /** For a string or a file: its elements when it became a key, and the next entry with their hash. */
+  readonly elements: string;
+  next: Entry | undefined;
 }
 
 /** Keys are equal if they have the same type and the same data. An int stands for itself, which is quicker. */
 function nameOf(key: Value): string {
   if (typeof key === 'number') return key as never;
   const { id, name } = typeOf(key);
-  if (isText(key)) return (id === FILE ? '%' : '"') + textOf(key);
   if (key instanceof Word) return String.fromCharCode(id) + key.atom.key;
   if (key instanceof Char) return "'" + key.code;
   if (key instanceof Double) return '.' + key.value;
@@ -31,37 +35,87 @@ function nameOf(key: Value): string {
   return typeof int === 'number' ? nameOf(int) : name + int;
 }
 
+/** Text is hashed where it is, since to make a JavaScript string of it costs more than the look-up. */
+function hashOf(text: NumberSeries): string {
+  const { items } = text.store;
+  let hash = text.type.id;
+  for (let at = text.index, end = endOf(text); at < end; at++) {
+    hash = (imul(hash, 131) + items[at]) & 0x3fffffff;
+  }
+  return hash as never;
+}
+
+function hasElements(text: NumberSeries, { key, elements }: Entry): boolean {
+  if ((key as NumberSeries).type !== text.type || elements.length !== sizeOf(text)) return false;
+  const { items } = text.store;
+  for (let at = 0; at < elements.length; at++) {
+    if (elements.charCodeAt(at) !== items[text.index + at]) return false;
+  }
+  return true;
+}
+
 export class HashMap {
   readonly type: Type<HashMap> = hashMapType;
-  private entries: StringTable<Entry> = new StringTable();
+  private named: StringTable<Entry | undefined> = new StringTable();
+  private hashed: StringTable<Entry | undefined> = new StringTable();
   private vacancies: number[] = [];
+  private places = 0;
+
+  private entryOf(key: Value): Entry | undefined {
+    if (!isText(key)) return this.named.get(nameOf(key));
+    let entry = this.hashed.get(hashOf(key));
+    while (entry && !hasElements(key, entry)) entry = entry.next;
+    return entry;
+  }
 
   get(key: Value): Value {
-    const entry = this.entries.get(nameOf(key));
+    const entry = this.entryOf(key);
     return entry ? entry.value : null;
   }
 
   set(key: Value, value: Value): void {
-    const name = nameOf(key);
-    const entry = this.entries.get(name);
-    if (entry) entry.value = value;
-    else this.entries.set(name, { key, value, place: this.vacancies.pop() ?? this.entries.size });
+    const known = this.entryOf(key);
+    if (known) known.value = value;
+    else {
+      const [table, name] = isText(key) ? [this.hashed, hashOf(key)] : [this.named, nameOf(key)];
+      const elements = isText(key) ? stringOfBytes(viewOf(key) as Uint8Array) : '';
+      table.set(name, {
+        key,
+        value,
+        place: this.vacancies.pop() ?? this.places++,
+        elements,
+        next: table.get(name),
+      });
+    }
   }
 
   remove(key: Value): void {
-    const entry = this.entries.get(nameOf(key));
-    if (entry) this.vacancies.push(entry.place);
-    this.entries.delete(nameOf(key));
+    const entry = this.entryOf(key);
+    if (!entry) return;
+    this.vacancies.push(entry.place);
+    const [table, name] = isText(key) ? [this.hashed, hashOf(key)] : [this.named, nameOf(key)];
+    let before = table.get(name)!;
+    if (before !== entry) {
+      while (before.next !== entry) before = before.next!;
+      before.next = entry.next;
+    } else if (entry.next) table.set(name, entry.next);
+    else table.delete(name);
   }
 
   clear(): void {
-    this.entries = new StringTable();
+    this.named = new StringTable();
+    this.hashed = new StringTable();
     this.vacancies = [];
+    this.places = 0;
   }
 
   list(): Entry[] {
     const entries: Entry[] = [];
-    this.entries.forEach((entry) => entries.push(entry));
+    const addChain = (first: Entry | undefined): void => {
+      for (let entry = first; entry; entry = entry.next) entries.push(entry);
+    };
+    this.named.forEach(addChain);
+    this.hashed.forEach(addChain);
     return entries.sort((a, b) => a.place - b.place);
   }
 }

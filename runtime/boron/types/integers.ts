@@ -162,7 +162,11 @@ export function toInt(from: Value): Value {
     const end = endOf(string);
     let value = 0;
     let at = end - string.index > QUICK_DIGITS ? end + 1 : string.index;
-    for (; at < end && (items[at] - 0x30) >>> 0 < 10; at++) value = value * 10 + items[at] - 0x30;
+    for (; at < end; at++) {
+      const digit = items[at] - 0x30;
+      if (digit >>> 0 > 9) break;
+      value = (value * 10 + digit) | 0;
+    }
     if (at === end) return value;
   }
   return convertedToInt(from);

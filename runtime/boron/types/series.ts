@@ -15,6 +15,8 @@ export type Items = Value[] | NumberItems;
 export interface Code {
   /** Missing for a block that is part of another's code, or a function's body. */
   readonly run: ((block: Block) => Value) | undefined;
+  /** For rules of `parse`, on a string or a binary. */
+  readonly match: ((parser: never, at: number, rules: Block) => number) | undefined;
   /** Shared by the blocks that were compiled together, and by their copies. */
   readonly unit: { isStale: boolean };
 }
@@ -136,7 +138,7 @@ export function copyOfNumbers(series: NumberSeries, type = series.type): NumberS
 export function willChange(store: Store): void {
   store.rules = undefined;
   if (store.code === undefined) return;
-  if (!store.code.run) store.code.unit.isStale = true;
+  if (!store.code.run && !store.code.match) store.code.unit.isStale = true;
   store.code = undefined;
   store.items = (store.items as Value[]).slice();
 }
