@@ -83,14 +83,20 @@ function readStatements(unit: Unit, node: Node): Piece[] {
   return pieces;
 }
 
-function emitPlain({ program }: Unit, values: Lowered[], want: Want): ir.Expression {
+/** Emits statements in turn. One whose value the next may leave as its own is handed to that one. */
+function emitInTurn(
+  { program }: Unit,
+  values: Lowered[],
+  want: Want,
+  emit: (index: number, want: Want, previous: ir.Expression | undefined) => ir.Expression,
+): ir.Expression {
+  const wantOf = (index: number): Want => (index === values.length - 1 ? want : 'effect');
   const code: ir.Expression[] = [];
   let previous: ir.Expression | undefined;
   values.forEach((value, at) => {
-    const wantOf = (index: number): Want => (index === values.length - 1 ? want : 'effect');
     const isTaken = values[at + 1]?.takesPrevious?.(wantOf(at + 1));
     if (isTaken) program.lose(value);
-    const emitted = value.emit(isTaken ? 'boxed' : wantOf(at), previous);
+    const emitted = emit(at, isTaken ? 'boxed' : wantOf(at), previous);
     previous = isTaken ? emitted : undefined;
     if (!isTaken) code.push(emitted);
   });
@@ -106,37 +112,48 @@ function emitGuarded(unit: Unit, node: Node, pieces: Piece[], want: Want): ir.Ex
     unit.pass.constant(pieces, 'starts', () =>
       build.arrayOf(pieces.slice(first + 1).map(({ start }) => build.constant(start - shift))),
     );
-  const evaluated = (value: ir.Expression): ir.Expression =>
-    fromBoxed(value, unit.program.anything, want);
-  const code = pieces.map((piece, at) => {
-    const isLast = at === pieces.length - 1;
+  const resumed = (): ir.Expression => runtime('valueOfResumed', []);
+
+  function emitPiece(at: number, own: Want, previous: ir.Expression | undefined): ir.Expression {
+    const piece = pieces[at];
     const origin = unit.originOf(node, piece.start);
-    const own = isLast ? want : 'effect';
-    const onward = (cursor: ir.Expression): ir.Expression =>
-      isLast
-        ? evaluated(runtime('finishBlock', [cursor], origin))
-        : build.assign(position, runtime('resume', [cursor, starts()], origin));
-    const statement = piece.isGuarded
-      ? withExit(own, (leave) =>
-          piece.emit(
-            () => piece.value.emit(own),
-            (cursor) => leave(onward(cursor)),
-          ),
-        )
-      : piece.value.emit(own);
-    if (at <= first) return statement;
-    const isDue = reading('$0 <= $1', [
-      build.reference(position),
-      build.constant(piece.start - shift),
-    ]);
-    return build.conditional(
-      isDue,
-      statement,
-      own === 'effect' ? nothing() : evaluated(runtime('valueOfResumed', [])),
-    );
-  });
+    const evaluated = (value: ir.Expression): ir.Expression =>
+      fromBoxed(value, unit.program.anything, own);
+    const onward = (cursor: ir.Expression): ir.Expression => {
+      if (at === pieces.length - 1) return evaluated(runtime('finishBlock', [cursor], origin));
+      const resuming = build.assign(position, runtime('resume', [cursor, starts()], origin));
+      return own === 'effect' ? resuming : build.block([resuming], resumed());
+    };
+    // The statement before must run even if this one is skipped, or is handed over.
+    const before = new ir.Variable('previous');
+    const emit = (): ir.Expression => piece.value.emit(own, previous && build.reference(before));
+    let statement = piece.isGuarded
+      ? withExit(own, (leave) => piece.emit(emit, (cursor) => leave(onward(cursor))))
+      : emit();
+    if (at > first) {
+      const isDue = reading('$0 <= $1', [
+        build.reference(position),
+        build.constant(piece.start - shift),
+      ]);
+      statement = build.conditional(
+        isDue,
+        statement,
+        own === 'effect' ? nothing() : evaluated(resumed()),
+      );
+    }
+    return build.block(previous ? [build.bind(before, previous)] : [], statement);
+  }
+
   const start = first < pieces.length - 1 ? [build.bind(position, build.constant(0))] : [];
-  return build.block([...start, ...code.slice(0, -1)], code.at(-1)!);
+  return build.block(
+    start,
+    emitInTurn(
+      unit,
+      pieces.map(({ value }) => value),
+      want,
+      emitPiece,
+    ),
+  );
 }
 
 /** With `showsOuter`, an error's trace has the line that the block is on, too. */
@@ -159,7 +176,10 @@ export function lowerBlock(unit: Unit, node: Node, showsOuter = false): Lowered 
   const values = pieces.map(({ value }) => value);
   return {
     ...union(last),
-    emit: (want) => withItems(unit, node, () => emitPlain(unit, values, want)),
+    emit: (want) =>
+      withItems(unit, node, () =>
+        emitInTurn(unit, values, want, (at, own, previous) => values[at].emit(own, previous)),
+      ),
   };
 }
 

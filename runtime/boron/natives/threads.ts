@@ -34,11 +34,11 @@ export function portOfChannel(channel: Channel): Port {
       if (value instanceof Series) free(value);
     },
     isReady: channel.isReady,
-    close: channel.close,
-    join() {
+    close() {
       flushOutputs();
-      channel.join();
+      channel.close();
     },
+    join: channel.join,
   });
 }
 
