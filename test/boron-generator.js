@@ -33,6 +33,7 @@ point: context [
   px: 1 py: 0.5
   norm: does [add px py]
   move: func [by /extern px] [px: add px by]
+  lift: func [by] [py: add any [py 1] by]
 ]
 other: make point [py: 4]
 `;
@@ -71,7 +72,7 @@ export function generateProgram(seed) {
         name,
         () => `${pick(['div', 'mod'])} ${inner()} ${pick(['3', '-7', '2.0'])}`,
         () =>
-          `${pick(['abs', 'negate', 'to-double', 'one', 'other/move', 'point/move'])} ${inner()}`,
+          `${pick(['abs', 'negate', 'to-double', 'one', 'other/move', 'other/lift', 'point/lift', 'point/move'])} ${inner()}`,
         () => `${name()}: ${inner()}`,
         () => `${pick(['++', '--'])} ${name()}`,
         () =>

@@ -64,6 +64,8 @@ export class Program {
   readonly inclusions = new Map<Value, Node | undefined>();
   /** The words that are assigned a double somewhere. */
   readonly doubleNames = new Set<string | undefined>();
+  /** The words that a copy of some context may be given, which its own copies then bind. */
+  readonly addedFields = new Set<string>();
   /** The words that `parse` takes for rules. */
   readonly ruleNames = new Set<string | undefined>();
   /** The names that are written in more than one way. */
@@ -267,7 +269,10 @@ export class Program {
     if (isAssigned || iterates(node, index) || iterates(node.parent, node.index)) {
       this.include(this.writable, key);
     }
-    if (kind === SET_WORD) this.addField(key);
+    if (kind === SET_WORD) {
+      this.addField(key);
+      this.include(this.addedFields, key);
+    }
     const isField = container >= PATH && index > 0 && kind !== GET_WORD;
     if (isField ? kindOf(node.items[0]) === GET_WORD : kind === GET_WORD) {
       this.include(this.fetched, key);

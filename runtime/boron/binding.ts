@@ -5,7 +5,7 @@ import { Context, findSlot, Layout, slotFor, slotOfWord } from './types/contexts
 import { Func } from './types/functions.ts';
 import { holdsCells, willChange, type Block } from './types/series.ts';
 import { atomOf, boundTo, Word, type Slot } from './types/words.ts';
-import type { Value } from './values.ts';
+import type { Type, Value } from './values.ts';
 
 /** The words of one program, which everything that it loads is bound to. */
 export interface Script {
@@ -52,7 +52,7 @@ export function builtinOf({ builtins }: Script, name: string): Slot {
 }
 
 /** Whether compiled code may have the word's meaning built in. */
-function isTakenForGranted({ type, atom, slot }: Word): boolean {
+export function isTakenForGranted({ type, atom, slot }: Word): boolean {
   const role = slot.owner?.role;
   const isBuiltin =
     role === 'builtins' ||
@@ -60,9 +60,14 @@ function isTakenForGranted({ type, atom, slot }: Word): boolean {
   return isBuiltin && type.id !== SET_WORD && state.script!.contested.indexOf(atom.key) < 0;
 }
 
+/** In a path, only the first word and get-words have bindings. */
+export function isBoundAt({ id }: Type, item: Value, index: number): boolean {
+  return id < PATH || index === 0 || !(item instanceof Word) || item.type.id === GET_WORD;
+}
+
 /**
- * Gives each word the slot that `choose` does, if any. In a path, only the first word and get-words
- * have bindings. With `isForeseen`, compiled code already expects the change.
+ * Gives each word the slot that `choose` does, if any.
+ * With `isForeseen`, compiled code already expects the change.
  */
 export function rebind(
   { type, store }: Block,
@@ -70,11 +75,10 @@ export function rebind(
   isForeseen: boolean,
   isDeep = true,
 ): void {
-  const isPath = type.id >= PATH;
   for (let at = 0; at < store.length; at++) {
     const item = store.items[at];
     if (item instanceof Word) {
-      const slot = isPath && at > 0 && item.type.id !== GET_WORD ? undefined : choose(item);
+      const slot = isBoundAt(type, item, at) ? choose(item) : undefined;
       if (slot === undefined || slot === item.slot) continue;
       if (store.code && !isForeseen && isTakenForGranted(item)) willChange(store);
       store.items[at] = boundTo(item, slot);

@@ -1,15 +1,23 @@
-/** Deep copies. A copy of a context takes with it the words that were bound to the original. */
+/**
+ * Deep copies. In a copy of a context, every word that has the name of one of its own is bound to it,
+ * whatever it was bound to before. That takes in even the variables of its functions.
+ */
 import { Table } from '#builtins';
+import { isBoundAt, isTakenForGranted } from './binding.ts';
 import { startsLine } from './lines.ts';
 import { copyOfBlock } from './types/blocks.ts';
 import { Context, contextWith, slotOfWord } from './types/contexts.ts';
 import { Func } from './types/functions.ts';
-import { holdsCells, Series, type Block } from './types/series.ts';
-import { boundTo, Word } from './types/words.ts';
+import { holdsCells, Series, willChange, type Block } from './types/series.ts';
+import { boundTo, Word, type Slot } from './types/words.ts';
 import { typeOf, type Value } from './values.ts';
 
 /** Cycles are looked for only once a copy is this deep, since few copies have any. */
 const PLAIN_DEPTH = 32;
+
+function slotInCopy({ slot, atom }: Word, from: Context, to: Context): Slot | undefined {
+  return slot.owner === from && slot.index >= 0 ? to.slots[slot.index] : slotOfWord(to, atom.key);
+}
 
 class Copier {
   private depth = 0;
@@ -19,9 +27,8 @@ class Copier {
   copy(value: Value, from?: Context, to?: Context): Value {
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Word) {
-      const { owner, index } = value.slot;
-      if (!to || owner !== from) return value;
-      return boundTo(value, index < 0 ? slotOfWord(to, 'self')! : to.slots[index]);
+      const slot = to && slotInCopy(value, from!, to);
+      return slot ? boundTo(value, slot) : value;
     }
     if (holdsCells(value)) return this.block(value, from, to);
     if (value instanceof Context) return this.context(value);
@@ -42,7 +49,14 @@ class Copier {
     if (!known) {
       const { items } = whole.store;
       this.enter(store, whole);
-      for (let at = 0; at < items.length; at++) items[at] = this.copy(items[at], from, to);
+      let isRecast = false;
+      for (let at = 0; at < items.length; at++) {
+        const item = items[at];
+        if (!isBoundAt(type, item, at)) continue;
+        items[at] = this.copy(item, from, to);
+        isRecast ||= items[at] !== item && item instanceof Word && isTakenForGranted(item);
+      }
+      if (isRecast) willChange(whole.store);
       this.depth--;
     }
     const isPlain = index === 0 && end < 0 && !startsLine && whole.type === type;

@@ -89,7 +89,10 @@ function lowerContext({ unit, origin }: Call, node: Node, prototype: Lowered | u
     ...new Map(node.items.filter(isSetWord).map(({ atom }) => [atom.key, atom])).values(),
   ];
   const fields = atoms.map(({ key }) => key);
-  for (const key of fields) program.addField(key);
+  for (const key of fields) {
+    program.addField(key);
+    if (prototype) program.include(program.addedFields, key);
+  }
   const context = new ir.Variable('context');
   const scope = { kind: 'context', node, fields, isExact: !prototype, outer: unit.scope } as const;
   unit.contexts.set(node, context);

@@ -357,12 +357,29 @@ function globalOrBuiltin(
   return variable;
 }
 
+/**
+ * The specifications whose contexts may take a word of one of their functions when they are copied. In
+ * `make counter []`, even a local `count:` of a method comes to mean the copy's own word.
+ */
+function capturingCopies({ program, scope }: Unit, key: string): Node[] {
+  const found: Node[] = [];
+  let isInFunction = false;
+  for (let at = scope; at.kind !== 'script'; at = at.outer) {
+    isInFunction ||= at.kind === 'function';
+    if (at.kind !== 'context' || !isInFunction) continue;
+    const isInherited =
+      !at.isExact && (allBuiltins().has(key) ? program.isContested(key) : program.mayBeField(key));
+    if (at.fields.includes(key) || isInherited || program.addedFields.has(key)) found.push(at.node);
+  }
+  return found;
+}
+
 export function placeOf(unit: Unit, node: Node, index: number, isAssigned = false): Place {
   const word = node.items[index] as Word;
   const site = { unit, node, index, word };
   const { program } = unit;
   const key = keyOf(word)!;
-  const specifications: Node[] = [];
+  const specifications = capturingCopies(unit, key);
   let isOpen = false;
   const bound = (scope: ContextScope | undefined, outer?: Variable | Builtin): Place => {
     for (const specification of specifications) program.materialize(specification, 0);

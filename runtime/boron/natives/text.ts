@@ -6,7 +6,7 @@ import { unindented } from '../reading/literals.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { Char, charOf } from '../types/chars.ts';
 import { hex, integerOf, intOf, intOfDigits } from '../types/integers.ts';
-import { endOf, movedTo, sizeOf, splice, type NumberSeries } from '../types/series.ts';
+import { endOf, movedTo, NO_END, sizeOf, splice, type NumberSeries } from '../types/series.ts';
 import {
   encoded,
   isText,
@@ -44,15 +44,16 @@ export function trim(value: Value, unindents?: Value, joinsLines?: Value): Value
   let [start, end] = [string.index, endOf(string)];
   if (start >= end) return string;
   if (unindents || joinsLines) {
-    const text = textOf(string);
-    const trimmed = unindents
-      ? unindented(text)
-      : text
-          .replace(/([\t ])[\t\n\r ]*|[\n\r][\t\n\r ]*/g, (_, first = ' ') => first)
-          .replace(/^[\t ]|[\t ]$/g, '');
-    const codes = encoded(trimmed, store.form);
-    splice(store, start, end - start, codes);
-    return string.end < 0 ? string : movedTo(string, start, start + codes.length);
+    while (joinsLines && start < end && isSpace(store.items[start])) start++;
+    const text = textOf(movedTo(string, start));
+    const joined = (): string =>
+      text
+        .replace(/([\t ])[\t\n\r ]*|[\n\r][\t\n\r ]*/g, (_, first = ' ') => first)
+        .replace(/[\t ]$/, '');
+    const codes = encoded(unindents ? unindented(text) : joined(), store.form);
+    // A slice leaves the rest of the string where it is.
+    splice(store, start, string.end < 0 ? end - start : codes.length, codes);
+    return movedTo(string, start, string.end < 0 ? NO_END : start + codes.length);
   }
   while (end > start && isSpace(store.items[end - 1])) end--;
   while (start < end && isSpace(store.items[start])) start++;
