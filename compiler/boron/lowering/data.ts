@@ -12,7 +12,7 @@ import { isWithin } from '../types.ts';
 import { blockCode } from './blocks.ts';
 import type { Argument, Call } from './calls.ts';
 import { callNative, type Form } from './natives.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './resolution.ts';
 import { lowerBlock, lowerReduction } from './sequences.ts';
 import type { Unit } from './unit.ts';
 import {

@@ -14,7 +14,7 @@ import { CHAR, DOUBLE, typeOfKind, WORD } from '../types.ts';
 import { blockCode, isGiven, isInBlock, itemCode, loneItem } from './blocks.ts';
 import { compileValueBlocks } from './open-blocks.ts';
 import { LAST } from './pass.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './resolution.ts';
 import type { Reading } from './reading.ts';
 import type { Unit } from './unit.ts';
 import { boxedValue, constantValue, fromRaw, runtime, type Lowered } from './values.ts';

@@ -20,7 +20,7 @@ import {
 import type { Argument, Call } from './calls.ts';
 import type { Form } from './natives.ts';
 import { elementType } from './paths.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './resolution.ts';
 import { lowerBlock } from './sequences.ts';
 import type { Loop, Unit } from './unit.ts';
 import {

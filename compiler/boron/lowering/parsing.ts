@@ -5,7 +5,7 @@ import { keyOf, type Node } from '../source.ts';
 import * as types from '../types.ts';
 import { held } from './control.ts';
 import { callNative, type Form } from './natives.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './resolution.ts';
 import { isCompilable, RuleCompiler } from './rules.ts';
 import { after, boxedValue, choice, reading, runtime, type Lowered } from './values.ts';
 

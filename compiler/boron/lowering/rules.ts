@@ -12,7 +12,7 @@ import { keyOf, type Node } from '../source.ts';
 import * as types from '../types.ts';
 import { lowerGetWord } from './expressions.ts';
 import { quotedItem } from './literals.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './resolution.ts';
 import { RulePosition } from './rule-position.ts';
 import { lowerBlock } from './sequences.ts';
 import type { Unit } from './unit.ts';

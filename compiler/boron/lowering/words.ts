@@ -17,7 +17,7 @@ import { held } from './control.ts';
 import { lowerGetWord } from './expressions.ts';
 import { lowerFunction } from './functions.ts';
 import { argumentValues, callNative, type Form } from './natives.ts';
-import { placeOf } from './places.ts';
+import { placeOf } from './resolution.ts';
 import { lowerBlock } from './sequences.ts';
 import { after, boxedValue, fromRaw, nothing, reading, runtime, type Lowered } from './values.ts';
 
