@@ -241,6 +241,13 @@ export class Program {
     this.hasChanged = true;
   }
 
+  /** Materializes the block of each context that a scope is, or lies in. */
+  materializeContexts(scope: Scope): void {
+    for (let at = scope; at.kind !== 'script'; at = at.outer) {
+      if (at.kind === 'context') this.materialize(at.node, 0);
+    }
+  }
+
   /** Makes loose the words of some items. With `to`, they are not all the rest of the block. */
   loosen(node: Node, scope: Scope, from = 0, to?: number): void {
     const done = this.looseFrom.get(node) ?? node.items.length;

@@ -1,5 +1,6 @@
 /** Values as they cross to and from JavaScript. `docs/javascript.md` has the table. */
 import { Table, WeakTable } from '#builtins';
+import { classOf, isPlainObject } from '../core/javascript.ts';
 import { callFromJavaScript, JavaScriptObject } from './javascript.ts';
 import { DATE, INT } from './kinds.ts';
 import { toText } from './printing.ts';
@@ -85,14 +86,6 @@ export function toJavaScript(value: Value, copies?: Copies): unknown {
     return paired(value, (...operands: unknown[]) => callFromJavaScript(value, operands));
   }
   return paired(value, value instanceof Context ? facadeOf(value) : value);
-}
-
-const classOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (classOf(value) !== 'Object') return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
 }
 
 function objectIn(given: object, copies: Copies): Value {

@@ -1,10 +1,11 @@
 /** Calls between JavaScript and Boron, in both directions. */
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
+import { isPlainObject } from '../core/javascript.ts';
 import type { Script } from './binding.ts';
 import { leaveHandler, scriptError, Signal, typeError } from './errors.ts';
 import { orElse } from './evaluator.ts';
-import { fromJavaScript, isPlainObject, toJavaScript, unconverted } from './javascript-values.ts';
+import { fromJavaScript, toJavaScript, unconverted } from './javascript-values.ts';
 import { JS_OBJECT } from './kinds.ts';
 import { asBlock, asText } from './natives/arguments.ts';
 import { reducedItems } from './natives/control.ts';

@@ -1,5 +1,6 @@
 /** Values as they cross to and from JavaScript. `docs/javascript.md` has the table. */
 import { Table, WeakTable } from '#builtins';
+import { classOf, isPlainObject } from '../core/javascript.ts';
 import { ANY, Wrapped } from './any-type.ts';
 import { arrayOf, countElements, NdArray, valuesOf, type Store } from './arrays.ts';
 import { Assoc } from './assocs.ts';
@@ -100,16 +101,8 @@ export function toJavaScript(value: Value, copies?: Copies): unknown {
   return pairUp(value, isStruct(value) ? facadeOf(value) : value)[1];
 }
 
-const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (kindOf(value) !== 'Object') return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
-}
-
 function typedArrayIn(given: Store & { dims?: number[] }): NdArray | undefined {
-  const kind = kindOf(given);
+  const kind = classOf(given);
   const dims =
     Array.isArray(given.dims) && countElements(given.dims) === given.length
       ? given.dims.slice()
@@ -148,7 +141,7 @@ function objectIn(given: object, copies: Copies): Value {
     }
     return struct;
   }
-  if (kindOf(given) === 'Map') {
+  if (classOf(given) === 'Map') {
     const assoc = new Assoc(ANY, undefined);
     copies.set(given, assoc);
     (given as Assoc['entries']).forEach((item, key) =>

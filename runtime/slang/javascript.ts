@@ -2,10 +2,11 @@
 import type { Failure } from '../core/errors.ts';
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
+import { isPlainObject } from '../core/javascript.ts';
 import { byteStringOfText, textOfByteString } from './byte-strings.ts';
 import { APPLICATION_ERROR, errorOf, IMPORT_ERROR, raise, TYPE_MISMATCH } from './errors.ts';
 import { exceptionOf, translated } from './exceptions.ts';
-import { fromJavaScript, handleOf, isPlainObject, toJavaScript } from './javascript-values.ts';
+import { fromJavaScript, handleOf, toJavaScript } from './javascript-values.ts';
 import { Callable } from './references.ts';
 import { dropAbove, popAbove, popMany, push, stack } from './stack.ts';
 import { asQualifiers, type Qualifiers } from './structs.ts';

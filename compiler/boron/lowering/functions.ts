@@ -103,9 +103,7 @@ export function lowerFunction({ unit, args }: Call): Lowered | undefined {
   if (hasBody) program.note(template, 'hasBody');
   if (!pass.starts.has(template)) pass.starts.set(template, unit.startOfInner());
   if (template.hasBody) program.materialize(body, 0);
-  for (let at = scope; at.kind !== 'script'; at = at.outer) {
-    if (at.kind === 'context') program.materialize(at.node, 0);
-  }
+  program.materializeContexts(scope);
   if (!isDoes) unit.mutable?.parts.push(args[0].block!, body);
 
   const emit = (want: Want): ir.Expression => {

@@ -45,9 +45,7 @@ function loosen(unit: Unit, node: Node, index: number): void {
   else program.loosen(node, scope, index, index + 1);
   let hasWords = false;
   node.forEachWord(() => (hasWords = true), index, index + 1);
-  for (let at = scope; hasWords && at.kind !== 'script'; at = at.outer) {
-    if (at.kind === 'context') program.materialize(at.node, 0);
-  }
+  if (hasWords) program.materializeContexts(scope);
   if (child?.block.type.id !== kinds.BLOCK) return;
   program.materialize(child, 0);
   compileValueBlocks(unit, child);

@@ -110,9 +110,7 @@ export class Reading {
     current.isGuarded = true;
     program.materialize(node, current.start);
     program.loosen(node, unit.scope, current.start);
-    for (let scope = unit.scope; scope.kind !== 'script'; scope = scope.outer) {
-      if (scope.kind === 'context') program.materialize(scope.node, 0);
-    }
+    program.materializeContexts(unit.scope);
     unit.noteFallback();
     return () => {
       const index = (at: number): ir.Expression => build.constant(at - shiftOf(unit, node));
