@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -26,6 +27,11 @@ const BEYOND_ES5 =
   from fromCodePoint fromEntries fround imul includes isSafeInteger log2 matchAll padEnd padStart repeat
   replaceAll startsWith trimEnd trimStart trunc`.split(/\s+/);
 
+const REGISTRY = new URL('compiler/slang/libraries/', import.meta.url);
+const ES5_LIBRARIES = readdirSync(REGISTRY)
+  .filter((file) => readFileSync(new URL(file, REGISTRY), 'utf8').includes('runsOnEs5: true'))
+  .map((file) => file.replace(/\.ts$/, ''));
+
 const ABOVE_COMPILER = ['embed', 'plugin', 'cli'];
 const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
 const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
@@ -44,7 +50,10 @@ export default [
   },
   {
     // The ES5 target lowers syntax, but adds nothing to the engine's library: use `#builtins`.
-    files: ['runtime/{slang,boron}/**/*.ts'],
+    files: [
+      'runtime/{slang,boron}/**/*.ts',
+      ...ES5_LIBRARIES.map((name) => `libraries/${name}/*.ts`),
+    ],
     rules: {
       'no-restricted-globals': ['error', 'Map', 'Set', 'WeakMap', 'Symbol', 'Reflect'],
       'no-restricted-properties': ['error', ...BEYOND_ES5.map((property) => ({ property }))],
@@ -52,6 +61,7 @@ export default [
     },
   },
   forbid('plugin', ['cli']),
+  forbid('libraries', [...ABOVE_RUNTIME, ...othersThan('slang')], { node: false }),
   forbid('embed', ['plugin', 'cli'], { node: false }),
   forbid('compiler', ABOVE_COMPILER, { node: false }),
   ...['source', 'ir', 'passes', 'emit'].map((shared) =>

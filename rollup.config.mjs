@@ -7,6 +7,7 @@ import esbuild from 'rollup-plugin-esbuild';
 import { es5Runtime } from './build/es5-runtime.mjs';
 import { codeCache, foldableFunctions, licenses } from './build/finishing.mjs';
 import { host, threadProgram } from './build/hosts.mjs';
+import { libraryEntries, linkableTwins, oneRuntime } from './build/libraries.mjs';
 import { standardLibrary } from './build/standard-library.mjs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -85,6 +86,15 @@ export default [
     host('browser'),
     licenses(),
   ]),
+  bundle(
+    libraryEntries(),
+    {
+      dir: 'dist/libraries',
+      chunkFileNames: '[name]-of-libraries.js',
+      minifyInternalExports: false,
+    },
+    [oneRuntime(), commonjs(), licenses(), linkableTwins()],
+  ),
   bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
   bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),
   bundle(

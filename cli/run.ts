@@ -12,6 +12,7 @@ import * as boronRuntime from '../runtime/boron/index.ts';
 import * as runtime from '../runtime/index.ts';
 import * as slangRuntime from '../runtime/slang/index.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
+import { libraryCode } from './libraries.ts';
 import type { Input } from './options.ts';
 import { report } from './reporting.ts';
 
@@ -22,7 +23,12 @@ const NAME_IN_STACKS = 'cellc:program';
 
 const RUNTIMES = {
   scheme: () => ({ ...runtime, installEvaluator }),
-  slang: () => ({ ...slangRuntime, runSource }),
+  slang: () => ({
+    ...slangRuntime,
+    libraryCode,
+    runSource: (script: string, modules: [string, unknown][]) =>
+      runSource(script, modules, libraryCode),
+  }),
   boron: () => boronRuntime,
 };
 

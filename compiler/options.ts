@@ -52,6 +52,7 @@ export const EVALUATOR_SPECIFIER = 'cellc/internal/evaluator';
 export const SLANG_RUNTIME_SPECIFIER = 'cellc/internal/slang';
 export const BORON_RUNTIME_SPECIFIER = 'cellc/internal/boron';
 export const SLANG_EVALUATOR_SPECIFIER = 'cellc/internal/slang-evaluator';
+export const SLANG_LIBRARY_PREFIX = 'cellc/internal/slang-library/';
 
 export interface ResolvedOptions extends Required<CompileOptions>, InternalOptions {
   language: SourceLanguage;

@@ -13,7 +13,7 @@ import { diagnostic, type Diagnostic } from '../compiler/source/diagnostics.ts';
 import { languageOf } from '../compiler/source/languages.ts';
 import { isStackOverflow, stackTooSmall } from '../compiler/source/limits.ts';
 import { es5, minifier } from './lowering.ts';
-import { INTERNAL_SPECIFIERS, internalModule, isSource, pathOf } from './modules.ts';
+import { INTERNAL_SPECIFIERS, internalModule, isLibraryCode, isSource, pathOf } from './modules.ts';
 import { filesOfChunk, Origins } from './outputs.ts';
 import { BuildError } from './problems.ts';
 
@@ -141,7 +141,7 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
   const origins = new Origins();
   const diagnostics: Diagnostic[] = [];
   const internals = INTERNAL_SPECIFIERS.map((each) => internalModule(each, target));
-  const isInternal = (id: string): boolean => internals.includes(id);
+  const isInternal = (id: string): boolean => internals.includes(id) || isLibraryCode(id);
   const isBrowser = target !== 'node';
   const bundle = await rollup({
     input: [...entries].map(([path, ids]) => (ids.length === 1 ? ids[0] : JOINED + path)),
@@ -153,7 +153,7 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
         preferBuiltins: !isBrowser,
       }),
       commonjs({ exclude: internals as string[] }),
-      target === 'es5' && es5((id) => !isInternal(id)),
+      target === 'es5' && es5((id) => !internals.includes(id)),
       plan.minify && minifier(target === 'es5'),
     ],
     treeshake,

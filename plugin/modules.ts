@@ -7,6 +7,7 @@ import {
   EVALUATOR_SPECIFIER,
   RUNTIME_SPECIFIER,
   SLANG_EVALUATOR_SPECIFIER,
+  SLANG_LIBRARY_PREFIX,
   SLANG_RUNTIME_SPECIFIER,
   type CompileOptions,
   type InternalOptions,
@@ -41,8 +42,16 @@ export const INTERNAL_SPECIFIERS = [
   BORON_RUNTIME_SPECIFIER,
 ];
 
+const ownFile = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** Whether a file is part of the code of S-Lang's built-in libraries. */
+export const isLibraryCode = (id: string): boolean => id.startsWith(ownFile('./libraries/'));
+
 /** The file of this package that generated code means by a specifier, if it means one. */
 export function internalModule(specifier: string, target: Target): string | undefined {
+  if (specifier.startsWith(SLANG_LIBRARY_PREFIX)) {
+    return ownFile(`./libraries/${specifier.slice(SLANG_LIBRARY_PREFIX.length)}.js`);
+  }
   const path = {
     [RUNTIME_SPECIFIER]: `./runtime/${target}.js`,
     [EVALUATOR_SPECIFIER]: './evaluator.js',
@@ -50,7 +59,7 @@ export function internalModule(specifier: string, target: Target): string | unde
     [SLANG_EVALUATOR_SPECIFIER]: './slang-evaluator.js',
     [BORON_RUNTIME_SPECIFIER]: `./runtime/boron-${target}.js`,
   }[specifier];
-  return typeof path === 'string' ? fileURLToPath(new URL(path, import.meta.url)) : undefined;
+  return typeof path === 'string' ? ownFile(path) : undefined;
 }
 
 /** Compiles one file of a program whose libraries are modules of their own. */

@@ -44,6 +44,8 @@ export interface Intrinsic {
   readonly kind: 'intrinsic';
   readonly name: string;
   readonly declaration: Declaration;
+  /** The built-in library that it is from, if it is not the runtime's. */
+  readonly library?: string;
 }
 
 /** An export of one of these JavaScript modules. Which, and what it is, shows only at run time. */

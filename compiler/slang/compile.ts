@@ -8,6 +8,7 @@ import { joinPath } from '../source/paths.ts';
 import type { UserFunction } from './bindings.ts';
 import { deferredModule } from './deferred.ts';
 import { isExportable, wrapperOf, type PublicFunction } from './exports.ts';
+import { LIBRARIES } from './libraries/index.ts';
 import { Instance } from './lowering/unit.ts';
 import { Program, type ProgramOptions } from './program.ts';
 import { NeedsCompiler } from './survey.ts';
@@ -57,6 +58,13 @@ function describe(unit: WholeUnit, { name, definition, varies }: UserFunction): 
   };
 }
 
+function refuseModernLibraries({ libraries }: Program): void {
+  for (const [name, span] of libraries) {
+    if (LIBRARIES[name].runsOnEs5) continue;
+    refuse('unsupported', `the library ${name} needs a newer engine than the es5 target has`, span);
+  }
+}
+
 function lowerWhole(program: Program, options: ResolvedOptions): LoweredProgram {
   const { main, survey, modules } = program;
   if (options.callsMain && !options.isImported) callMain(program);
@@ -67,6 +75,7 @@ function lowerWhole(program: Program, options: ResolvedOptions): LoweredProgram 
     debugs: false,
   };
   const unit = new WholeUnit({ ...settings, pathOf: program.options.pathOf }, main);
+  unit.importsLibraries = !options.runtimeExpression;
   const top = new Instance(main, []);
   top.promoted = new Set(
     [...main.globals].filter(({ isShared, isBoxed }) => !isShared && !isBoxed),
@@ -105,6 +114,7 @@ export function lowerProgram(
   try {
     if (options.debug) throw new NeedsCompiler('-g', program.main.span);
     program.readAll();
+    if (target === 'es5') refuseModernLibraries(program);
     return stopAfter ? undefined : lowerWhole(program, options);
   } catch (error) {
     // slsh runs what comes before a bad statement, and an autoloaded file may define a missing name.

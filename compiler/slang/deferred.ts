@@ -4,7 +4,11 @@
  */
 import * as build from '../ir/builders.ts';
 import type { Expression } from '../ir/nodes.ts';
-import { SLANG_EVALUATOR_SPECIFIER, type ResolvedOptions } from '../options.ts';
+import {
+  SLANG_EVALUATOR_SPECIFIER,
+  SLANG_LIBRARY_PREFIX,
+  type ResolvedOptions,
+} from '../options.ts';
 import { decodeSource } from '../source/decoding.ts';
 import type { SourceFile, Span } from '../source/file.ts';
 import type { Limits } from '../source/limits.ts';
@@ -12,6 +16,7 @@ import { directoryOf } from '../source/paths.ts';
 import type { LoweredProgram } from './compile.ts';
 import { specifierFrom } from './directives.ts';
 import { isExportable, wrapperOf, type PublicFunction } from './exports.ts';
+import { libraryNamed, withRequirements } from './libraries/index.ts';
 import { globalVariable } from './lowering/unit.ts';
 import type { ProgramOptions } from './program.ts';
 import { candidatePaths, javaScriptSpecifier } from './search.ts';
@@ -74,6 +79,18 @@ function gather(
   return [files, modules];
 }
 
+/** The same kind of call, perhaps inside a string that is for `eval`. */
+const LOADING_LIBRARY =
+  /\b(?:evalfile|require|import|autoload\s*\([^,()]*(?=,))\s*[(,]\s*\\?["`]([\w.]+)\\?["`]/g;
+
+/** Only these built-in libraries go into the bundle. */
+function librariesNamedIn(files: SourceFile[]): Set<string> {
+  const names = files.flatMap(({ text }) =>
+    [...text.matchAll(LOADING_LIBRARY)].flatMap(([, name]) => libraryNamed(name) ?? []),
+  );
+  return new Set(names.flatMap(withRequirements));
+}
+
 function publicFunctions(statements: Statement[], { text }: SourceFile): PublicFunction[] {
   const found = new Map<string, PublicFunction>();
   const namespaceStart = text.search(/^\s*(implements|use_namespace)\s*\(/m) >>> 0;
@@ -131,7 +148,12 @@ export function deferredModule(
     build.reference(
       build.imported(name, runtimeExpression ? undefined : SLANG_EVALUATOR_SPECIFIER),
     );
-  const namespaces = [...modules.keys()].map((specifier) =>
+  const libraries = runtimeExpression ? [] : librariesNamedIn([file, ...files.values()]);
+  const specifiers = [
+    ...modules.keys(),
+    ...[...libraries].map((name) => SLANG_LIBRARY_PREFIX + name),
+  ];
+  const namespaces = specifiers.map((specifier) =>
     build.arrayOf([
       build.constant(specifier),
       build.reference(build.imported('*', specifier, 'module')),

@@ -4,6 +4,7 @@ import type { Span } from '../source/file.ts';
 import { directoryOf, joinPath, relativePath } from '../source/paths.ts';
 import { Global, UserFunction } from './bindings.ts';
 import type { Known } from './known-values.ts';
+import { libraryNamed } from './libraries/index.ts';
 import type { Program, Reading } from './program.ts';
 import { declare } from './resolver.ts';
 import { GLOBAL, isNamespaceName } from './scope.ts';
@@ -26,8 +27,12 @@ function importModule(
   [name, namespace]: Known[],
   span: Span,
 ): boolean {
-  const written = typeof name === 'string' ? javaScriptSpecifier(name) : undefined;
-  if (!written || !isNamespace((namespace ??= reading.scope.statics.name))) return false;
+  if (typeof name !== 'string' || !isNamespace((namespace ??= reading.scope.statics.name))) {
+    return false;
+  }
+  const [written, library] = [javaScriptSpecifier(name), libraryNamed(name)];
+  if (library) program.loadLibrary(library, namespace, span);
+  if (!written) return library !== undefined;
   const specifier = specifierFrom(program.file.name, written, span.file.name);
   program.namespaces.obtain(namespace || GLOBAL).modules.unshift(specifier);
   program.modules.set(specifier, span);
@@ -51,14 +56,11 @@ function autoload(
   const home = program.namespaces.obtain(namespace || GLOBAL);
   const old = home.find(name);
   if (old?.kind === 'function' && old.definition) return true;
+  const top = program.autoload(file, namespace, span);
+  if (!top) return true;
   const binding = declare(home, new UserFunction(name), span);
   binding.varies = true;
-  into.body.push({
-    kind: 'autoload',
-    binding,
-    file: program.autoload(file, namespace, span),
-    span,
-  });
+  into.body.push({ kind: 'autoload', binding, file: top, span });
   return true;
 }
 

@@ -10,10 +10,11 @@ import { directoryOf } from '../source/paths.ts';
 import { Definition, type UserFunction } from './bindings.ts';
 import { obeyDirective } from './directives.ts';
 import { knownValue, type Known } from './known-values.ts';
+import { declareLibrary, libraryNamed, withRequirements } from './libraries/index.ts';
 import { Parser } from './parser.ts';
 import type { Conditions } from './preprocessor.ts';
 import { Resolver } from './resolver.ts';
-import { Namespaces, type Scope } from './scope.ts';
+import { GLOBAL, Namespaces, type Scope } from './scope.ts';
 import { candidatePaths, SYMBOLS } from './search.ts';
 import { NeedsCompiler, Survey } from './survey.ts';
 import type { Expression, Statement } from './syntax.ts';
@@ -41,6 +42,8 @@ export class Program {
   readonly main: Definition;
   /** The JavaScript modules that it imports, and where. */
   readonly modules = new Map<string, Span>();
+  /** The built-in libraries that it loads, and where. */
+  readonly libraries = new Map<string, Span>();
   readonly features = new Set<string>();
   loadPath: string[];
   declaresOnAssignment = false;
@@ -78,20 +81,38 @@ export class Program {
     this.survey.conclude();
   }
 
-  private find(name: string, span: Span): SourceFile {
+  /** A file, or else the name of a built-in library. A script `stats.sl` may require that library. */
+  private find(name: string, span: Span): SourceFile | string {
     const { readFile, limits } = this.options;
+    const library = libraryNamed(name);
     for (const path of candidatePaths(name, this.loadPath, directoryOf(span.file.name))) {
       const contents = readFile(path);
-      if (contents !== undefined) return decodeSource(path, contents, limits.sourceSize, true);
+      if (contents === undefined) continue;
+      const file = decodeSource(path, contents, limits.sourceSize, true);
+      if (!library || !this.readings.some((each) => each.file.text === file.text)) return file;
     }
+    if (library) return library;
     throw new NeedsCompiler(`loading ${name}, which is not there now,`, span);
+  }
+
+  loadLibrary(name: string, namespace: string, span: Span): void {
+    for (const library of withRequirements(name)) {
+      if (!this.libraries.has(library)) this.libraries.set(library, span);
+      const file = declareLibrary(library, this.namespaces.obtain(namespace || GLOBAL));
+      if (file) this.readInPlace(file, namespace);
+    }
   }
 
   load(name: string, namespace: string, span: Span): void {
     const file = this.find(name, span);
+    if (typeof file === 'string') return this.loadLibrary(file, namespace, span);
     if (this.readings.some((reading) => reading.file.name === file.name)) {
       throw new NeedsCompiler('a file that loads itself', span);
     }
+    this.readInPlace(file, namespace);
+  }
+
+  private readInPlace(file: SourceFile, namespace: string): void {
     this.read({
       file,
       scope: this.namespaces.scopeOf(file.name, namespace),
@@ -99,9 +120,10 @@ export class Program {
     });
   }
 
-  /** Gives the file's top level, which is filled in later. */
-  autoload(name: string, namespace: string, span: Span): Definition {
+  /** Gives the file's top level, which is filled in later. A built-in library is loaded at once. */
+  autoload(name: string, namespace: string, span: Span): Definition | undefined {
     const file = this.find(name, span);
+    if (typeof file === 'string') return void this.loadLibrary(file, namespace, span);
     const key = `${namespace} ${file.name}`;
     if (!this.autoloads.has(key)) {
       const scope = this.namespaces.scopeOf(file.name, namespace);

@@ -11,6 +11,8 @@ export class Namespace {
   readonly bindings = new Map<string, Binding>();
   /** The JavaScript modules that have been imported into it, the latest first. */
   readonly modules: string[] = [];
+  /** The built-in libraries that have been loaded into it. */
+  readonly libraries = new Set<string>();
   /** The file that implements it. */
   owner: string | undefined = undefined;
 

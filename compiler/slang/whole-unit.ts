@@ -1,6 +1,7 @@
 /** A whole program as one module. Nothing can see its names, so they are plain JavaScript ones. */
 import * as build from '../ir/builders.ts';
 import type { Expression, Variable } from '../ir/nodes.ts';
+import { SLANG_LIBRARY_PREFIX } from '../options.ts';
 import type { Definition, Foreign, Global, Intrinsic, UserFunction } from './bindings.ts';
 import { arityOf, entryOf } from './lowering/calls.ts';
 import type { Context } from './lowering/context.ts';
@@ -10,6 +11,8 @@ import { Unit } from './lowering/unit.ts';
 import type { Name } from './syntax.ts';
 
 export class WholeUnit extends Unit {
+  /** Otherwise the runtime that the code is given has `libraryCode`. */
+  importsLibraries = true;
   private readonly imports = new Map<string, Variable>();
 
   boxOf(global: Global): Expression | undefined {
@@ -45,6 +48,18 @@ export class WholeUnit extends Unit {
       }
       return build.reference(this.imports.get(specifier)!);
     });
+  }
+
+  libraryExport(library: string, name: string): Expression {
+    const key = `${library} ${name}`;
+    if (!this.importsLibraries) {
+      const template = `libraryCode($0).${name}`;
+      return this.hoist(key, name, () => build.pureJavascript(template, [build.constant(library)]));
+    }
+    if (!this.imports.has(key)) {
+      this.imports.set(key, build.imported(name, SLANG_LIBRARY_PREFIX + library));
+    }
+    return build.reference(this.imports.get(key)!);
   }
 
   lateText({ name }: Name, context: Context): Expression {

@@ -94,6 +94,10 @@ class SessionUnit extends Unit {
     );
   }
 
+  libraryExport(library: string, name: string): Expression {
+    return this.literal((this.session.libraryCode(library) as Record<string, object>)[name], name);
+  }
+
   lateText({ name, namespace }: Name, context: Context): Expression {
     const written = build.constant(namespace === undefined ? name : `${namespace}->${name}`);
     return context.js(

@@ -1,4 +1,5 @@
 /** What the module of a program that needs the compiler imports; see `compiler/slang/deferred.ts`. */
+import { SLANG_LIBRARY_PREFIX } from '../../compiler/options.ts';
 import type { UserFunction } from '../../compiler/slang/bindings.ts';
 import type { Script } from '../../compiler/slang/deferred.ts';
 import type { Failure } from '../../runtime/core/errors.ts';
@@ -6,7 +7,7 @@ import * as runtime from '../../runtime/slang/index.ts';
 import * as debugging from './debugging.ts';
 import * as loading from './loading.ts';
 import * as names from './names.ts';
-import { Session } from './session.ts';
+import { Session, type LibraryCode } from './session.ts';
 
 const sessions = new Map<string, Session>();
 
@@ -15,10 +16,17 @@ function publicCallable(session: Session, name: string): runtime.Callable | unde
   return binding?.kind === 'function' ? session.referenceTo(binding as UserFunction) : undefined;
 }
 
-/** `script` is a `Script`, as JSON. `modules` are the JavaScript modules that it may import. */
-export function runSource(script: string, modules: [specifier: string, exports: unknown][]): void {
+/** `script` is a `Script`, as JSON. `modules` are the JavaScript modules and the libraries that it may import. */
+export function runSource(
+  script: string,
+  modules: [specifier: string, exports: unknown][],
+  libraryCode?: LibraryCode,
+): void {
   const given = JSON.parse(script) as Script;
-  const session = new Session(given, new Map(modules), { ...debugging, ...loading, ...names });
+  const imported = new Map(modules);
+  const session = new Session(given, imported, { ...debugging, ...loading, ...names });
+  session.libraryCode =
+    libraryCode ?? ((name) => imported.get(SLANG_LIBRARY_PREFIX + name) as object);
   sessions.set(script, (runtime.state.slangSession = session));
   if (given.debug) runtime.setTracebackLevel(runtime.FULL_TRACEBACK);
   try {

@@ -1,6 +1,11 @@
 /** `eval`, `evalfile` and their kin. */
 import { UserFunction } from '../../compiler/slang/bindings.ts';
 import { featureKey, specifierFrom } from '../../compiler/slang/directives.ts';
+import {
+  declareLibrary,
+  libraryNamed,
+  withRequirements,
+} from '../../compiler/slang/libraries/index.ts';
 import { declare } from '../../compiler/slang/resolver.ts';
 import { GLOBAL } from '../../compiler/slang/scope.ts';
 import { candidatePaths, javaScriptSpecifier } from '../../compiler/slang/search.ts';
@@ -40,20 +45,49 @@ export function evaluateString(text: string, namespace = ''): void {
 }
 
 /** A file that was built into the bundle serves if the real one is not there. */
-function findFile(written: string): SourceFile {
+function searchFor(written: string, isWanted = (_: SourceFile) => true): SourceFile | undefined {
   const { loadPath, load, script } = currentSession();
   const name = runtime.textOfByteString(written);
   for (const path of candidatePaths(name, loadPath, directoryOf(load.file.name))) {
     const contents = runtime.readSourceFile(runtime.byteStringOfText(path));
-    if (contents) {
-      return compiling(() => decodeSource(path, contents, script.limits.sourceSize, true));
-    }
+    const file =
+      contents && compiling(() => decodeSource(path, contents, script.limits.sourceSize, true));
+    if (file && isWanted(file)) return file;
   }
-  const file = script.files.find(([each]) => each === name)?.[1];
-  return file ?? runtime.raise(runtime.OPEN_ERROR, `Unable to locate ${written} on load path`);
+  return script.files.find(([each, file]) => each === name && isWanted(file))?.[1];
+}
+
+function findFile(name: string): SourceFile {
+  return (
+    searchFor(name) ?? runtime.raise(runtime.OPEN_ERROR, `Unable to locate ${name} on load path`)
+  );
+}
+
+/** The built-in library of that name, unless there is a file. A script `stats.sl` may require that library. */
+function libraryInsteadOf(name: string): string | undefined {
+  const { loads } = currentSession();
+  const library = libraryNamed(name);
+  const isOther = ({ text }: SourceFile): boolean => loads.every(({ file }) => file.text !== text);
+  return library && !searchFor(name, isOther) ? library : undefined;
+}
+
+function loadLibrary(name: string, namespace: string): void {
+  const session = currentSession();
+  const home = session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL);
+  for (const library of withRequirements(name)) {
+    if (!session.libraryCode(library)) {
+      const reason = `it is linked only into a program that has require ("${name}") in its text`;
+      runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${library}: ${reason}`);
+    }
+    const file = declareLibrary(library, home);
+    session.generation++;
+    if (file) session.run(file, namespace);
+  }
 }
 
 function loadFile(name: string, namespace: string): void {
+  const library = libraryInsteadOf(name);
+  if (library) return loadLibrary(library, namespace);
   const session = currentSession();
   const file = findFile(name);
   if (session.verboseLoading) runtime.writeMessage(`Loading ${session.pathOf(file)}`);
@@ -88,6 +122,7 @@ export function autoload(written: string, file: string): void {
   const session = currentSession();
   const [, namespace = '', name] = /^(?:(.*?)->)?(.*)$/s.exec(written)!;
   const home = session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL);
+  if (libraryInsteadOf(file)) return loadFile(file, namespace);
   const span = { file: session.load.file, start: 0, end: 0 };
   const binding = compiling(() => declare(home, new UserFunction(name), span));
   if (binding.definition) return;
@@ -98,6 +133,8 @@ export function autoload(written: string, file: string): void {
 
 /** JavaScript can only be imported before a program starts, so the name must have been a literal. */
 export function importModule(name: string, namespace = currentNamespace()): void {
+  const library = libraryNamed(name);
+  if (library) return loadLibrary(library, namespace);
   const session = currentSession();
   const written = javaScriptSpecifier(runtime.textOfByteString(name));
   const specifier =

@@ -39,6 +39,9 @@ export interface Load {
   functionHooks: number;
 }
 
+/** Gives the exports of a built-in library's code, if that is at hand. */
+export type LibraryCode = (name: string) => object | undefined;
+
 const ERROR_CLASSES: Partial<Record<Diagnostic['code'], number>> = {
   'unknown-name': runtime.UNDEFINED_NAME,
   'duplicate-name': runtime.DUPLICATE_DEFINITION,
@@ -84,6 +87,8 @@ export class Session {
   /** The innermost is last. The first stands for JavaScript, which may call in once the program has ended. */
   readonly loads: Load[];
   readonly features = new Set<string>();
+  /** For its creator to set. */
+  libraryCode: LibraryCode = () => undefined;
   loadPath: string[];
   modulePath = '';
   verboseLoading = 0;

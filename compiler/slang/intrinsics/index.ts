@@ -49,8 +49,9 @@ export function signatureOf(declaration: Declaration): Signature | undefined {
   return typeof declaration === 'string' ? parseSignature(declaration) : undefined;
 }
 
-export const isRedefinable = ({ kind, name }: Binding): boolean =>
-  kind === 'intrinsic' && FROM_LIBRARY.has(name);
+export const isRedefinable = (binding: Binding): boolean =>
+  binding.kind === 'intrinsic' &&
+  (binding.library ? !isVariable(binding) : FROM_LIBRARY.has(binding.name));
 
 export const isAddition = ({ kind, name }: Binding): boolean =>
   kind === 'intrinsic' && ADDITIONS.includes(name);
@@ -76,8 +77,12 @@ export function isAssignable(binding: Binding): boolean {
   return varies && isVariable(binding);
 }
 
-export function takesCallback({ declaration }: Intrinsic): boolean {
-  return typeof declaration === 'string' && /\(.*\b(function|qualifiers)\b.*\)/.test(declaration);
+/** A library may keep a function that it is given, and call it from any other of its own. */
+export function takesCallback({ declaration, library }: Intrinsic): boolean {
+  if (typeof declaration !== 'string') return false;
+  return library
+    ? !parseSignature(declaration).isPure
+    : /\(.*\b(function|qualifiers)\b.*\)/.test(declaration);
 }
 
 /** Whether a program that uses it must have the compiler with it. */

@@ -10,7 +10,7 @@ import * as types from '../types.ts';
 import type { Context } from './context.ts';
 import { lowerExpression, readBinding, valueOf } from './expressions.ts';
 import { holdIndex, listOf, lowerSubscript, readElement, writeElement } from './indexing.ts';
-import { argumentFor } from './intrinsic-calls.ts';
+import { argumentFor, callExport } from './intrinsic-calls.ts';
 import { boxed, cast, literal, type Item } from './items.ts';
 import { binaryOperation } from './operators.ts';
 import { readField, writeField } from './structs.ts';
@@ -26,14 +26,14 @@ export function writeBinding(context: Context, binding: Binding, value: Item): v
     return writeVariable(context, binding, value);
   }
   const signature = binding.kind === 'intrinsic' ? signatureOf(binding.declaration) : undefined;
-  if (!signature?.setter) {
+  if (binding.kind !== 'intrinsic' || !signature?.setter) {
     return context.emitLast(context.js('readOnly($0)', build.constant(binding.name)));
   }
   const kind =
     signature.results[0] === 'int' || signature.results[0] === 'string'
       ? signature.results[0]
       : 'any';
-  context.emit(context.js(`${signature.setter}($0)`, argumentFor(context, kind, value)));
+  context.emit(callExport(context, binding, signature.setter, [argumentFor(context, kind, value)]));
 }
 
 /** With `isReused`, the place is to be read and then written, so its parts are evaluated now. */

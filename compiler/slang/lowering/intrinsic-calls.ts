@@ -38,6 +38,20 @@ export function argumentFor(context: Context, kind: Parameter['kind'], item: Ite
   return isImplicit ? cast(item, type).code : context.js(`${converter}($0)`, boxed(item));
 }
 
+/** Calls a function that an intrinsic's declaration names. `order` rearranges operands once they are evaluated. */
+export function callExport(
+  context: Context,
+  { library }: Intrinsic,
+  name: string,
+  operands: Expression[],
+  order = operands.map((_, at) => at),
+): Expression {
+  const list = order.map((at) => `$${at}`).join();
+  if (!library) return context.js(`${name}(${list})`, ...operands);
+  const callee = context.unit.libraryExport(library, name);
+  return context.js(`$${operands.length}(${list})`, ...operands, callee);
+}
+
 /** A constant is prepared when it is first used, so that a bad one fails where it is written. */
 function prepared(context: Context, { kind, prepare }: Parameter, item: Item): Expression {
   const code = argumentFor(context, kind, item);
@@ -63,17 +77,18 @@ function resultItem(kind: ResultKind, code: Expression): Item {
 
 function deliver(
   context: Context,
+  { library }: Intrinsic,
   { results, usesStack, isPure }: Signature,
   call: Expression,
 ): void {
+  // A library may keep an array that it gives.
+  const push = (item: Item): void => context.push(library ? { ...item, isNew: false } : item);
   if (!isPure) context.settle();
   if (usesStack) context.expose();
   if (results.length === 0) return context.emit(call);
-  if (results.length === 1) return context.push(resultItem(results[0], call));
+  if (results.length === 1) return push(resultItem(results[0], call));
   const all = context.bind(call, 'results');
-  results.forEach((kind, at) =>
-    context.push(resultItem(kind, build.pureJavascript(`$0[${at}]`, [all]))),
-  );
+  results.forEach((kind, at) => push(resultItem(kind, build.pureJavascript(`$0[${at}]`, [all]))));
 }
 
 /** The arguments of a call whose number of them shows only at run time. */
@@ -122,7 +137,7 @@ function callMapping(
   const each = context.unit.hoist(`each ${binding.name}`, binding.name, () => {
     const values = new Variable('values');
     const operands = convertAll(context, signature, { values: build.reference(values) });
-    const call = build.javascript(`${runtime}(...$all)`, operands);
+    const call = { ...callExport(context, binding, runtime, operands), origin: undefined };
     return build.lambda(binding.name, [values], boxed(resultItem(results[0], call)));
   });
   const values = Array.isArray(given) ? build.arrayOf(given.map(boxed)) : given.values;
@@ -145,7 +160,7 @@ function callMapping(
     doubtful.map((_, at) => `$${at} instanceof NdArray`).join(' || '),
     doubtful.map(({ code }) => code),
   );
-  const single = context.js(`${runtime}(...$all)`, ...convertAll(context, signature, given));
+  const single = callExport(context, binding, runtime, convertAll(context, signature, given));
   return { type, code: build.conditional(test, mapped, boxed(resultItem(results[0], single))) };
 }
 
@@ -183,7 +198,8 @@ function callDeclared(
     context.emit(qualifiers);
   }
   const given = takeArguments(context, binding, signature, count);
-  const inline = Array.isArray(given) && inlineForm(context, binding.name, given);
+  const isKnown = Array.isArray(given) && !binding.library;
+  const inline = isKnown && inlineForm(context, binding.name, given);
   if (inline) return inline.forEach((item) => context.push(item));
   const mayMap = Array.isArray(given)
     ? given.some(({ type }, at) => (parameters[at] ?? rest!).maps && type & types.ARRAYS)
@@ -193,22 +209,19 @@ function callDeclared(
     return context.push(callMapping(context, binding, signature, held));
   }
 
-  if (Array.isArray(given)) {
+  if (isKnown) {
     // No intrinsic keeps a numeric array that it takes as an array, or gives it back.
     const isLent = (at: number): boolean =>
       parameters[at]?.kind === 'array' || (binding.name === 'array_sort' && given.length === 1);
     given.filter((_, at) => isLent(at)).forEach((item) => context.ownership.noteLoan(item));
   }
   const operands = convertAll(context, signature, given);
+  const order = [operands.length, ...operands.keys()];
   const call = takesQualifiers
-    ? context.js(
-        `${runtime}($${operands.length}, ${operands.map((_, at) => `$${at}`)})`,
-        ...operands,
-        qualifiers,
-      )
-    : context.js(`${runtime}(...$all)`, ...operands);
-  const refined = Array.isArray(given) && refinedResult(binding.name, given);
-  if (!refined) return deliver(context, signature, call);
+    ? callExport(context, binding, runtime, [...operands, qualifiers], order)
+    : callExport(context, binding, runtime, operands);
+  const refined = isKnown && refinedResult(binding.name, given);
+  if (!refined) return deliver(context, binding, signature, call);
   if (!signature.isPure) context.settle();
   // It has pushed one value, and that is all that it has done to the stack.
   const value = results.length === 0 ? context.js('$0, pop()', call) : call;
@@ -249,6 +262,10 @@ export function callIntrinsic(
     if ('unsupported' in declaration) {
       const message = build.constant(`${name}: ${declaration.unsupported}`);
       return context.emitLast(context.js('raise(NOT_IMPLEMENTED, $0)', message));
+    }
+    if ('dataType' in declaration && binding.library) {
+      const code = context.unit.libraryExport(binding.library, declaration.dataType);
+      return context.push({ type: types.OTHER, code });
     }
     if ('special' in declaration) return lowerSpecial(context, name, count);
     if ('unary' in declaration) {

@@ -112,6 +112,8 @@ export abstract class Unit {
   abstract knownDefinition(callee: UserFunction, caller: Definition): Definition | undefined;
   /** The namespace objects of the modules that a name may be from. */
   abstract modulesOf(binding: Foreign): Expression[];
+  /** What a built-in library's code exports under that name. */
+  abstract libraryExport(library: string, name: string): Expression;
   /** The text for a name in a `$` string that meant nothing when it was read. */
   abstract lateText(name: Name, context: Context): Expression;
   /** An object of the compiler's own, for code that runs beside it. */

@@ -1,0 +1,32 @@
+/** Finding a built-in library, and declaring its names. */
+import type { SourceFile } from '../../source/file.ts';
+import type { Namespace } from '../scope.ts';
+import type { Library } from './library.ts';
+import * as registry from './registry.ts';
+
+export const LIBRARIES: Readonly<Record<string, Library>> = registry;
+
+/** The library that a script means by `csv` or `csv.sl`. */
+export function libraryNamed(written: string): string | undefined {
+  const name = written.replace(/\.sl$/, '');
+  return Object.hasOwn(LIBRARIES, name) ? name : undefined;
+}
+
+/** A library and all that it requires, in the order that they are loaded. */
+export function withRequirements(name: string): string[] {
+  return [...new Set([...(LIBRARIES[name].requires ?? []).flatMap(withRequirements), name])];
+}
+
+/**
+ * Declares a library's names, in place of whatever had them, unless the namespace has it already.
+ * Gives its part in S-Lang, which is still to be run.
+ */
+export function declareLibrary(library: string, home: Namespace): SourceFile | undefined {
+  if (home.libraries.has(library)) return undefined;
+  home.libraries.add(library);
+  const { declarations, source } = LIBRARIES[library];
+  for (const [name, declaration] of Object.entries(declarations)) {
+    home.bindings.set(name, { kind: 'intrinsic', name, declaration, library });
+  }
+  return source === undefined ? undefined : { name: `<${library}>`, text: source };
+}
