@@ -7,6 +7,7 @@ export * from './format.ts';
 export * from './numbers.ts';
 export * from './packing.ts';
 export * from './patterns.ts';
+export * from './real-digits.ts';
 export * from './scanning.ts';
 export * from './splitting.ts';
 export * from './strings.ts';

@@ -1,0 +1,137 @@
+/** Reading a table of text. */
+import { chooseColumns, type Column, type Request, type Table } from '../dataset.ts';
+import { badData, counted, quoted } from '../faults.ts';
+import type { Source } from '../source.ts';
+import { BLANKS, Cells, hasContent } from './cells.ts';
+import { NumberCollector, TextCollector, type Collector } from './columns.ts';
+import { layoutOf, roleOf, type Layout, type TextOptions } from './layout.ts';
+import { asUtf8, Lines } from './lines.ts';
+
+const SAMPLE_LINES = 200;
+const SAMPLE_BYTES = 0x40000;
+const MAY_HAVE_NUMBER = /\d|\b(nan|inf|infinity)\b/i;
+/** The line under the names of an RDB table: `N`, `S`, `8N`, or dashes. */
+const COLUMN_DEFINITION = /^(\d*[NS][<>]?|-+)$/i;
+
+/** The lines that are neither blank nor comments, after the first `skipped` of them. */
+class Rows extends Lines {
+  /** What has been passed over, until `headings` is dropped. */
+  headings: string[] | undefined = [];
+
+  constructor(
+    source: Source,
+    private skipped: number,
+  ) {
+    super(source);
+  }
+
+  nextRow(): boolean {
+    while (this.next()) {
+      const isRow = hasContent(this.text, this.start, this.end);
+      if (isRow && this.skipped-- <= 0) return true;
+      if (this.headings && this.end > this.start) this.headings.push(this.line);
+    }
+    return false;
+  }
+}
+
+function findLayout(source: Source, skipped: number, options: TextOptions): Layout | undefined {
+  const rows = new Rows(source, skipped);
+  rows.headings = undefined;
+  for (let hasMore = true; hasMore;) {
+    const sample: string[] = [];
+    for (let size = 0; sample.length < SAMPLE_LINES && size < SAMPLE_BYTES;) {
+      if (!(hasMore = rows.nextRow())) break;
+      if (MAY_HAVE_NUMBER.test(rows.line)) size += sample[sample.push(rows.line) - 1].length;
+    }
+    const layout = layoutOf(sample, options);
+    if (layout) return layout;
+  }
+}
+
+/** The first of the last few lines above the data that has a cell for each column. */
+function namesIn(headings: string[], { delimiter, isText }: Layout): string[] | undefined {
+  const candidates = headings
+    .slice(-3)
+    .map((line) => ({
+      isComment: !hasContent(line, 0, line.length),
+      cells: new Cells(delimiter).of(asUtf8(line).replace(/^\s*[#%!]+ */, '')),
+    }))
+    .filter(({ cells }) => cells.length === isText.length)
+    .filter(
+      ({ cells }) => !cells.every((cell) => COLUMN_DEFINITION.test(cell) || /^\W/.test(cell)),
+    );
+  return (candidates.findLast(({ isComment }) => !isComment) ?? candidates.at(-1))?.cells;
+}
+
+/** Moves to the first row of data. */
+function passHeadings(rows: Rows, cells: Cells, layout: Layout, missing: string[]): void {
+  while (rows.nextRow()) {
+    const found = cells.of(rows.line);
+    if (found.length > 0 && roleOf(found, layout, missing) === 'row') return;
+    if (found.length > 0) rows.headings!.push(rows.line);
+  }
+  badData(`none of its ${counted(rows.number, 'line')} is a row of numbers`);
+}
+
+function wrongCount(rows: Rows, cells: Cells, expected: number, first: number): never {
+  const found = `line ${rows.number}: ${quoted(asUtf8(rows.line))} has ${counted(cells.count, 'column')}`;
+  return badData(
+    rows.number === first
+      ? `${found}, but the rows below have ${expected}; if it is a heading, start it with # or skip it`
+      : `${found}, but the first row, on line ${first}, has ${expected}`,
+  );
+}
+
+export interface TextTable extends Table {
+  /** The lines above the data. */
+  headings: string[];
+}
+
+export function readTextTable(source: Source, request: Request, options: TextOptions): TextTable {
+  const { missing } = options;
+  // If every row is skipped, they still say what the columns are.
+  const remaining = findLayout(source, request.skipped, options);
+  const layout =
+    remaining ??
+    findLayout(source, 0, options) ??
+    badData(source.size === 0 ? 'the file is empty' : 'no line of it has a number');
+  const rows = new Rows(source, request.skipped);
+  const cells = new Cells(layout.delimiter);
+  if (remaining) passHeadings(rows, cells, layout, missing);
+  const headings = rows.headings!;
+  rows.headings = undefined;
+
+  const names = namesIn(headings, layout);
+  const all = layout.isText.map((_, index) => ({
+    name: `col${index + 1}`,
+    alias: names?.[index],
+    index,
+  }));
+  const chosen = chooseColumns(all, request.columns);
+  const collectors = chosen.map(({ index }): Collector =>
+    layout.isText[index]
+      ? new TextCollector(index)
+      : new NumberCollector(index, layout.point, missing),
+  );
+
+  const first = rows.number;
+  let count = 0;
+  for (let hasRow = !!remaining; hasRow; hasRow = rows.nextRow()) {
+    cells.split(rows.text, rows.start, rows.end);
+    if (cells.count === 0) continue;
+    if (cells.count !== all.length) wrongCount(rows, cells, all.length, first);
+    for (let at = 0; at < collectors.length; at++) collectors[at].add(rows, cells);
+    count++;
+  }
+
+  const columns = chosen.map(({ name, alias }, at): Column => ({
+    name,
+    alias,
+    values: collectors[at].finish(),
+  }));
+  // A delimiter at the end of every row does not make a column.
+  const mayTrim = layout.delimiter !== BLANKS && !request.columns && count > 0;
+  while (mayTrim && collectors[columns.length - 1].isEmpty && !columns.at(-1)!.alias) columns.pop();
+  return { rows: count, columns, headings: headings.map(asUtf8) };
+}
