@@ -1,5 +1,6 @@
 import { Gunzip, Gzip } from 'fflate/browser';
 import { LIMIT_EXCEEDED } from '../../runtime/slang/index.ts';
+import { Crc, CRC_32 } from '../chksum/crc.ts';
 import { badData, fault } from './faults.ts';
 
 export const GZIP_MARK = '\x1f\x8b';
@@ -9,33 +10,19 @@ const MOST_BYTES = 2 ** 31 - 1;
 const PIECE = 0x10000;
 const TRAILER = 8;
 
-function crcTable(): Int32Array {
-  return Int32Array.from({ length: 256 }, (_, entry) => {
-    for (let bit = 0; bit < 8; bit++) entry = entry & 1 ? 0xedb88320 ^ (entry >>> 1) : entry >>> 1;
-    return entry;
-  });
-}
-
-function continueCrc(table: Int32Array, crc: number, bytes: Uint8Array): number {
-  crc = ~crc;
-  for (let at = 0; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
-  return ~crc;
-}
-
 /** fflate checks no sums, so that is done here for each member. */
 export function gunzip(packed: Uint8Array): Uint8Array {
   const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
-  const table = crcTable();
   const pieces: Uint8Array[] = [];
-  let [size, crc, isSound] = [0, 0, true];
+  let [size, crc, isSound] = [0, new Crc(CRC_32), true];
   const endMember = (end: number): void => {
-    isSound &&= view.getInt32(end - TRAILER, true) === crc;
-    crc = 0;
+    isSound &&= view.getUint32(end - TRAILER, true) === crc.value();
+    crc = new Crc(CRC_32);
   };
   const stream = new Gunzip((piece) => {
     pieces.push(piece);
     size += piece.length;
-    crc = continueCrc(table, crc, piece);
+    crc.update(piece);
   });
   stream.onmember = endMember;
   try {

@@ -1,5 +1,6 @@
 /** `print`, `printarr` and `writeascii`. */
 import {
+  ARRAY,
   asArray,
   asStream,
   asString,
@@ -25,9 +26,9 @@ import {
   type Value,
 } from '../../runtime/slang/index.ts';
 import { badRequest, counted, fault, reporting } from './faults.ts';
+import { columnsOf } from './results.ts';
 import { saveFile } from './saving.ts';
 import { CHUNK } from './source.ts';
-import { NumberScanner } from './text/numbers.ts';
 
 type RealFormat = (real: number, type: DataType) => string;
 
@@ -90,18 +91,15 @@ export function print(value: Value): void {
   writeLines(lines.length, (row) => lines[row], writeOutput);
 }
 
-/** A structure gives its columns: the arrays whose names do not start with `_`. */
+/** A structure stands for its columns. */
 function columnsIn(operands: Value[]): NdArray[] {
   const columns = operands.flatMap((operand) => {
     if (operand === null) badRequest('a column is NULL');
-    if (!isStruct(operand)) return [asArray(operand)];
-    return fieldNames(operand)
-      .map((name) => (name.startsWith('_') ? null : operand[`$${name}`]))
-      .filter((field) => field instanceof NdArray);
+    return isStruct(operand) ? columnsOf(operand).map(({ values }) => values) : [asArray(operand)];
   });
   if (columns.length === 0) badRequest('there are no arrays to write');
   columns.forEach(({ dims, element }, at) => {
-    if (element.isStruct || element.name === 'Array_Type') {
+    if (element.isStruct || element === ARRAY) {
       badRequest(`column ${at + 1} holds ${element.name}, which has no form in a table of text`);
     }
     if (dims[0] === columns[0].dims[0]) return;
@@ -114,7 +112,7 @@ function columnsIn(operands: Value[]): NdArray[] {
 /** In quotes if it would otherwise be read as several cells, as none, or as a comment. */
 function textCell(text: string): string {
   if (/[\n\r]/.test(text)) badRequest('a string has a line break, which a table cannot hold');
-  const isPlain = /^[^ \t\v\f"#%!,;|]+$/.test(text) || new NumberScanner().scan(text);
+  const isPlain = /^[^ \t\v\f"#%!,;|]+$/.test(text);
   return isPlain ? text : `"${text.replaceAll('"', '""')}"`;
 }
 

@@ -1,42 +1,97 @@
+/** `readfile`, and the functions that read one format. */
 import {
   asArray,
+  asInt,
   asString,
-  baseName,
-  currentDirectory,
-  show,
   structOf,
   valuesOf,
   type Qualifiers,
   type Struct,
   type Value,
 } from '../../runtime/slang/index.ts';
-import { reporting } from './faults.ts';
-import { withSource } from './source.ts';
+import type { Request } from './dataset.ts';
+import { badData, badRequest, reporting } from './faults.ts';
+import { splitName } from './filters/brackets.ts';
+import { isFits } from './fits/blocks.ts';
+import { readFits, type Wanted } from './fits/reading.ts';
+import { tableResult } from './results.ts';
+import { withSource, type Source } from './source.ts';
+import type { TextOptions } from './text/layout.ts';
 import { readTextTable } from './text/table.ts';
 
-export function readAscii(
-  qualifiers: Qualifiers,
-  name: string,
-  columns?: Value,
-  skipped = 0,
-): Struct {
-  const wanted = columns
-    ? valuesOf(asArray(columns)).flatMap((each) => show(each).split(','))
-    : undefined;
-  const missing = qualifiers?.$missing ? valuesOf(asArray(qualifiers.$missing)).map(asString) : [];
-  const table = reporting(`readascii: ${name}`, () =>
-    withSource(name, (source) => readTextTable(source, { columns: wanted, skipped }, { missing })),
-  );
-  const _filename = baseName(name);
-  const folder = name.slice(0, -_filename.length);
-  return structOf({
-    _filename,
-    _path: folder.startsWith('/') ? folder : currentDirectory() + folder,
-    _filter: null,
-    _filetype: 1,
-    _header: null,
-    _ncols: table.columns.length,
-    _nrows: table.rows,
-    ...Object.fromEntries(table.columns.map(({ name, values }) => [name, values])),
-  });
+interface Call extends Request {
+  path: string;
+  filter: string;
+  qualifiers: Qualifiers;
 }
+
+type Reader = (qualifiers: Qualifiers, name: string, columns?: Value, skipped?: number) => Struct;
+
+/** A string with commas, or an array of names or of numbers. */
+function columnsIn(given: Value | undefined): string[] | undefined {
+  if (given === undefined || given === null) return undefined;
+  const names = valuesOf(asArray(given))
+    .flatMap((each) => (typeof each === 'string' ? each.split(',') : String(asInt(each))))
+    .map((name) => name.trim());
+  return names.join('') === '' ? undefined : names;
+}
+
+function textOptionsIn(qualifiers: Qualifiers): TextOptions {
+  const { $delimiter, $decimal, $missing } = qualifiers ?? structOf({});
+  const [delimiter, point] = [$delimiter, $decimal].map((each) =>
+    each === undefined ? undefined : asString(each),
+  );
+  if (delimiter !== undefined && !/^[^\n\r"]$/.test(delimiter)) {
+    badRequest('the qualifier delimiter must be one character');
+  }
+  if (point !== undefined && (!/^[.,]$/.test(point) || point === delimiter)) {
+    badRequest('the qualifier decimal must be "." or ",", and not the delimiter');
+  }
+  const missing = $missing === undefined ? [] : valuesOf(asArray($missing)).map(asString);
+  return { delimiter, point, missing };
+}
+
+function readText(source: Source, call: Call, type: 'text' | 'rdb'): Struct {
+  if (isFits(source)) badData('this is a FITS file, so use readfile');
+  if (call.filter) {
+    badRequest(`filters such as ${call.filter} do not work on text files; use cols and nskip`);
+  }
+  const options = textOptionsIn(call.qualifiers);
+  const table = readTextTable(source, call, { ...options, isRdb: type === 'rdb' });
+  return tableResult({ ...call, type, header: table.headings }, table);
+}
+
+function readBinary(source: Source, call: Call, wanted: Wanted): Struct {
+  return readFits(source, { ...call, wanted, wantsNaN: call.qualifiers?.$nan !== undefined });
+}
+
+function reader(title: string, read: (source: Source, call: Call) => Struct): Reader {
+  return (qualifiers, name, columns, skipped = 0) => {
+    const { path, filter } = splitName(name);
+    return reporting(`${title}: ${path}`, () => {
+      if (skipped < 0) badRequest(`nskip is ${skipped}, which is negative`);
+      const call = { path, filter, qualifiers, columns: columnsIn(columns), skipped };
+      return withSource(path, (source) => read(source, call));
+    });
+  };
+}
+
+const fitsReader = (title: string, wanted: Wanted): Reader =>
+  reader(title, (source, call) => readBinary(source, call, wanted));
+
+export const readFile = /* @__PURE__ */ reader('readfile', (source, call) =>
+  isFits(source)
+    ? readBinary(source, call, 'anything')
+    : readText(source, call, /\.rdb(\.gz)?$/.test(call.path) ? 'rdb' : 'text'),
+);
+export const readAscii = /* @__PURE__ */ reader('readascii', (source, call) =>
+  readText(source, call, 'text'),
+);
+export const readRdb = /* @__PURE__ */ reader('readrdb', (source, call) =>
+  readText(source, call, 'rdb'),
+);
+export const readBinaryTable = /* @__PURE__ */ fitsReader('readbintab', 'table');
+export const readImage = /* @__PURE__ */ fitsReader('readimage', 'image');
+export const readPha = /* @__PURE__ */ fitsReader('readpha', 'pha');
+export const readArf = /* @__PURE__ */ fitsReader('readarf', 'arf');
+export const readRmf = /* @__PURE__ */ fitsReader('readrmf', 'rmf');

@@ -19,6 +19,8 @@ export interface TextOptions {
   point?: string | undefined;
   /** Cells that stand for NaN. */
   missing: string[];
+  /** The first two lines name and define the columns, and tabs separate them. */
+  isRdb?: boolean;
 }
 
 /** A `garbled` cell was meant as a number, or as several: `1.234,5`, `12%`, `3 4`. */

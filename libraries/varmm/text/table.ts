@@ -1,8 +1,8 @@
 /** Reading a table of text. */
-import { chooseColumns, type Column, type Request, type Table } from '../dataset.ts';
+import { chooseColumns, type Column, type Named, type Request, type Table } from '../dataset.ts';
 import { badData, counted, quoted } from '../faults.ts';
 import type { Source } from '../source.ts';
-import { BLANKS, Cells, hasContent } from './cells.ts';
+import { Cells, hasContent } from './cells.ts';
 import { NumberCollector, TextCollector, type Collector } from './columns.ts';
 import { layoutOf, roleOf, type Layout, type TextOptions } from './layout.ts';
 import { asUtf8, Lines } from './lines.ts';
@@ -11,7 +11,7 @@ const SAMPLE_LINES = 200;
 const SAMPLE_BYTES = 0x40000;
 const MAY_HAVE_NUMBER = /\d|\b(nan|inf|infinity)\b/i;
 /** The line under the names of an RDB table: `N`, `S`, `8N`, or dashes. */
-const COLUMN_DEFINITION = /^(\d*[NS][<>]?|-+)$/i;
+const isDefinition = (cell: string): boolean => /^(\d*[NSDM]?[<>]?|-+)( .*)?$/i.test(cell);
 
 /** The lines that are neither blank nor comments, after the first `skipped` of them. */
 class Rows extends Lines {
@@ -20,7 +20,7 @@ class Rows extends Lines {
 
   constructor(
     source: Source,
-    private skipped: number,
+    public skipped: number,
   ) {
     super(source);
   }
@@ -49,7 +49,7 @@ function findLayout(source: Source, skipped: number, options: TextOptions): Layo
   }
 }
 
-/** The first of the last few lines above the data that has a cell for each column. */
+/** A line just above the data that has a cell for each column, and is not a rule or units. */
 function namesIn(headings: string[], { delimiter, isText }: Layout): string[] | undefined {
   const candidates = headings
     .slice(-3)
@@ -58,14 +58,13 @@ function namesIn(headings: string[], { delimiter, isText }: Layout): string[] | 
       cells: new Cells(delimiter).of(asUtf8(line).replace(/^\s*[#%!]+ */, '')),
     }))
     .filter(({ cells }) => cells.length === isText.length)
-    .filter(
-      ({ cells }) => !cells.every((cell) => COLUMN_DEFINITION.test(cell) || /^\W/.test(cell)),
-    );
+    .filter(({ cells }) => !cells.every((cell) => /^(\W|\d*[NS]$|$)/.test(cell)));
   return (candidates.findLast(({ isComment }) => !isComment) ?? candidates.at(-1))?.cells;
 }
 
 /** Moves to the first row of data. */
-function passHeadings(rows: Rows, cells: Cells, layout: Layout, missing: string[]): void {
+function passHeadings(rows: Rows, layout: Layout, missing: string[]): void {
+  const cells = new Cells(layout.delimiter);
   while (rows.nextRow()) {
     const found = cells.of(rows.line);
     if (found.length > 0 && roleOf(found, layout, missing) === 'row') return;
@@ -83,41 +82,64 @@ function wrongCount(rows: Rows, cells: Cells, expected: number, first: number): 
   );
 }
 
+/** A table that has been read as far as its first row. */
+interface Start {
+  rows: Rows;
+  hasRow: boolean;
+  layout: Layout;
+  columns: Named[];
+}
+
+function startPlain(source: Source, skipped: number, options: TextOptions): Start {
+  // If every row is skipped, they still say what the columns are.
+  const remaining = findLayout(source, skipped, options);
+  const layout =
+    remaining ??
+    findLayout(source, 0, options) ??
+    badData(source.size === 0 ? 'the file is empty' : 'no line of it has a number');
+  const rows = new Rows(source, skipped);
+  if (remaining) passHeadings(rows, layout, options.missing);
+  const names = namesIn(rows.headings!, layout);
+  const columns = layout.isText.map((_, at) => ({ name: `col${at + 1}`, alias: names?.[at] }));
+  return { rows, hasRow: remaining !== undefined, layout, columns };
+}
+
+function startRdb(source: Source, skipped: number, { point = '.' }: TextOptions): Start {
+  const rows = new Rows(source, 0);
+  const [names, definitions] = ['names', 'definitions'].map((what) =>
+    rows.nextRow() ? new Cells('\t').of(asUtf8(rows.line)) : badData(`it has no line of ${what}`),
+  );
+  if (names.length !== definitions.length || !definitions.every(isDefinition)) {
+    badData(`line ${rows.number}: RDB needs a definition, such as N or S, under each name`);
+  }
+  const isText = definitions.map((definition) => !/N/i.test(definition));
+  rows.skipped = skipped;
+  const columns = names.map((name) => ({ name }));
+  return { rows, hasRow: rows.nextRow(), layout: { delimiter: '\t', point, isText }, columns };
+}
+
 export interface TextTable extends Table {
   /** The lines above the data. */
   headings: string[];
 }
 
 export function readTextTable(source: Source, request: Request, options: TextOptions): TextTable {
-  const { missing } = options;
-  // If every row is skipped, they still say what the columns are.
-  const remaining = findLayout(source, request.skipped, options);
-  const layout =
-    remaining ??
-    findLayout(source, 0, options) ??
-    badData(source.size === 0 ? 'the file is empty' : 'no line of it has a number');
-  const rows = new Rows(source, request.skipped);
-  const cells = new Cells(layout.delimiter);
-  if (remaining) passHeadings(rows, cells, layout, missing);
-  const headings = rows.headings!;
+  const start = (options.isRdb ? startRdb : startPlain)(source, request.skipped, options);
+  const { rows, layout } = start;
+  const headings = rows.headings!.map(asUtf8);
   rows.headings = undefined;
-
-  const names = namesIn(headings, layout);
-  const all = layout.isText.map((_, index) => ({
-    name: `col${index + 1}`,
-    alias: names?.[index],
-    index,
-  }));
+  const all = start.columns.map((column, index) => ({ ...column, index }));
   const chosen = chooseColumns(all, request.columns);
   const collectors = chosen.map(({ index }): Collector =>
     layout.isText[index]
       ? new TextCollector(index)
-      : new NumberCollector(index, layout.point, missing),
+      : new NumberCollector(index, layout.point, options.missing),
   );
 
+  const cells = new Cells(layout.delimiter);
   const first = rows.number;
   let count = 0;
-  for (let hasRow = !!remaining; hasRow; hasRow = rows.nextRow()) {
+  for (let { hasRow } = start; hasRow; hasRow = rows.nextRow()) {
     cells.split(rows.text, rows.start, rows.end);
     if (cells.count === 0) continue;
     if (cells.count !== all.length) wrongCount(rows, cells, all.length, first);
@@ -125,13 +147,15 @@ export function readTextTable(source: Source, request: Request, options: TextOpt
     count++;
   }
 
-  const columns = chosen.map(({ name, alias }, at): Column => ({
-    name,
-    alias,
+  const columns = chosen.map((column, at): Column => ({
+    ...column,
     values: collectors[at].finish(),
   }));
   // A delimiter at the end of every row does not make a column.
-  const mayTrim = layout.delimiter !== BLANKS && !request.columns && count > 0;
-  while (mayTrim && collectors[columns.length - 1].isEmpty && !columns.at(-1)!.alias) columns.pop();
-  return { rows: count, columns, headings: headings.map(asUtf8) };
+  const mayTrim = !options.isRdb && !request.columns && count > 0;
+  while (mayTrim && columns.length > 1 && collectors[columns.length - 1].isEmpty) {
+    if (columns.at(-1)!.alias) break;
+    columns.pop();
+  }
+  return { rows: count, columns, headings };
 }

@@ -1,0 +1,74 @@
+/** FITS images. */
+import { newArray, type NdArray } from '../../../runtime/slang/index.ts';
+import { badData, unsupported } from '../faults.ts';
+import { CHUNK, type Source } from '../source.ts';
+import type { Block } from './blocks.ts';
+import { encodingOf, NumberDecoder, storages, viewOf } from './encodings.ts';
+import type { Header } from './header.ts';
+
+export interface Image {
+  /** The last index runs along the first axis. */
+  pixels: NdArray;
+  header: Header;
+}
+
+/** For each axis, the first pixel wanted, from 0, and how many. */
+export type Section = { first: number; count: number }[];
+
+const MOST_AXES = 7;
+
+/** The fields that give each axis's linear coordinates, and their keywords. */
+export const COORDINATES = [
+  ['crval', 'CRVAL'],
+  ['crpix', 'CRPIX'],
+  ['crdelt', 'CDELT'],
+] as const;
+
+export function coordinateOf(header: Header, stem: string, axis: number): number {
+  const value = header.numberIfAny(stem + axis);
+  return value ?? (stem === 'CDELT' ? (header.numberIfAny(`CD${axis}_${axis}`) ?? 1) : 0);
+}
+
+/** Reference pixels move with the image's corner. */
+function headerOfSection(header: Header, section: Section): Header {
+  section.forEach(({ first }, at) => {
+    if (first === 0) return;
+    const suffixes = ['', ...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
+    for (const keyword of [`LTV${at + 1}`, ...suffixes.map((each) => `CRPIX${at + 1}${each}`)]) {
+      const value = header.numberIfAny(keyword);
+      if (value !== undefined) header = header.with(keyword, value - first);
+    }
+  });
+  return header;
+}
+
+export function readPixels(
+  source: Source,
+  { header, axes, start, size }: Block,
+  section: Section,
+  wantsNaN: boolean,
+): Image {
+  if (size === 0) badData('it has a header but no pixels');
+  if (axes.length > MOST_AXES) unsupported(`an array has at most ${MOST_AXES} dimensions`);
+  const storage = storages().find(({ bitpix }) => bitpix === header.number('BITPIX'))!;
+  const encoding = encodingOf(storage, header, ['BSCALE', 'BZERO', 'BLANK'], wantsNaN);
+  const decoder = new NumberDecoder(encoding);
+  const pixels = newArray(encoding.type, section.map(({ count }) => count).reverse());
+
+  // Axes that are taken whole, and the one after them, make one run in the file.
+  const cut = section.findIndex(({ count }, at) => count < axes[at]);
+  const run = cut < 0 ? pixels.length : section.slice(0, cut + 1).reduce((a, b) => a * b.count, 1);
+  for (let done = 0; done < pixels.length;) {
+    let [offset, stride, rest] = [0, 1, done];
+    section.forEach(({ first, count }, at) => {
+      offset += (first + (rest % count)) * stride;
+      rest = Math.floor(rest / count);
+      stride *= axes[at];
+    });
+    const width = Math.min(run - (done % run), CHUNK / storage.size);
+    const view = viewOf(source.bytes(start + offset * storage.size, width * storage.size));
+    decoder.decode({ view, offsets: [0], shift: 0, width }, pixels, done);
+    done += width;
+  }
+  return { pixels, header: headerOfSection(header, section) };
+}

@@ -1,0 +1,144 @@
+/** From a FITS file and its filters to a structure. */
+import { writeError, type Struct } from '../../../runtime/slang/index.ts';
+import type { Request } from '../dataset.ts';
+import { badRequest, unsupported, within } from '../faults.ts';
+import { binRows } from '../filters/binning.ts';
+import {
+  bracketsIn,
+  namesBlock,
+  sectionOf,
+  viewOfTable,
+  type Bracket,
+} from '../filters/brackets.ts';
+import { imageResult, tableResult, type Origin } from '../results.ts';
+import type { Source } from '../source.ts';
+import { completeProduct, productOf, type Product } from '../spectra.ts';
+import { asciiTable } from './ascii-table.ts';
+import { binaryTable } from './binary-table.ts';
+import {
+  blockCalled,
+  blockOfInterest,
+  describe,
+  findBlock,
+  isTable,
+  readBlocks,
+  type Block,
+} from './blocks.ts';
+import { padded } from './header.ts';
+import { readPixels } from './image.ts';
+import { readColumns, type FitsTable } from './table.ts';
+
+export type Wanted = 'anything' | 'table' | 'image' | Product;
+
+export interface FitsRequest extends Request {
+  path: string;
+  filter: string;
+  wanted: Wanted;
+  /** Integers that may be null are read as doubles. */
+  wantsNaN: boolean;
+}
+
+const DESCRIPTIONS: Record<Wanted, string> = {
+  anything: 'table or image',
+  table: 'table',
+  image: 'image',
+  pha: 'PHA spectrum',
+  arf: 'ARF table',
+  rmf: 'RMF matrix',
+};
+
+const isCompressed = ({ header }: Block): boolean =>
+  header.text('ZIMAGE') === 'T' || header.text('ZTABLE') === 'T';
+
+function isWanted(block: Block, wanted: Wanted): boolean {
+  if (wanted === 'anything') return true;
+  if (wanted === 'image') return block.kind === 'image' || isCompressed(block);
+  return wanted === 'table' ? isTable(block) : productOf(block) === wanted;
+}
+
+function openTable(source: Source, block: Block, { wantsNaN }: FitsRequest): FitsTable {
+  return block.kind === 'ASCII table'
+    ? asciiTable(source, block)
+    : binaryTable(source, block, wantsNaN);
+}
+
+function readTable(
+  table: FitsTable,
+  brackets: Bracket[],
+  request: FitsRequest,
+  type: Origin['type'],
+): Struct {
+  const { columns, selection } = viewOfTable(table, brackets, request);
+  const arrays = readColumns(table, columns, selection);
+  // A column that has a new name keeps its unit and its null when it is written.
+  const { cards: header } = columns
+    .filter(({ name, number }) => name !== table.columns[number - 1].name)
+    .reduce((sofar, { name, number }) => sofar.with(`TTYPE${number}`, name), table.block.header);
+  return tableResult(
+    { ...request, type, header },
+    {
+      rows: selection.count,
+      columns: columns.map(({ name }, at) => ({ name, values: arrays[at] })),
+    },
+  );
+}
+
+function readBlock(
+  source: Source,
+  block: Block,
+  brackets: Bracket[],
+  request: FitsRequest,
+): Struct {
+  const { kind, header } = block;
+  if (isCompressed(block)) unsupported('tile compression is not supported; unpack it with funpack');
+  if (kind === 'other') {
+    return unsupported(`${header.text('XTENSION') ?? 'random groups'} data is not supported`);
+  }
+  if (kind === 'image') {
+    const image = readPixels(source, block, sectionOf(block, brackets), request.wantsNaN);
+    return imageResult({ ...request, type: kind }, image);
+  }
+  const table = openTable(source, block, request);
+  const last = brackets.at(-1);
+  if (last?.kind === 'bin') {
+    const all = { columns: undefined, skipped: 0 };
+    const { selection } = viewOfTable(table, brackets.slice(0, -1), all);
+    const image = within(last.whole, () => binRows(table, selection, last.text));
+    return imageResult({ ...request, type: 'image' }, image);
+  }
+  const product = request.wanted === 'table' ? undefined : productOf(block);
+  const struct = readTable(table, brackets, request, product ?? kind);
+  if (product) completeProduct(product, struct, header);
+  return struct;
+}
+
+export function readFits(source: Source, request: FitsRequest): Struct {
+  const brackets = bracketsIn(request.filter);
+  const blocks = readBlocks(source);
+  const named = brackets.length > 0 && namesBlock(brackets[0]) ? brackets.shift() : undefined;
+  const isBinned = brackets.at(-1)?.kind === 'bin';
+  if (isBinned && !['anything', 'image'].includes(request.wanted)) {
+    badRequest('[bin] makes an image, so use readimage or readfile');
+  }
+  const wanted = isBinned ? 'table' : request.wanted;
+  const block = named
+    ? blockCalled(blocks, named.text)
+    : blockOfInterest(blocks, DESCRIPTIONS[wanted], (each) => isWanted(each, wanted));
+  if (!isWanted(block, wanted)) badRequest(`${describe(block)} is no ${DESCRIPTIONS[wanted]}`);
+  const struct = within(describe(block), () => readBlock(source, block, brackets, request));
+
+  if (wanted !== 'table' && productOf(block) === 'rmf') {
+    const bounds = findBlock(blocks, 'EBOUNDS');
+    const whole = { ...request, filter: '', columns: undefined, skipped: 0 };
+    struct.$_ebounds = bounds
+      ? within(describe(bounds), () => readBlock(source, bounds, [], whole))
+      : null;
+  }
+  // Some programs leave the padding out, but so does a cut that has lost later blocks.
+  const last = blocks.at(-1)!;
+  if (source.size < last.start + padded(last.size)) {
+    const place = `in the padding after ${describe(last)}`;
+    writeError(`Warning: ${request.path} may be truncated: it ends ${place}\n`);
+  }
+  return struct;
+}
