@@ -8,6 +8,7 @@ import { es5Runtime } from './build/es5-runtime.mjs';
 import { codeCache, foldableFunctions, licenses } from './build/finishing.mjs';
 import { host, threadProgram } from './build/hosts.mjs';
 import { libraryEntries, linkableTwins, oneRuntime } from './build/libraries.mjs';
+import { plotFont } from './build/plot-font.mjs';
 import { standardLibrary } from './build/standard-library.mjs';
 
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -93,7 +94,7 @@ export default [
       chunkFileNames: '[name]-of-libraries.js',
       minifyInternalExports: false,
     },
-    [oneRuntime(), commonjs(), licenses(), linkableTwins()],
+    [plotFont(), oneRuntime(), commonjs(), licenses(), linkableTwins()],
   ),
   bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
   bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),

@@ -1,6 +1,7 @@
 /** `cellc/runtime`: what an application may say to the programs that it imports. */
 import type { HostOptions } from './host/options.ts';
 
+export { plotsToPage, showPlots } from './host/plots.ts';
 export type { HostOptions };
 
 /** Gives compiled code its output sinks and, outside Node, its input and files. */

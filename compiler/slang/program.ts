@@ -98,7 +98,11 @@ export class Program {
   loadLibrary(name: string, namespace: string, span: Span): void {
     for (const library of withRequirements(name)) {
       if (!this.libraries.has(library)) this.libraries.set(library, span);
-      const file = declareLibrary(library, this.namespaces.obtain(namespace || GLOBAL));
+      const file = declareLibrary(
+        library,
+        this.namespaces.obtain(namespace || GLOBAL),
+        this.namespaces,
+      );
       if (file) this.readInPlace(file, namespace);
     }
   }

@@ -2,6 +2,7 @@
 import type { Span } from '../source/file.ts';
 import type { Binding, Definition } from './bindings.ts';
 import { needsCompiler } from './intrinsics/index.ts';
+import { mayEvaluate } from './libraries/calls.ts';
 import type { Program } from './program.ts';
 import { answerTo, findPublic, findReferent } from './questions.ts';
 import { noteUse, type Observer } from './resolver.ts';
@@ -52,11 +53,12 @@ export class Survey implements Observer {
       node.callee.kind === 'name' &&
       this.unsettled.has(node.callee)
     ) {
-      this.answer(node, node.callee, within);
+      if (!mayEvaluate(node.callee)) this.answer(node, node.callee, within);
+      else if (!mayEvaluate(node.callee, node.operands)) this.settle(node.callee);
     } else if (node.kind === 'name' && node.binding?.kind !== 'intrinsic') {
       this.count(node, 1);
     } else if (node.kind === 'name' && node.binding?.kind === 'intrinsic') {
-      if (needsCompiler(node.binding)) this.unsettled.add(node);
+      if (needsCompiler(node.binding) || mayEvaluate(node)) this.unsettled.add(node);
       this.mayChangeFiles ||= CHANGES_FILES.test(node.name);
       this.definesOperators ||= /^__add_(binary|unary)$/.test(node.name);
       this.asksForPlaces ||= node.name === '__get_exception_info';

@@ -79,7 +79,8 @@ function loadLibrary(name: string, namespace: string): void {
       const reason = `it is linked only into a program that has require ("${name}") in its text`;
       runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${library}: ${reason}`);
     }
-    const file = declareLibrary(library, home);
+    const file = declareLibrary(library, home, session.namespaces);
+    runtime.state.evaluateText = evaluateString;
     session.generation++;
     if (file) session.run(file, namespace);
   }

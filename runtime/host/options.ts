@@ -10,6 +10,19 @@ export interface HostOptions {
   files?: Record<string, string | Uint8Array>;
   /** What `command-line` gives. Not for Node. */
   commandLine?: string[];
+  /** Receives the whole plot, as the text of an SVG file, each time that ChIPS redraws it. */
+  plot?: (svg: string) => void;
+  /**
+   * Answers `chips_pickpoints`, which still wants `remaining` points: with a click, with null to stop,
+   * or with the reason that there can be none.
+   */
+  pick?: (remaining: number) => Click | null | string;
+}
+
+/** A place on the latest plot, in the units of its `viewBox`. */
+export interface Click {
+  x: number;
+  y: number;
 }
 
 declare const cellcHost: HostOptions | undefined;

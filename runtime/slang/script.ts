@@ -18,6 +18,8 @@ declare module '../core/state.ts' {
     exitHooks?: Callable[];
     scriptArguments?: NdArray;
     debugInfo?: number;
+    /** `eval`, for libraries, if the program has the compiler. */
+    evaluateText?: (text: string) => void;
   }
 }
 

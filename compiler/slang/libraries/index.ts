@@ -1,6 +1,7 @@
 /** Finding a built-in library, and declaring its names. */
 import type { SourceFile } from '../../source/file.ts';
-import type { Namespace } from '../scope.ts';
+import type { Declarations } from '../intrinsics/declaration.ts';
+import type { Namespace, Namespaces } from '../scope.ts';
 import type { Library } from './library.ts';
 import * as registry from './registry.ts';
 
@@ -21,12 +22,20 @@ export function withRequirements(name: string): string[] {
  * Declares a library's names, in place of whatever had them, unless the namespace has it already.
  * Gives its part in S-Lang, which is still to be run.
  */
-export function declareLibrary(library: string, home: Namespace): SourceFile | undefined {
+export function declareLibrary(
+  library: string,
+  home: Namespace,
+  all: Namespaces,
+): SourceFile | undefined {
   if (home.libraries.has(library)) return undefined;
   home.libraries.add(library);
-  const { declarations, source } = LIBRARIES[library];
-  for (const [name, declaration] of Object.entries(declarations)) {
-    home.bindings.set(name, { kind: 'intrinsic', name, declaration, library });
-  }
+  const { declarations, namespaces = {}, source } = LIBRARIES[library];
+  const declare = (names: Declarations, { bindings }: Namespace): void => {
+    for (const [name, declaration] of Object.entries(names)) {
+      bindings.set(name, { kind: 'intrinsic', name, declaration, library });
+    }
+  };
+  declare(declarations, home);
+  for (const [name, names] of Object.entries(namespaces)) declare(names, all.obtain(name));
   return source === undefined ? undefined : { name: `<${library}>`, text: source };
 }

@@ -4,6 +4,15 @@ import type { Declarations } from '../intrinsics/declaration.ts';
 export interface Library {
   /** As for intrinsics, but the names in a signature are those that the library's code exports. */
   declarations: Declarations;
+  /** More names, in namespaces of their own. */
+  namespaces?: Record<string, Declarations>;
+  /** Functions whose one result is dropped where the call is a whole statement. */
+  optionalResults?: string[];
+  /**
+   * Functions that may run their argument as S-Lang, through `state.evaluateText`. A program gets the
+   * compiler if the test holds for what can be seen of the argument, with `?` for the rest.
+   */
+  evaluators?: Record<string, (text: string) => boolean>;
   /** Libraries that are loaded first, into the same namespace. */
   requires?: string[];
   /** S-Lang that is run once the names are declared. The compiler carries it, so keep it short. */

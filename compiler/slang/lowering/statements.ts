@@ -1,4 +1,5 @@
 import * as build from '../../ir/builders.ts';
+import { withoutOptionalResult } from '../libraries/calls.ts';
 import { Variable, type Expression } from '../../ir/nodes.ts';
 import { positionAt, type Span } from '../../source/file.ts';
 import type { Global, Local, UserFunction } from '../bindings.ts';
@@ -162,7 +163,7 @@ export function lowerStatement(context: Context, node: Statement): void {
     case 'expressions':
       if (node.items.length === 0) return;
       return hooked(context, HOOKS.plain, node.span, () =>
-        node.items.forEach((item) => lowerItem(context, item)),
+        node.items.forEach((item) => lowerItem(context, withoutOptionalResult(item))),
       );
     case 'variables':
       for (const { name, value } of node.variables) {

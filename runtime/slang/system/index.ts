@@ -4,6 +4,7 @@ export * from './directories.ts';
 export * from './documentation.ts';
 export * from './errno.ts';
 export * from './paths.ts';
+export * from './plots.ts';
 export * from './processes.ts';
 export * from './standard-io.ts';
 export * from './streams.ts';
