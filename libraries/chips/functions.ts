@@ -192,8 +192,9 @@ function changeScale(direction: Direction, operands: Value[]): number {
   return change(name, ({ current }) => {
     const scale =
       typeof given === 'string' ? given.toLowerCase() : SCALES[numberOf(given, 'the scale')];
-    if (!isOneOf(SCALES, scale))
+    if (!isOneOf(SCALES, scale)) {
       refuse(`the scale must be "log" (0) or "linear" (1), not ${show(given)}`);
+    }
     setScale(current, [direction], scale === 'log');
   });
 }

@@ -8,8 +8,9 @@ import { extentOf } from './limits.ts';
 const LEAST_FILLED = 0.5;
 
 function gridOf(x: Float64Array, y: Float64Array, z: Float64Array): Grid {
-  if (x.length < 2 || y.length < 2)
+  if (x.length < 2 || y.length < 2) {
     refuse(`a grid needs at least 2 by 2 points, and this has ${x.length} by ${y.length}`);
+  }
   return { x, y, z, extent: extentOf({ values: z }) };
 }
 

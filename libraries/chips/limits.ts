@@ -71,8 +71,9 @@ export function rangeOf(pane: Pane, direction: Direction): Span {
   if (pane.relief && direction !== 'z') return automatic;
   const [low, high] = [0, 1].map((end) => (isLog && bounds[end]! <= 0 ? undefined : bounds[end]));
   const range: Span = [low ?? automatic[0], high ?? automatic[1]];
-  if (range[0] < range[1] || (low !== undefined && high !== undefined && low !== high))
+  if (range[0] < range[1] || (low !== undefined && high !== undefined && low !== high)) {
     return range;
+  }
   // One bound is set beyond all the data, so the other makes way.
   const room = automatic[1] - automatic[0] + Math.abs(low ?? high!) * MARGIN;
   if (low !== undefined) return [low, isLog ? low * 10 : low + room];

@@ -70,8 +70,9 @@ function typing(): Picker {
 
 /** x, y, x, y and so on: fewer than were asked for, if the user stops. */
 export function pickPoints(count: number): number[] {
-  if (!Number.isInteger(count) || count < 1)
+  if (!Number.isInteger(count) || count < 1) {
     refuse(`the number of points must be a whole number above 0, not ${count}`);
+  }
   if (session().hasChanged || !session().wasShown) redraw();
   const { pick } = plotHooks();
   writeOutput(INSTRUCTIONS);

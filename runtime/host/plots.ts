@@ -91,8 +91,9 @@ export function plotsToPage(): PlotOptions {
   return {
     plot: (svg) => send({ cellcPlot: svg }),
     pick() {
-      if (!crossOriginIsolated)
+      if (!crossOriginIsolated) {
         return 'a worker can wait for clicks only in a page that is cross-origin isolated';
+      }
       const buffer = new SharedArrayBuffer(24);
       const status = new Int32Array(buffer, 0, 1);
       send({ cellcPick: buffer });

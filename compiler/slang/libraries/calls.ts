@@ -31,11 +31,13 @@ export function withoutOptionalResult(item: Expression): Expression {
 /** What can be seen of a string that is written out, added up, or formatted. */
 function outlineOf(written: Expression): string {
   let [node, rest] = [bare(written), ''];
-  for (; node.kind === 'binary' && node.operator === '+'; node = bare(node.left))
+  for (; node.kind === 'binary' && node.operator === '+'; node = bare(node.left)) {
     rest = outlineOf(node.right) + rest;
+  }
   if (node.kind === 'string') return node.bytes + rest;
-  if (node.kind !== 'call' || node.callee.kind !== 'name' || node.operands.length === 0)
+  if (node.kind !== 'call' || node.callee.kind !== 'name' || node.operands.length === 0) {
     return UNKNOWN + rest;
+  }
   if (node.callee.name === 'strcat') return node.operands.map(outlineOf).join('') + rest;
   if (node.callee.name !== 'sprintf') return UNKNOWN + rest;
   return (

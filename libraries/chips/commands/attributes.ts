@@ -152,7 +152,8 @@ export function restyleGrid(words: Words, pane: Pane): void {
   words.keyword(['maj']);
   const directions: Direction[] = words.directions();
   const hasGrid = isOn(words) ?? true;
-  if (words.remaining > 0)
+  if (words.remaining > 0) {
     Object.assign(pane.gridPen, read(words, PEN, 'on, off, a color, a line style or a width'));
+  }
   for (const direction of directions) pane[direction].hasGrid = hasGrid;
 }

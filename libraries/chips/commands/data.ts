@@ -43,10 +43,12 @@ function columnsIn(path: string): Column[] {
 export function plotCurve(words: Words, pane: Pane, hasFile: boolean): void {
   const path = hasFile ? words.any('a file') : undefined;
   const chosen: [role: string, source: string][] = [];
-  for (const role of ['x', 'y', 'e'])
+  for (const role of ['x', 'y', 'e']) {
     if (words.hasNumber) chosen.push([role, String(words.number())]);
-  while (words.remaining > 0)
+  }
+  while (words.remaining > 0) {
     chosen.push([words.oneOf(Object.keys(ROLES)), words.any(hasFile ? 'a column' : 'an array')]);
+  }
   const columns = path === undefined ? undefined : columnsIn(path);
   const valueOf = (source: string): Value => {
     if (!columns) return valueOfExpression(source);
@@ -88,8 +90,9 @@ export function plotRelief(kind: Relief['kind'], words: Words, pane: Pane): void
       : undefined;
   const range = kind === 'surface' && words.hasNumber ? words.numbers(2) : undefined;
   words.end();
-  if (kind === 'surface' && pane.curves.length > 0)
+  if (kind === 'surface' && pane.curves.length > 0) {
     refuse('a surface cannot be added to a pane that has curves');
+  }
   const bounds = range && changedBounds(pane, 'z', range);
   const least = numberOf(session().settings.$mingridsize!, 'chips.mingridsize');
   const whole = thinned(gridIn(path), FINEST[kind]);

@@ -85,9 +85,9 @@ function line({ words, pane, kind }: Command): unknown {
 }
 
 function curve({ line: text, words, pane }: Command): void {
-  if (words.startsWith([...COLORS, ...DASHES, ...JOINS, 'width']))
+  if (words.startsWith([...COLORS, ...DASHES, ...JOINS, 'width'])) {
     attributes.restyleCurve(words, pane);
-  else plotCurve(words, pane, !isCurveOfArrays(text));
+  } else plotCurve(words, pane, !isCurveOfArrays(text));
 }
 
 const scale =
@@ -239,8 +239,9 @@ function run(line: string): void {
 /** Runs each line, as far as the first that fails. */
 export function evaluate(operands: Value[]): number {
   const [text] = operands;
-  if (operands.length !== 1 || typeof text !== 'string')
+  if (operands.length !== 1 || typeof text !== 'string') {
     raise(USAGE_ERROR, 'Usage: chips_eval(command)');
+  }
   const succeeds = (text as string).split(/\r?\n/).every((line) =>
     attempt(`chips_eval: ${quoted(line.trim())}`, false, () => {
       if (isCommand(line)) run(line);

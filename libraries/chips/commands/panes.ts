@@ -40,14 +40,16 @@ export function splitFigure(words: Words, figure: Figure): void {
   words.end();
   if (form === 'gap') {
     if (numbers[0] < 0 || numbers[0] > WIDEST_GAP) refuse(`a gap is from 0 to ${WIDEST_GAP}`);
-    for (const each of direction ? [direction] : (['x', 'y'] as const))
+    for (const each of direction ? [direction] : (['x', 'y'] as const)) {
       figure.gap[each] = numbers[0];
+    }
   } else if (form === 'maj') {
     const { counts, isByRows } = figure;
     // A grid keeps its shape, and is numbered the other way.
     const isGrid = counts.every((count) => count === counts[0]);
-    if (isGrid && isByRows !== (direction === 'y'))
+    if (isGrid && isByRows !== (direction === 'y')) {
       figure.counts = countsOfGrid(counts[0], counts.length);
+    }
     figure.isByRows = direction === 'y';
   } else if (form === 'cols') split(figure, numbers);
   else if (numbers.length > 2) refuse('split takes one number or two; use split cols for more');
@@ -82,8 +84,9 @@ export function spaceTicks(words: Words, pane: Pane): void {
       pane[direction].isLog ? Math.log10(end) : end,
     );
     if (step! <= 0) refuse('the step must be above 0');
-    if (Math.abs(high - low) / step! > MOST_TICKS)
+    if (Math.abs(high - low) / step! > MOST_TICKS) {
       refuse(`the ${direction} axis would have more than ${MOST_TICKS} ticks`);
+    }
   }
   for (const direction of directions) {
     if (kind !== 'min') pane[direction].major = step;

@@ -110,8 +110,9 @@ export class Words {
 
   numbers(count?: number): number[] {
     const numbers: number[] = [];
-    while (count === undefined ? this.hasNumber : numbers.length < count)
+    while (count === undefined ? this.hasNumber : numbers.length < count) {
       numbers.push(this.number());
+    }
     return numbers;
   }
 

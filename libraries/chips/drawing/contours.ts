@@ -29,8 +29,9 @@ function levelsOf({ levels }: Relief, { pane }: View): number[] {
   const range = rangeOf(pane, 'z');
   const [low, high] = [Math.min(...range), Math.max(...range)];
   const isInside = (level: number): boolean => level > low && level < high;
-  if (!pane.z.isLog || high < 10 * low)
+  if (!pane.z.isLog || high < 10 * low) {
     return scaleLinear([low, high], [0, 1]).ticks(LEVELS).filter(isInside);
+  }
   const leading = high > 1e4 * low ? /^1e/ : /^[125]e/;
   return scaleLog([low, high], [0, 1])
     .ticks(2 * LEVELS)
@@ -78,8 +79,9 @@ function linesAt({ x, y, z }: Grid, level: number, view: View): Polyline[] {
 
 function lengthOf(line: Polyline): number {
   let length = 0;
-  for (let at = 2; at < line.length; at += 2)
+  for (let at = 2; at < line.length; at += 2) {
     length += Math.hypot(line[at] - line[at - 2], line[at + 1] - line[at - 1]);
+  }
   return length;
 }
 

@@ -33,8 +33,9 @@ export function markOfLines(lines: Polyline[], stroke: Stroke, box: Box): Mark {
   if (points <= MOST_POINTS) return stroked(lines, stroke);
   const mask = new Mask(grown(box, 1));
   for (const line of lines) {
-    for (let at = 2; at < line.length; at += 2)
+    for (let at = 2; at < line.length; at += 2) {
       mask.segment(line[at - 2], line[at - 1], line[at], line[at + 1]);
+    }
   }
   return mask.stamp([circle(stroke.width / 2)], stroke.color);
 }

@@ -172,8 +172,9 @@ function arrange(
   const boxes = cells.map((cell) => {
     const { location } = cell.pane;
     const ends = (direction: 'x' | 'y'): number[] => {
-      if (location)
+      if (location) {
         return divide(stripOf(direction, [[cell]], [[cell], [cell]]), direction, location)[0];
+      }
       return direction === outerWay
         ? divide(outer, direction, figure.location)[cell.group]
         : divide(inner[cell.group], direction, figure.location)[cell.place];

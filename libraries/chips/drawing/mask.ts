@@ -66,8 +66,9 @@ export class Mask {
       const dy = ((y2 - y1) * DENSITY) / steps;
       let x = (x1 - this.left) * DENSITY;
       let y = (y1 - this.top) * DENSITY;
-      for (let step = 0; step <= steps; step++, x += dx, y += dy)
+      for (let step = 0; step <= steps; step++, x += dx, y += dy) {
         visited[(y | 0) * columns + (x | 0)] = 1;
+      }
     }
   }
 

@@ -32,8 +32,9 @@ function scientific(value: number, digits?: number): string {
 /** For a number that stands alone. */
 export function shortNumber(value: number): string {
   const short = Number(value.toPrecision(6));
-  if (short === 0 || (Math.abs(short) >= 1e-3 && Math.abs(short) < 1e5))
+  if (short === 0 || (Math.abs(short) >= 1e-3 && Math.abs(short) < 1e5)) {
     return withMinus(String(short));
+  }
   return scientific(short).replace(/^(−?)1×/, '$1');
 }
 

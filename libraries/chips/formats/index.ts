@@ -21,8 +21,9 @@ const OTHER_PICTURES = /^\.(jpe?g|gif|tiff?|bmp|webp)$/;
 /** The name's extension chooses the format. With any other it is PostScript, as it is in ChIPS. */
 export function saveFigure(figure: Figure, path: string): void {
   const extension = extensionOf(path).toLowerCase();
-  if (OTHER_PICTURES.test(extension))
+  if (OTHER_PICTURES.test(extension)) {
     refuse(`cannot write ${extension} files, only ${Object.keys(WRITERS).join(', ')}`);
+  }
   const contents = (WRITERS[extension] ?? postScriptOf)(drawFigure(figure));
   reporting(`cannot write ${path}`, () => saveFile(path, [contents]));
 }

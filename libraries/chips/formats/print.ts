@@ -49,8 +49,9 @@ const rgb = (color: number): string =>
 
 function traced(line: Polyline): string {
   const steps: string[] = [];
-  for (let at = 0; at < line.length; at += 2)
+  for (let at = 0; at < line.length; at += 2) {
     steps.push(`${rounded(line[at])} ${rounded(line[at + 1])} ${at === 0 ? 'm' : 'l'}`);
+  }
   return steps.join('\n') + (isClosed(line) ? ' h' : '');
 }
 

@@ -39,8 +39,9 @@ function element(name: string, attributes: Attributes, content?: string): string
 function dataOf(line: Polyline): string {
   const closes = isClosed(line);
   const steps: number[] = [];
-  for (let at = 2; at < line.length - (closes ? 2 : 0); at++)
+  for (let at = 2; at < line.length - (closes ? 2 : 0); at++) {
     steps.push(rounded(rounded(line[at]) - rounded(line[at - 2])));
+  }
   const data = `M${rounded(line[0])} ${rounded(line[1])}${steps.length > 0 ? 'l' : ''}${steps.join(' ')}`;
   return data.replaceAll(' -', '-') + (closes ? 'z' : '');
 }
