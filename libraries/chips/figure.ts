@@ -2,7 +2,8 @@
 import type { Mark } from './drawing/scene.ts';
 import type { Color, Dash, Join, SymbolStyle } from './vocabulary.ts';
 
-export type Direction = 'x' | 'y' | 'z';
+export const DIRECTIONS = ['x', 'y', 'z'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
 export type Span = [low: number, high: number];
 
 /** Something that ChIPS will not do. The function that was called says why, and returns -1. */
@@ -121,7 +122,7 @@ export interface Figure {
   location?: Location;
   /** A TeX command that each text starts with. */
   font: string;
-  isGray: boolean;
+  colors: 'rgb' | 'cmyk' | 'gray';
 }
 
 const MOST_PANES = 100;
@@ -162,7 +163,7 @@ export function newFigure(): Figure {
     isByRows: false,
     gap: { x: 0, y: 0 },
     font: '',
-    isGray: false,
+    colors: 'rgb',
   };
 }
 

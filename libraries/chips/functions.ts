@@ -7,9 +7,9 @@ import {
   NdArray,
   raise,
   show,
+  unbox,
   USAGE_ERROR,
   valuesOf,
-  type Struct,
   type Value,
 } from '../../runtime/slang/index.ts';
 import {
@@ -30,8 +30,10 @@ import {
   clearFigure,
   currentFigure,
   FAILURE,
+  redraw,
   redrawIfDue,
   session,
+  SUCCESS,
 } from './session.ts';
 import { colorOf, isNumber, numberOf, penOf, sizeOf } from './settings.ts';
 import { COLORS, isOneOf, SCALES } from './vocabulary.ts';
@@ -46,8 +48,6 @@ const CURVE_FORMS: Record<number, (keyof CurveData)[][]> = {
 function expect(operands: Value[], least: number, most: number, form: string): void {
   if (operands.length < least || operands.length > most) raise(USAGE_ERROR, `Usage: ${form}`);
 }
-
-export const getSettings = (): Struct => session().settings;
 
 export function curve(operands: Value[]): number {
   const form =
@@ -75,10 +75,15 @@ export function setAutoRedraw(operands: Value[]): number {
 
 export const clear = (): number => change('chips_clear', clearFigure);
 
+export function redrawNow(): number {
+  redraw();
+  return SUCCESS;
+}
+
 export function colorName(operands: Value[]): string {
   expect(operands, 0, 1, 'chips_color_name([colorValue])');
   if (operands.length === 0) return COLORS.join('\n');
-  return (isNumber(operands[0]) && COLORS[Number(show(operands[0]))]) || 'default';
+  return (isNumber(operands[0]) && COLORS[Number(unbox(operands[0]))]) || 'default';
 }
 
 export function colorValue(operands: Value[]): number {
@@ -98,7 +103,7 @@ export function setPane(operands: Value[]): number {
   const pane =
     figure.panes[attempt('chips_set_pane', 0, () => numberOf(operands[0], 'the pane')) - 1];
   figure.current = pane ?? figure.current;
-  return pane ? 0 : FAILURE;
+  return pane ? SUCCESS : FAILURE;
 }
 
 export function splitPanes(operands: Value[]): number {

@@ -4,4 +4,4 @@
  */
 export { evaluate } from './commands/index.ts';
 export * from './functions.ts';
-export { redraw } from './session.ts';
+export * from './state-objects.ts';

@@ -23,6 +23,8 @@ export const chips: Library = {
   requires: ['varmm'],
   declarations: {
     chips: 'variable getSettings(): struct',
+    set_state: 'setState(string, struct): void',
+    set_state_defaults: 'setStateDefaults(string): void',
     _chips_version: 30000,
     _chips_version_string: { string: '3.0' },
     curve: 'curve(...any): int',
@@ -36,7 +38,7 @@ export const chips: Library = {
     chips_label: 'label(...any): int',
     chips_line: 'line(...any): int',
     chips_pickpoints: 'pick(...any): any',
-    chips_redraw: 'redraw(): void',
+    chips_redraw: 'redrawNow(): int',
     chips_set_pane: 'setPane(...any): int',
     chips_set_drawing_area: 'setPane(...any): int',
     chips_split: 'splitPanes(...any): int',
@@ -50,7 +52,7 @@ export const chips: Library = {
       defcolor: COLORS.indexOf('default'),
     },
   },
-  optionalResults: ['chips_clear'],
+  optionalResults: ['chips_clear', 'chips_redraw'],
   evaluators: {
     chips_eval: (text) =>
       text.split('\n').some((line) => (isCommand(line) ? isCurveOfArrays(line) : !isComment(line))),

@@ -1,8 +1,9 @@
 /** The commands that plot a file, or S-Lang's arrays. */
-import { fieldNames, NdArray, type Value } from '../../../runtime/slang/index.ts';
+import { writeError, type NdArray, type Value } from '../../../runtime/slang/index.ts';
 import { columnCalled, type Column } from '../../varmm/dataset.ts';
 import { reporting } from '../../varmm/faults.ts';
-import { readAscii as readFile } from '../../varmm/reading.ts';
+import { readFile } from '../../varmm/reading.ts';
+import { columnsOf, FILE_TYPES } from '../../varmm/results.ts';
 import { addCurve, doublesOf, warnOfDroppedValues, type CurveData } from '../editing.ts';
 import { newPen, refuse, type Grid, type Pane, type Relief } from '../figure.ts';
 import { gridOfMatrix, gridOfRows, refined, thinned } from '../grids.ts';
@@ -24,21 +25,17 @@ const ROLES: Record<string, (keyof CurveData)[]> = {
   yup: ['yup'],
   ydown: ['ydown'],
   ydn: ['ydown'],
-  // The column must be there, but all of a curve's symbols are alike.
+
   scol: [],
 };
 
 /** The most points along a side that are worth drawing. */
 const FINEST = { contour: 600, surface: 64 };
 
-/** The arrays of a file, without its metadata. */
-function columnsIn(path: string): Column[] {
-  const struct = readFile(null, path);
-  return fieldNames(struct).flatMap((name) => {
-    const values = struct[`$${name}`];
-    return values instanceof NdArray && !name.startsWith('_') ? [{ name, values }] : [];
-  });
-}
+const scalarsOf = ({ name, values }: Column): NdArray =>
+  values.length > values.dims[0]
+    ? refuse(`the column ${name} has several values in each row`)
+    : values;
 
 export function plotCurve(words: Words, pane: Pane, hasFile: boolean): void {
   const path = hasFile ? words.any('a file') : undefined;
@@ -49,13 +46,11 @@ export function plotCurve(words: Words, pane: Pane, hasFile: boolean): void {
   while (words.remaining > 0) {
     chosen.push([words.oneOf(Object.keys(ROLES)), words.any(hasFile ? 'a column' : 'an array')]);
   }
-  const columns = path === undefined ? undefined : columnsIn(path);
+  const columns = path === undefined ? undefined : columnsOf(readFile(null, path));
   const valueOf = (source: string): Value => {
     if (!columns) return valueOfExpression(source);
-    const { name, values } = reporting(path!, () => columnCalled(columns, source));
-    return values.length > values.dims[0]
-      ? refuse(`the column ${name} has several values in each row`)
-      : values;
+    const column = reporting(path!, () => columnCalled(columns, source));
+    return scalarsOf(column);
   };
   const data: CurveData = {};
   for (const [role, source] of chosen) {
@@ -64,18 +59,24 @@ export function plotCurve(words: Words, pane: Pane, hasFile: boolean): void {
   }
   if (columns) [data.x, data.y] = [data.x ?? valueOf('1'), data.y ?? valueOf('2')];
   addCurve(pane, data);
+  if (chosen.some(([role]) => role === 'scol')) {
+    writeError("Warning: scol is ignored, since all of a curve's symbols are alike\n");
+  }
 }
 
 function gridIn(path: string): Grid {
-  const columns = columnsIn(path);
-  const image = columns.find(({ values }) => values.dims.length > 1);
-  if (image) {
-    const dims = image.values.dims.slice(-2);
-    if (dims[0] * dims[1] !== image.values.length) refuse(`${path} has more than two dimensions`);
-    return gridOfMatrix(doublesOf(image.values, path), dims[1]);
+  const file = readFile(null, path);
+  if (file.$_filetype === FILE_TYPES.image) {
+    const pixels = file.$pixels as NdArray;
+    const sides = pixels.dims.filter((side) => side !== 1);
+    if (sides.length !== 2) {
+      refuse(`${path} is not an image of two dimensions, but ${pixels.dims.join(' by ')}`);
+    }
+    return gridOfMatrix(doublesOf(pixels, path), sides[1]);
   }
+  const columns = columnsOf(file);
   if (columns.length < 3) refuse(`${path} must be an image, or have columns of x, y and z`);
-  const [x, y, z] = columns.slice(0, 3).map(({ name, values }) => doublesOf(values, name));
+  const [x, y, z] = columns.slice(0, 3).map((column) => doublesOf(scalarsOf(column), column.name));
   return gridOfRows(x, y, z);
 }
 

@@ -1,8 +1,8 @@
 /** `chips_eval`: the command language of ChIPS. */
-import { raise, USAGE_ERROR, type Value } from '../../../runtime/slang/index.ts';
+import { extensionOf, raise, USAGE_ERROR, type Value } from '../../../runtime/slang/index.ts';
 import { quoted } from '../../varmm/faults.ts';
 import { addLabel, addLine, setScale } from '../editing.ts';
-import { refuse, removePane, type Figure, type Pane } from '../figure.ts';
+import { DIRECTIONS, refuse, removePane, type Figure, type Pane } from '../figure.ts';
 import { saveFigure } from '../formats/index.ts';
 import { pickPoints } from '../picking.ts';
 import {
@@ -49,6 +49,7 @@ interface Command {
 type Handler = (command: Command) => unknown;
 
 const KINDS = { c: 'curve', l: 'label', ln: 'line' } as const;
+const GRAYS = ['grey', 'grayscale', 'greyscale'];
 const SIDES = { noaxes: 0, twoaxes: 2, fouraxes: 4 } as const;
 const FONT_NAMES: Record<string, string> = {
   roman: 'rm',
@@ -94,7 +95,7 @@ const scale =
   (isLog: boolean): Handler =>
   ({ words, pane }) => {
     const directions = words.directions();
-    while (words.remaining > 0) directions.push(words.oneOf(['x', 'y', 'z']));
+    while (words.remaining > 0) directions.push(words.oneOf(DIRECTIONS));
     setScale(pane, directions, isLog);
   };
 
@@ -118,12 +119,10 @@ function remove({ words, figure, pane, kind, line: text }: Command): void {
 }
 
 function print({ words, figure }: Command): void {
-  const layout = ['portrait', 'landscape', 'color', 'cmyk', 'rgb'];
-  while (words.keyword(layout));
-  words.keyword(['postfile']);
-  const path = words.any('postfile and the name of a file');
-  while (words.keyword(layout));
-  saveFigure(figure, only(words, path));
+  const isExplicit = words.keyword(['postfile']);
+  const path = only(words, words.any('postfile and the name of a file'));
+  if (!isExplicit && !extensionOf(path)) refuse('expected postfile and the name of a file');
+  saveFigure(figure, path);
   session().wasPrinted = true;
 }
 
@@ -151,10 +150,10 @@ const HANDLERS: Record<(typeof COMMANDS)[number], Handler> = {
   axis: axes,
   clear: ({ words }) => (words.end(), clearFigure()),
   colorsys: ({ words, figure }) =>
-    (figure.isGray = only(
+    (figure.colors = only(
       words,
-      words.oneOf(['rgb', 'cmyk', 'gray', 'grey', 'grayscale', 'greyscale']),
-    ).startsWith('gr')),
+      words.keyword(GRAYS) ? 'gray' : words.oneOf(['rgb', 'cmyk', 'gray'] as const),
+    )),
   contour: ({ words, pane }) => plotRelief('contour', words, pane),
   curve,
   del: remove,

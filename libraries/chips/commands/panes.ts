@@ -1,7 +1,9 @@
 /** The commands that arrange panes and set their axes. */
+import { MOST_TICKS } from '../drawing/ticks.ts';
 import { setLimits } from '../editing.ts';
 import {
   countsOfGrid,
+  DIRECTIONS,
   refuse,
   split,
   splitInGrid,
@@ -13,7 +15,6 @@ import {
 import { rangeOf, type Bound } from '../limits.ts';
 import type { Words } from './words.ts';
 
-const MOST_TICKS = 500;
 const WIDEST_GAP = 0.5;
 
 export function locationIn(words: Words): Location {
@@ -62,7 +63,7 @@ export function limit(words: Words, pane: Pane): void {
   do {
     directions.push(
       words.direction() ??
-        (['x', 'y', 'z'] as const)[directions.length] ??
+        DIRECTIONS[directions.length] ??
         words.expected('the end of the command'),
     );
     const next = (): Bound =>

@@ -1,5 +1,5 @@
 import { quoted } from '../../varmm/faults.ts';
-import { refuse, type Direction } from '../figure.ts';
+import { DIRECTIONS, refuse, type Direction } from '../figure.ts';
 import { checkedSize } from '../settings.ts';
 import { isOneOf } from '../vocabulary.ts';
 
@@ -90,7 +90,7 @@ export class Words {
   }
 
   direction(): Direction | undefined {
-    return this.keyword(['x', 'y', 'z']);
+    return this.keyword(DIRECTIONS);
   }
 
   /** The axis that is named next, or else both. */

@@ -39,8 +39,11 @@ export class Axes {
     const isFlat = pane.relief?.kind !== 'surface';
     const ticksAlong = (direction: 'x' | 'y'): Ticks => {
       const { valueSize: size, showsValues = !sharing[direction] } = pane[direction];
-      const ticks = ticksOf(view[direction], direction === 'x' ? 'across' : 'upright', (text) =>
-        lettering.set('number', { text, size }),
+      const ticks = ticksOf(
+        view[direction],
+        direction === 'x' ? 'across' : 'upright',
+        lettering.scale,
+        (text) => lettering.set('number', { text, size }),
       );
       return showsValues && isFlat && pane.sides > 0 ? ticks : { ...ticks, numbers: [] };
     };

@@ -21,8 +21,15 @@ import { shortNumber } from './ticks.ts';
 import { clipped } from './tracer.ts';
 import type { View } from './view.ts';
 
+interface Tile extends Pick<Grid, 'x' | 'y'> {
+  z: number[];
+}
+
+const TILE = 100;
+const NUDGE = 1e-9;
 const LEVELS = 7;
 const MOST_NUMBERED_LEVELS = 20;
+const MOST_NUMBERED_LINES = 2000;
 
 function levelsOf({ levels }: Relief, { pane }: View): number[] {
   if (levels) return levels;
@@ -44,8 +51,25 @@ export function between(values: ArrayLike<number>, index: number): number {
   return values[before] + (index - before) * (values[before + 1] - values[before]);
 }
 
+/** d3 takes time for each pair of a ring and a hole, so a noisy grid must be cut up. Tiles share their edges. */
+function tilesOf({ x, y, z }: Grid): Tile[] {
+  const tiles: Tile[] = [];
+  for (let top = 0; top < y.length - 1; top += TILE) {
+    for (let left = 0; left < x.length - 1; left += TILE) {
+      const [across, up] = [x.subarray(left, left + TILE + 1), y.subarray(top, top + TILE + 1)];
+      const rows = Array.from(up, (_, row) => (top + row) * x.length + left);
+      tiles.push({
+        x: across,
+        y: up,
+        z: rows.flatMap((start) => [...z.subarray(start, start + across.length)]),
+      });
+    }
+  }
+  return tiles;
+}
+
 /** d3 closes each line around the border and around missing values. Those stretches are left out. */
-function linesAt({ x, y, z }: Grid, level: number, view: View): Polyline[] {
+function linesAt({ x, y, z }: Tile, level: number, view: View): Polyline[] {
   const isKnown = (column: number, row: number): boolean => {
     if (column < 0 || row < 0 || column > x.length - 1 || row > y.length - 1) return false;
     const at =
@@ -53,25 +77,24 @@ function linesAt({ x, y, z }: Grid, level: number, view: View): Polyline[] {
       Math.min(Math.floor(column), x.length - 2);
     return Number.isFinite(z[at] + z[at + 1] + z[at + x.length] + z[at + x.length + 1]);
   };
+  // A stretch on the side of a cell needs the cells on both sides.
+  const isInterior = (column: number, row: number): boolean =>
+    isKnown(column - NUDGE, row - NUDGE) && isKnown(column + NUDGE, row + NUDGE);
   const lines: Polyline[] = [];
-  const { coordinates } = contours()
-    .size([x.length, y.length])
-    .contour(z as unknown as number[], level);
-  for (const ring of coordinates.flat()) {
-    const indices = ring.map(([column, row]) => [column - 0.5, row - 0.5]);
-    const points = indices.map(([column, row]) => [
-      view.x.place(between(x, column)),
-      view.y.place(between(y, row)),
-    ]);
+  for (const ring of contours().size([x.length, y.length]).contour(z, level).coordinates.flat()) {
     let line: Polyline | undefined;
-    for (let at = 1; at < ring.length; at++) {
-      const [from, to] = [indices[at - 1], indices[at]];
+    let [lastColumn, lastRow, lastX, lastY] = [NaN, NaN, NaN, NaN];
+    for (const point of ring) {
+      // For d3, a value is in the middle of its cell.
+      const [column, row] = [point[0] - 0.5, point[1] - 0.5];
+      const [pageX, pageY] = [view.x.place(between(x, column)), view.y.place(between(y, row))];
       const isDrawn =
-        isKnown((from[0] + to[0]) / 2, (from[1] + to[1]) / 2) &&
-        !Number.isNaN(points[at - 1][0] + points[at - 1][1] + points[at][0] + points[at][1]);
+        !Number.isNaN(lastX + lastY + pageX + pageY) &&
+        isInterior((lastColumn + column) / 2, (lastRow + row) / 2);
       if (!isDrawn) line = undefined;
-      else if (line) line.push(...points[at]);
-      else lines.push((line = [...points[at - 1], ...points[at]]));
+      else if (line) line.push(pageX, pageY);
+      else lines.push((line = [lastX, lastY, pageX, pageY]));
+      [lastColumn, lastRow, lastX, lastY] = [column, row, pageX, pageY];
     }
   }
   return clipped(lines, view.box);
@@ -94,7 +117,7 @@ function numberOn(
   lettering: Lettering,
 ): TextMark[] {
   const longest = lines.reduce((best, line) => (line.length > best.length ? line : best), []);
-  if (lengthOf(longest) < 5 * mark.text.width) return [];
+  if (lengthOf(longest) < 4 * mark.text.width) return [];
   const tries = 24;
   for (let attempt = 0; attempt < tries; attempt++) {
     const at = 2 * Math.floor((((0.5 + attempt * 0.382) % 1) * longest.length) / 2);
@@ -110,8 +133,12 @@ function numberOn(
 
 export function drawContours(relief: Relief, view: View, lettering: Lettering): Mark {
   const levels = levelsOf(relief, view);
-  const lines = levels.map((level) => linesAt(relief.grid, level, view));
-  const isNumbered = view.pane.z.showsValues !== false && levels.length <= MOST_NUMBERED_LEVELS;
+  const tiles = tilesOf(relief.grid);
+  const lines = levels.map((level) => tiles.flatMap((tile) => linesAt(tile, level, view)));
+  const isNumbered =
+    view.pane.z.showsValues !== false &&
+    levels.length <= MOST_NUMBERED_LEVELS &&
+    lines.flat().length <= MOST_NUMBERED_LINES;
   const numbers = (isNumbered ? levels : []).flatMap((level, at) => {
     const text = lettering.set('number', { text: shortNumber(level), size: 0.75 });
     const neighbours = [lines[at - 1] ?? [], lines[at + 1] ?? []].flat();

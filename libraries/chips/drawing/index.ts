@@ -64,11 +64,13 @@ export function drawFigure(figure: Figure): Scene {
     );
     return own.drawCaptions(Math.max(...column.map(({ leftReach }) => leftReach), own.leftReach));
   });
+  const labels = axes.map(({ view }) =>
+    view.pane.labels.flatMap((label) => drawLabel(label, view, layout)),
+  );
   const numbers = axes.map((own) => own.drawNumbers());
   const panes = axes.map((own, at) => {
     const { view } = own;
-    const { relief, curves, labels } = view.pane;
-    const written = labels.flatMap((label) => drawLabel(label, view, layout));
+    const { relief, curves } = view.pane;
     const plot =
       relief?.kind === 'surface'
         ? [drawSurface(relief, view, lettering)]
@@ -83,7 +85,7 @@ export function drawFigure(figure: Figure): Scene {
       ...drawLines(view),
       ...numbers[at],
       group('captions', captions[at]),
-      group('labels', written),
+      group('labels', labels[at]),
     ]);
   });
   const marks = [...panes, ...heading];
@@ -92,6 +94,7 @@ export function drawFigure(figure: Figure): Scene {
     width,
     height,
     title: plainText(name),
-    marks: figure.isGray ? marks.map(inGray) : marks,
+    isCmyk: figure.colors === 'cmyk',
+    marks: figure.colors === 'gray' ? marks.map(inGray) : marks,
   };
 }

@@ -64,6 +64,8 @@ export interface Scene {
   width: number;
   height: number;
   title: string;
+  /** For the formats that go to a press. */
+  isCmyk: boolean;
   marks: Mark[];
 }
 

@@ -17,8 +17,10 @@ interface Choice {
   write: (value: number) => string;
 }
 
-const MOST_TICKS = 500;
-const SMALLEST_MINOR_GAP = 3;
+export const MOST_TICKS = 500;
+/** As a fraction of the values. A finer step is lost in rounding. */
+const FINEST_STEP = 1e-14;
+const SMALLEST_MINOR_GAP = 1.5;
 const WANTED_GAPS = { across: 85, upright: 60 };
 
 const exponentOf = (value: number): number => Number(value.toExponential(12).split('e')[1]);
@@ -74,7 +76,7 @@ function* evenChoices(
   for (let count = wanted; count >= 1; count--) {
     const [first, second] = scaleLinear([low, high], [0, 1]).ticks(count);
     const step = Number((second - first).toPrecision(1));
-    if (step > 0) yield evenChoice(step, low, high, minorStep);
+    if (step > FINEST_STEP * Math.max(-low, high)) yield evenChoice(step, low, high, minorStep);
   }
 }
 
@@ -112,17 +114,23 @@ function* choicesFor({ range, axis, length }: Ruler, gap: number): Generator<Cho
   if (!axis.isLog) return yield* evenChoices(low, high, wanted, axis.minor);
   const decades = Math.log10(high) - Math.log10(low);
   if (decades < 0.9) return yield* evenChoices(low, high, wanted);
-  if (decades < 2.5) yield decadeChoice(low, high, 1, [1, 2, 5]);
-  if (decades < 2) yield decadeChoice(low, high, 1, [1, 3]);
+  // Numbers between the decades are worth having if they are short, or if the decades are too few.
+  const isShort = low > 5e-4 && high < 2e4;
+  if (decades < (isShort ? 2.5 : 2)) {
+    yield decadeChoice(low, high, 1, [1, 2, 5]);
+    yield decadeChoice(low, high, 1, [1, 3]);
+  }
   for (const stride of [1, 2, 3, 5, 10, 20, 50, 100, 200]) {
     const choice = decadeChoice(low, high, stride, [1]);
     if (choice.major.length > 0 && decades / stride <= 2 * wanted) yield choice;
   }
 }
 
+/** `closeness` is less than 1 for ticks that are nearer each other than usual. */
 export function ticksOf(
   ruler: Ruler,
   way: keyof typeof WANTED_GAPS,
+  closeness: number,
   set: (text: string) => Typeset,
 ): Ticks {
   const { scale, range } = ruler;
@@ -138,15 +146,13 @@ export function ticksOf(
     );
   const written = ({ major, minor, write }: Choice): Ticks => ({
     major,
-    minor: minor.some(
-      (value, at) => at > 0 && distance(value, minor[at - 1]) < SMALLEST_MINOR_GAP / 2,
-    )
+    minor: minor.some((value, at) => at > 0 && distance(value, minor[at - 1]) < SMALLEST_MINOR_GAP)
       ? []
       : minor,
     numbers: major.map((value) => ({ value, text: set(write(value)) })),
   });
   let last: Ticks | undefined;
-  for (const choice of choicesFor(ruler, WANTED_GAPS[way])) {
+  for (const choice of choicesFor(ruler, WANTED_GAPS[way] * closeness)) {
     last = written(choice);
     if (fit(last.numbers)) return last;
   }

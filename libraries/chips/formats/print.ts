@@ -37,15 +37,21 @@ const OPERATORS = {
   j: 'setlinejoin',
   rg: 'setrgbcolor',
   RG: 'setrgbcolor',
+  k: 'setcmykcolor',
+  K: 'setcmykcolor',
 };
 
 /** Paints a mask in the unit square, with its first row at the top. */
 type MaskWriter = (mask: MaskMark) => string;
 
-const rgb = (color: number): string =>
-  channelsOf(color)
-    .map((channel) => rounded(channel / 255))
-    .join(' ');
+/** Sets the color for fills. The same in capitals sets it for strokes. */
+function inkOf(color: number, isCmyk: boolean): string {
+  const channels = channelsOf(color).map((channel) => channel / 255);
+  if (!isCmyk) return `${channels.map(rounded).join(' ')} rg`;
+  const light = Math.max(...channels);
+  const inks = channels.map((channel) => (light > 0 ? 1 - channel / light : 0));
+  return `${[...inks, 1 - light].map(rounded).join(' ')} k`;
+}
 
 function traced(line: Polyline): string {
   const steps: string[] = [];
@@ -55,29 +61,29 @@ function traced(line: Polyline): string {
   return steps.join('\n') + (isClosed(line) ? ' h' : '');
 }
 
-function pathOf({ lines, stroke, fill }: PathMark): string[] {
+function pathOf({ lines, stroke, fill }: PathMark, isCmyk: boolean): string[] {
   if (lines.length === 0) return [];
   const path = lines.map(traced).join('\n');
   const pen =
     stroke &&
-    `${rgb(stroke.color)} RG ${rounded(stroke.width)} w [${stroke.dashes.map(rounded).join(' ')}] 0 d`;
+    `${inkOf(stroke.color, isCmyk).toUpperCase()} ${rounded(stroke.width)} w [${stroke.dashes.map(rounded).join(' ')}] 0 d`;
   return [
-    ...(fill === undefined ? [] : [`${rgb(fill)} rg`, path, 'f']),
+    ...(fill === undefined ? [] : [inkOf(fill, isCmyk), path, 'f']),
     ...(pen ? [pen, path, 'S'] : []),
   ];
 }
 
-function pageOf({ height, marks }: Scene, writeMask: MaskWriter): string {
+function pageOf({ height, isCmyk, marks }: Scene, writeMask: MaskWriter): string {
   function linesOf(mark: Mark): string[] {
-    if (mark.kind === 'path') return pathOf(mark);
-    if (mark.kind === 'text') return pathsOfText(mark).flatMap(pathOf);
+    if (mark.kind === 'path') return pathOf(mark, isCmyk);
+    if (mark.kind === 'text') return pathsOfText(mark).flatMap((path) => pathOf(path, isCmyk));
     if (mark.kind === 'group') {
       const content = mark.marks.flatMap(linesOf);
       return mark.clip ? ['q', traced(outlineOf(mark.clip)), 'W n', ...content, 'Q'] : content;
     }
     const [across, down] = [mark.columns / DENSITY, mark.rows / DENSITY];
     return [
-      `q ${rgb(mark.color)} rg ${across} 0 0 ${-down} ${mark.left} ${mark.top + down} cm`,
+      `q ${inkOf(mark.color, isCmyk)} ${across} 0 0 ${-down} ${mark.left} ${mark.top + down} cm`,
       writeMask(mark),
       'Q',
     ];

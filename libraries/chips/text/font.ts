@@ -22,7 +22,7 @@ export function widthOf(character: string, isBold: boolean): number {
 }
 
 /** Whether a viewer will have it in Helvetica, and so at the width that we expect. */
-export const isCommon = (character: string): boolean => /^[ -~\xa0-\xff−]$/.test(character);
+export const isCommon = (character: string): boolean => /^[ -~\xa0-\u017fΑ-ωА-я−]$/.test(character);
 
 /** In ems from the start of the baseline, with y downwards. */
 export function outlinesOf(character: string): Polyline[] {

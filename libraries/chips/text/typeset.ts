@@ -65,9 +65,6 @@ function lettersOf(text: string, { size, font }: Style): Typeset {
   return box;
 }
 
-const widthOfRun = ({ text, size, font }: Run): number =>
-  [...text].reduce((sum, character) => sum + size * widthOf(character, font === 'bold'), 0);
-
 function put(box: Typeset, part: Typeset, x: number, y: number): void {
   for (const run of part.runs) box.runs.push({ ...run, x: run.x + x, y: run.y + y });
   for (const rule of part.rules) box.rules.push(rule.map((value, at) => value + (at & 1 ? y : x)));
@@ -78,25 +75,23 @@ function put(box: Typeset, part: Typeset, x: number, y: number): void {
 
 const append = (box: Typeset, part: Typeset): void => put(box, part, box.width, 0);
 
-/** Neighbours in one style become one run, unless a viewer might give one of them another width. */
+/** Neighbours in one style become one run. It ends after anything that a viewer might give another width. */
 function joined(runs: Run[]): Run[] {
   const all: Run[] = [];
-  let [end, isOpen] = [NaN, false];
-  for (const run of runs) {
-    const last = all.at(-1);
+  runs.forEach((run, at) => {
+    const before = runs[at - 1];
     const follows =
-      last &&
-      last.y === run.y &&
-      last.size === run.size &&
-      last.font === run.font &&
-      Math.abs(end - run.x) < 1e-6;
-    if (follows && isOpen) last.text += run.text;
+      at > 0 &&
+      before.y === run.y &&
+      before.size === run.size &&
+      before.font === run.font &&
+      Math.abs(before.x + before.size * widthOf(before.text, before.font === 'bold') - run.x) <
+        1e-6;
+    const isWord =
+      follows && /^[\p{L}\p{M}]+$/u.test(before.text + run.text) && run.font !== 'fraktur';
+    if (isWord || (follows && isCommon(before.text))) all.at(-1)!.text += run.text;
     else all.push({ ...run });
-    [end, isOpen] = [
-      run.x + widthOfRun(run),
-      isCommon(run.text) || /[\p{sc=Greek}\p{sc=Latin}\p{sc=Cyrillic}\p{Lo}\p{M}]/u.test(run.text),
-    ];
-  }
+  });
   return all;
 }
 
@@ -179,16 +174,14 @@ class Parser {
   /** A subscript, a superscript, or one above the other. */
   private scripts(box: Typeset, { size, font }: Style): void {
     const x = box.width;
-    for (let seen = ''; this.startsScript && !seen.includes(this.tokens[this.at]);) {
+    const scripts: Record<string, Typeset> = {};
+    while (this.startsScript && !scripts[this.tokens[this.at]]) {
       const token = this.tokens[this.at++];
-      seen += token;
-      if (token === '^' && this.tokens[this.at] === '\\circ') {
-        this.at++;
-        return put(box, lettersOf('°', { size, font }), x, 0);
-      }
-      const script = this.argument({ size: size * SCRIPT_SIZE, font }, true);
-      put(box, script, x, size * (token === '^' ? -0.42 : 0.22));
+      scripts[token] = this.argument({ size: size * SCRIPT_SIZE, font }, true);
     }
+    const { '^': above, _: below } = scripts;
+    if (above) put(box, above, x, -size * (below ? 0.46 : 0.42));
+    if (below) put(box, below, x, size * (above ? 0.28 : 0.2));
   }
 
   private skipSpaces(): void {
@@ -257,13 +250,21 @@ class Parser {
   }
 }
 
+/** Spellings that mean something simpler. */
+const REWRITINGS: [RegExp, string][] = [
+  [/[\t\n\r]/g, ' '],
+  [UNPRINTABLE, '\ufffd'],
+  // SM takes two backslashes before a name as it takes one.
+  [/\\\\(?=[a-zA-Z])/g, '\\'],
+  [/\^(\\circ\b|\{\\circ\})/g, '°'],
+  // A space that only ends a name: `\mu m`, `\Delta t`, `2\times 10^3`.
+  [/(\\(?:mu|nu|delta|Delta|partial|nabla|pi|lambda)) (?=[a-zA-Z](?![a-zA-Z]))/g, '$1\u200b'],
+  [/(?<=[^ ])(\\(?:times|cdot|pm|sim|approx|leq?|geq?)) /g, '$1\u200b'],
+];
+
 function tokensOf(text: string): string[] {
-  const tokens =
-    text
-      .normalize()
-      .replace(/[\t\n\r]/g, ' ')
-      .replace(UNPRINTABLE, '\ufffd')
-      .match(TOKEN) ?? [];
+  const simple = REWRITINGS.reduce((all, [from, to]) => all.replace(from, to), text.normalize());
+  const tokens = (simple.match(TOKEN) ?? []).filter((token) => token !== '\u200b');
   // Dollars that come in pairs are LaTeX's, around mathematics.
   const isPaired = tokens.filter((token) => token === '$').length % 2 === 0;
   return tokens.filter((token) => token !== '$' || !isPaired);
