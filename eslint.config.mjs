@@ -52,6 +52,7 @@ export default [
     // The ES5 target lowers syntax, but adds nothing to the engine's library: use `#builtins`.
     files: [
       'runtime/{slang,boron}/**/*.ts',
+      'runtime/{scheme/lamblisp,host/boards}/*.ts',
       ...ES5_LIBRARIES.map((name) => `libraries/${name}/*.ts`),
     ],
     rules: {

@@ -8,7 +8,7 @@ import { BuildError, reasonOf } from '../plugin/problems.ts';
 
 /** What commander makes of the options that every command has. */
 export interface Flags {
-  lang?: SourceLanguage;
+  lang?: SourceLanguage | 'lamblisp';
   I?: string[];
   D?: string[];
   O?: string;
@@ -43,6 +43,7 @@ export function withCommonOptions(command: Command): Command {
     .addOption(
       new Option('--lang <language>', 'the source language, whatever the extension').choices([
         'scheme',
+        'lamblisp',
         'slang',
         'boron',
       ]),
@@ -69,7 +70,9 @@ export function compileOptions(files: string[], flags: Flags): CompileOptions & 
   const isSLang = files.some((file) => (flags.lang ?? languageOf(file)) === 'slang');
   const loadPath = isSLang ? (process.env.SLSH_PATH?.split(':').filter(Boolean) ?? []) : [];
   return {
-    language: flags.lang,
+    ...(flags.lang === 'lamblisp'
+      ? { language: 'scheme', lang: flags.lang }
+      : { language: flags.lang }),
     searchPath: [...(flags.I ?? []), ...loadPath],
     features,
     limits,

@@ -8,6 +8,8 @@ import { directoryOf } from './source/paths.ts';
 export interface CompileOptions {
   /** Shown in diagnostics. Libraries and included files are looked for beside it. */
   filename?: string;
+  /** `--lang lamblisp`: a Scheme program imports `(lamblisp)`, and its `loop` is called once a cycle. */
+  lang?: 'lamblisp' | undefined;
   /** Where the code is to run. The default is `node`. */
   target?: Target;
   /** More directories to look in, as `-I` gives. */
@@ -54,7 +56,8 @@ export const BORON_RUNTIME_SPECIFIER = 'cellc/internal/boron';
 export const SLANG_EVALUATOR_SPECIFIER = 'cellc/internal/slang-evaluator';
 export const SLANG_LIBRARY_PREFIX = 'cellc/internal/slang-library/';
 
-export interface ResolvedOptions extends Required<CompileOptions>, InternalOptions {
+export interface ResolvedOptions extends Required<Omit<CompileOptions, 'lang'>>, InternalOptions {
+  lang: CompileOptions['lang'];
   language: SourceLanguage;
   limits: Limits;
   integrates: boolean;
@@ -70,6 +73,7 @@ export interface ResolvedOptions extends Required<CompileOptions>, InternalOptio
 export function resolveOptions(given: CompileOptions & InternalOptions): ResolvedOptions {
   const {
     filename = 'input.scm',
+    lang,
     target = 'node',
     optimize = true,
     separate = false,
@@ -78,6 +82,7 @@ export function resolveOptions(given: CompileOptions & InternalOptions): Resolve
   return {
     ...given,
     filename,
+    lang,
     language: given.language ?? languageOf(filename),
     target,
     optimize,
@@ -88,7 +93,7 @@ export function resolveOptions(given: CompileOptions & InternalOptions): Resolve
     isUtf8: given.isUtf8 ?? true,
     limits: { ...DEFAULT_LIMITS, ...given.limits },
     searchPath: [directoryOf(filename), ...(given.searchPath ?? [])],
-    features: [target, ...(given.features ?? [])],
+    features: [target, ...(lang ? [lang] : []), ...(given.features ?? [])],
     readFile: given.readFile ?? (() => undefined),
     // What is known of an export's parameters must not depend on the optimiser's level.
     integrates: optimize || (describesExports && /\.sl[ds]$/i.test(filename)),
@@ -111,6 +116,7 @@ export function linkageFor(
   ];
   const runner = (unwinds: boolean): string => {
     if (program.isLibrary && !runtimeExpression) return 'initializeLibrary';
+    if (options.lang === 'lamblisp' && !program.isLibrary) return 'runController';
     if (program.usesJavaScript && target !== 'es5') return 'runAsTask';
     return unwinds ? 'runOnTrampoline' : 'runProgram';
   };

@@ -22,8 +22,10 @@ import { registerCode } from '../runtime/core/traceback.ts';
 import { signal, wrongType } from '../runtime/scheme/errors.ts';
 import type { Evaluator, VariableCell } from '../runtime/scheme/evaluation.ts';
 import { onFile } from '../runtime/scheme/files.ts';
+import { isDictionary } from '../runtime/scheme/lamblisp/dictionaries.ts';
 import { string, type SchemeString } from '../runtime/scheme/strings.ts';
 import type { Procedure, Value } from '../runtime/scheme/values.ts';
+import { LambLispEnvironments } from './lamblisp-environments.ts';
 import { RunningWorld } from './running-world.ts';
 
 /** Code given to `eval` has no place of its own. */
@@ -52,6 +54,7 @@ class SchemeEvaluator implements Evaluator {
   /** Libraries that have been expanded, and must run before the next code does. */
   private unstarted: Expander['libraryItems'] = [];
   private compiledFiles = 0;
+  private dictionaries: LambLispEnvironments | undefined;
 
   constructor({ features, limits, target }: Exposure) {
     const { searchPath } = this;
@@ -115,7 +118,18 @@ class SchemeEvaluator implements Evaluator {
     });
   }
 
+  lambLisp(): LambLispEnvironments {
+    return (this.dictionaries ??= new LambLispEnvironments({
+      world: this.world,
+      scopeOfEnvironment: (value) => (value instanceof Environment ? value.scope : undefined),
+      interactionScope: () => this.interaction().scope,
+      syntaxOf: (datum, scope) => this.syntaxOf(datum, scope),
+      expanding: (work) => this.expanding(work),
+    }));
+  }
+
   private scopeOf(who: string, environment: Value): Scope {
+    if (isDictionary(environment)) return this.lambLisp().scopeOf(who, environment);
     return environment instanceof Environment
       ? environment.scope
       : wrongType(who, 'an environment', environment);
@@ -123,7 +137,9 @@ class SchemeEvaluator implements Evaluator {
 
   private compileSyntax(form: Syntax, scope: Scope): Procedure {
     const items = this.expanding((expander) => {
-      const body = new Body(expander, scope);
+      const body = scope.isTopLevel
+        ? new Body(expander, scope)
+        : this.lambLisp().bodyFor(expander, scope);
       body.scan([form]);
       return body.finish();
     });

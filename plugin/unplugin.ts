@@ -11,7 +11,7 @@ import { compileModule, internalModule, isImplementation, isSource, pathOf } fro
 
 export interface PluginOptions extends Pick<
   CompileOptions,
-  'searchPath' | 'features' | 'optimize' | 'limits'
+  'lang' | 'searchPath' | 'features' | 'optimize' | 'limits'
 > {
   /** The default is `node` where the tool says that it builds for Node, and otherwise `browser`. */
   target?: 'node' | 'browser';

@@ -31,6 +31,7 @@ export * from './scheme/files.ts';
 export * from './scheme/hashing.ts';
 export * from './scheme/input.ts';
 export * from './scheme/javascript.ts';
+export * from './scheme/lamblisp/index.ts';
 export * from './scheme/lists.ts';
 export * from './scheme/output.ts';
 export * from './scheme/parameters.ts';

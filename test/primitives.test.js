@@ -15,6 +15,8 @@ async function loadDeclarations() {
   const { outputFiles } = await build({
     stdin: {
       contents: `export { PRIMITIVES } from './primitives/index.ts';
+        export { devicePrimitives } from './primitives/lamblisp-devices.ts';
+        export { lambLispPrimitives } from './primitives/lamblisp.ts';
         export { arityOf } from './primitives/calls.ts';
         export * as T from './types.ts';`,
       resolveDir: join(root, 'compiler/scheme'),
@@ -30,18 +32,29 @@ async function loadDeclarations() {
   );
 }
 
-const { PRIMITIVES, arityOf, T } = await loadDeclarations();
+const { PRIMITIVES, arityOf, devicePrimitives, lambLispPrimitives, T } = await loadDeclarations();
 
 const EXITS = ['emergency-exit'];
+/** These would leave a sample to be called during another test. */
+const CALLS_LATER = ['task-after', 'attachInterrupt', 'script-pin!', 'script-i2c!'];
 const TOUCHES_FILES = `open-input-file open-binary-input-file open-output-file
   open-binary-output-file file-exists? delete-file`.split(/\s+/);
 /** These are tried only with a port. */
 const READS_STANDARD_INPUT = `read read-char peek-char read-line read-u8 peek-u8 char-ready?
   u8-ready? read-string read-bytevector read-bytevector!`.split(/\s+/);
 /** Two calls of these need not give the same value, so only the kind of outcome is compared. */
-const UNREPEATABLE = ['gensym', 'current-second', 'current-jiffy'];
+const UNREPEATABLE = [
+  'gensym',
+  'current-second',
+  'current-jiffy',
+  'hash-sexpr',
+  'hash-contents',
+  'cell-name',
+  'cell-dump',
+  ...Object.keys(devicePrimitives),
+];
 /** R7RS leaves open what these say of equal numbers that are not small integers. */
-const COMPARES_IDENTITY = ['eq?', 'memq', 'assq'];
+const COMPARES_IDENTITY = ['eq?', 'memq', 'assq', 'alist-subset'];
 
 const SAMPLES = [
   [T.FIXNUM, ['0', '1', '2', '-1', '-7', '255', '-2147483648', '9007199254740991']],
@@ -83,6 +96,12 @@ const PRELUDE = `(import (scheme base) (scheme char) (scheme complex) (scheme cx
       (let ((operands (map (lambda (index) ((vector-ref samples index))) indices)))
         (attempt (lambda () (list (apply procedure operands) operands)))))
     tuples))`;
+
+/** Nothing waits or is logged, and the sample of a record is a dictionary instead. */
+const FOR_LAMBLISP = `(import (lamblisp) (lamblisp simulator))
+(use-virtual-clock!)
+(quiet #t)
+(define (make-point x) (alist->dict (list (cons 'a x))))`;
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => from + at);
 const EVERY_SAMPLE = range(0, SAMPLES.length - 1);
@@ -135,14 +154,18 @@ function trialsFor(primitive, count) {
 }
 
 const tested = [...PRIMITIVES.values()].filter(
-  ({ name }) => !name.startsWith('%') && ![...EXITS, ...TOUCHES_FILES].includes(name),
+  ({ name }) =>
+    !name.startsWith('%') && ![...EXITS, ...CALLS_LATER, ...TOUCHES_FILES].includes(name),
 );
 
 test.for(tested)('$name', (primitive) => {
   const trials = countsFor(primitive).map((count) => trialsFor(primitive, count));
   const labels = trials.flatMap((trial) => trial.labels);
   const program = ['firstClass', 'inlined'].flatMap((way) => trials.map((trial) => trial[way]));
-  const { out, error } = runInProcess([PRELUDE, ...program].join('\n'));
+  const isLambLisp = primitive.name in { ...lambLispPrimitives, ...devicePrimitives };
+  const { out, error } = runInProcess(
+    [PRELUDE, isLambLisp ? FOR_LAMBLISP : '', ...program].join('\n'),
+  );
   expect(error).toBeUndefined();
   const outcomes = out.split('\x1e').slice(0, -1);
   expect(outcomes).toHaveLength(2 * labels.length);

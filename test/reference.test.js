@@ -56,7 +56,8 @@ test('the page of libraries is up to date', async () => {
       .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
       .map((name) => join(folder, name)),
   );
-  await expectPage(PAGE, [INTRODUCTION, ...paths.map(sectionOf)]);
+  const lambLisp = ['lamblisp.sld', 'lamblisp/simulator.sld'];
+  await expectPage(PAGE, [INTRODUCTION, ...[...paths, ...lambLisp].map(sectionOf)]);
 });
 
 const SLANG_INTRODUCTION = `# S-Lang intrinsics

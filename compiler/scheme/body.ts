@@ -7,6 +7,7 @@ import * as build from '../ir/builders.ts';
 import { Variable, type Expression } from '../ir/nodes.ts';
 import { defineCell } from './cells.ts';
 import type { Expander } from './expander.ts';
+import type { Known } from './lamblisp/operators.ts';
 import { letrec, type Item } from './letrec.ts';
 import { resolve, Scope, type Binding, type CellBinding, type Macro } from './scope.ts';
 import { nameOf, type Identifier, type Key, type List, type Syntax } from './syntax.ts';
@@ -91,7 +92,7 @@ export class Body {
     return variable;
   }
 
-  private rebind(key: Key, binding: Binding): void {
+  rebind(key: Key, binding: Binding): void {
     const { scope } = this;
     const before = scope.bindings.get(key);
     const hidesImport =
@@ -116,8 +117,17 @@ export class Body {
     );
   }
 
-  /** Defining a name again assigns it. */
-  define({ key, span }: Identifier, value: () => Expression): void {
+  /** Defining a name again assigns it. `known` is what LambLisp's calls may assume of the value. */
+  define(name: Identifier, value: () => Expression, known?: Known): void {
+    const operators = this.expander.lambLisp?.operators;
+    const own = this.scope.bindings.get(name.key);
+    // The forms so far keep a `macro` that is defined again, as they would any other.
+    if (own && operators?.of(own).kind === 'macro') this.rebind(name.key, { ...own });
+    this.defineVariable(name, value);
+    operators?.noteDefinition(name, this.scope, known);
+  }
+
+  private defineVariable({ key, span }: Identifier, value: () => Expression): void {
     const { expander, scope } = this;
     const own = scope.bindings.get(key);
     if (scope.isTopLevel) expander.compileTime.noteDefinition(nameOf(key));
@@ -179,6 +189,9 @@ export function expandBody(
 ): Expression {
   if (forms.length === 0) expander.malformed(form, 'a body with at least one expression');
   const body = new Body(expander, new Scope(outer));
+  const environments = expander.lambLisp?.environments;
+  environments?.enterBody(body.scope);
   body.scan(forms);
-  return itemsAsExpression(body.finish());
+  const code = itemsAsExpression(body.finish());
+  return environments?.leaveBody(body.scope, code) ?? code;
 }

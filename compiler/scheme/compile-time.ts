@@ -18,6 +18,7 @@ import type { Expander } from './expander.ts';
 import { instantiate } from './in-process.ts';
 import type { Item } from './letrec.ts';
 import { PRIMITIVES } from './primitives/index.ts';
+import { devicePrimitives } from './primitives/lamblisp-devices.ts';
 import type { CellBinding } from './scope.ts';
 import type { Syntax } from './syntax.ts';
 import { unknownNameIn } from './unknown-names.ts';
@@ -184,7 +185,7 @@ export class CompileTime {
       return this.bindingOf(variable);
     };
     const forbid = (name: string): void => {
-      if (OUTSIDE.test(name)) {
+      if (OUTSIDE.test(name) || Object.hasOwn(devicePrimitives, name)) {
         expander.refuse('unsupported', `${name} cannot be used at compile time`, source);
       }
     };

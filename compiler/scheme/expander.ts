@@ -2,7 +2,13 @@
 import { UNSPECIFIED } from '../../runtime/scheme/values.ts';
 import * as build from '../ir/builders.ts';
 import { Variable, type Expression, type Origin } from '../ir/nodes.ts';
-import { diagnostic, refuse, type Diagnostic, type DiagnosticCode } from '../source/diagnostics.ts';
+import {
+  CompileError,
+  diagnostic,
+  refuse,
+  type Diagnostic,
+  type DiagnosticCode,
+} from '../source/diagnostics.ts';
 import type { Span } from '../source/file.ts';
 import { raiseLimitHint, type Limits } from '../source/limits.ts';
 import { Builtins } from './builtins.ts';
@@ -10,6 +16,7 @@ import { cellValue } from './cells.ts';
 import { CompileTime } from './compile-time.ts';
 import type { World } from './world.ts';
 import { toDatum } from './datum.ts';
+import { Dialect } from './lamblisp/dialect.ts';
 import type { Item } from './letrec.ts';
 import { listOf } from './primitives/calls.ts';
 import { resolve, type Binding, type Macro, type Scope } from './scope.ts';
@@ -40,6 +47,7 @@ export class Expander {
   /** The source procedure that is being expanded. */
   procedure = TOP_LEVEL;
 
+  private dialect: Dialect | undefined;
   private depth = 0;
   private steps = 0;
   private size = 0;
@@ -56,6 +64,11 @@ export class Expander {
 
   get limits(): Limits {
     return this.world.limits;
+  }
+
+  /** Undefined unless the program imports `(lamblisp)`. */
+  get lambLisp(): Dialect | undefined {
+    return this.world.escapes.isImported ? (this.dialect ??= new Dialect(this)) : undefined;
   }
 
   spanOf(syntax: Syntax): Span {
@@ -93,6 +106,21 @@ export class Expander {
     return result;
   }
 
+  /** Gives an error in the source as its result, unless a limit has been passed. */
+  attempt<Result>(work: () => Result): Result | CompileError {
+    const { depth, procedure } = this;
+    const count = this.diagnostics.length;
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof CompileError) || error.diagnostic.code === 'limit-exceeded') {
+        throw error;
+      }
+      [this.depth, this.procedure, this.diagnostics.length] = [depth, procedure, count];
+      return error;
+    }
+  }
+
   /** Each top-level form has a budget of its own, so a long program is never over it. */
   startTopLevelForm(form: Syntax): void {
     this.steps = this.size = 0;
@@ -128,7 +156,7 @@ export class Expander {
   }
 
   transform(macro: Macro, form: List, scope: Scope): Syntax {
-    this.macro = spelling(form.items[0])!;
+    this.macro = spelling(form.items[0]) ?? '';
     this.place = this.spanOf(form);
     if (++this.steps > this.limits.macroSteps) {
       this.overLimit('macroSteps', 'takes more than the limit of % steps');
@@ -140,7 +168,8 @@ export class Expander {
   keywordOf(form: Syntax, scope: Scope): Binding | undefined {
     const head = form.kind === 'list' ? form.items[0] : undefined;
     const binding = head?.kind === 'identifier' ? resolve(scope, head.key) : undefined;
-    return binding?.kind === 'free' ? undefined : binding;
+    const bound = binding?.kind === 'free' ? undefined : binding;
+    return (head && this.lambLisp?.operators.keywordAt(head, bound, scope)) ?? bound;
   }
 
   /** Whether `syntax` is the auxiliary keyword `name`, such as `else`. */
@@ -171,7 +200,9 @@ export class Expander {
   expand(source: Syntax, scope: Scope, name?: string): Expression {
     this.spend();
     const syntax = this.withoutMacros(source, scope);
-    if (syntax.kind === 'identifier') return this.reference(syntax, scope);
+    if (syntax.kind === 'identifier') {
+      return this.lambLisp?.value(syntax, scope) ?? this.reference(syntax, scope);
+    }
     if (syntax.kind !== 'list') return this.quote(syntax);
     if (syntax.items.length === 0) {
       this.refuse('bad-form', '() is not an expression', syntax, `the empty list is written '()`);
@@ -192,12 +223,17 @@ export class Expander {
   private combination(form: List, scope: Scope, name?: string): Expression {
     const keyword = this.keywordOf(form, scope);
     if (form.tail) this.refuse('bad-form', 'a call or special form cannot have a dot', form);
+    if (keyword?.kind === 'special' && keyword.expand) {
+      return keyword.expand(this, form, scope, name);
+    }
+    const [head, ...rest] = form.items;
+    const ofDialect =
+      rest.length <= MOST_OPERANDS && this.lambLisp?.combination(form, keyword, scope);
+    if (ofDialect) return ofDialect;
     if (keyword?.kind === 'special') {
-      if (keyword.expand) return keyword.expand(this, form, scope, name);
       const hint = keyword.define && `it belongs ${keyword.place ?? IN_A_BODY}`;
       this.refuse('bad-form', `${keyword.name} is not allowed here`, form, hint);
     }
-    const [head, ...rest] = form.items;
     if (rest.length > MOST_OPERANDS) return this.longCall(form, scope);
     if (keyword?.kind === 'builtin') {
       return this.builtins.call(keyword, this.expandAll(rest, scope), form);
@@ -231,7 +267,7 @@ export class Expander {
     );
   }
 
-  private reference(name: Identifier, scope: Scope, isOperator = false): Expression {
+  reference(name: Identifier, scope: Scope, isOperator = false): Expression {
     const binding = this.variableOf(name, scope);
     switch (binding.kind) {
       case 'variable':

@@ -5,6 +5,7 @@ import { Body } from './body.ts';
 import { TOP_LEVEL, type Expander } from './expander.ts';
 import { Shape } from './forms/shapes.ts';
 import { includedForms, selectedForms } from './inclusion.ts';
+import { LAMBLISP } from './lamblisp/names.ts';
 import { readSource } from './reading.ts';
 import { resolve, type Binding, type Scope } from './scope.ts';
 import {
@@ -63,6 +64,7 @@ function findLibrary(expander: Expander, source: Syntax): Library {
   const parts = namePartsOf(expander, source);
   const name = written(parts);
   const known = world.library(expander, name);
+  if (name === LAMBLISP) world.escapes.isImported = true;
   if (known) return known;
   const loading = world.loading.map((library) => library.name);
   if (loading.includes(name)) {

@@ -18,7 +18,7 @@ import { letrec } from './letrec.ts';
 import { defineLibrary, type Library } from './libraries.ts';
 import { schemeLanguage } from './lowering/language.ts';
 import { firstClassSource } from './primitives/first-class.ts';
-import { ProgramWorld } from './program-world.ts';
+import { Findings, ProgramWorld } from './program-world.ts';
 import { readSource } from './reading.ts';
 import * as S from './syntax.ts';
 import { spelling, type List, type Syntax } from './syntax.ts';
@@ -73,11 +73,7 @@ function compileLibrary(
     separate: false,
     target: 'node' as const,
   };
-  const world = new ProgramWorld(
-    options,
-    { interactive: false, assignedBuiltins: new Set() },
-    file,
-  );
+  const world = new ProgramWorld(options, new Findings(), file);
   const expander = (world.expander = new Expander(world, { file, start: 0, end: 0 }));
   const [form] = readSource(file, { nesting: Infinity }) as List[];
   const library = defineLibrary(expander, form);

@@ -13,7 +13,7 @@ import { Alias, identifier, type Identifier, type Key, type List, type Syntax } 
 import * as T from './types.ts';
 
 /** One use of a macro. To its procedure an alias is an uninterned symbol. */
-class Exchange {
+export class Exchange {
   private readonly keys = new Map<SchemeSymbol, Key>();
   private readonly symbols = new Map<Key, SchemeSymbol>();
   private readonly spans = new Map<Value, Span | undefined>();
@@ -50,9 +50,22 @@ class Exchange {
     });
   }
 
-  call(procedure: Value, operands: Value[]): Syntax {
+  /** The operands, for a macro that does not see its own keyword. */
+  operands(): Value[] {
     const { expander, form } = this;
-    return toSyntax(expander.compileTime.call(procedure, operands, form), {
+    if (form.tail) expander.refuse('bad-form', 'a use of this macro cannot have a dot', form);
+    return form.items.slice(1).map((item) => this.datumOf(item));
+  }
+
+  refuseValue(value: Value): never {
+    const message = `the macro's expansion contains ${abbreviated(value) || 'no value'}, which is not syntax`;
+    return this.expander.refuse('macro-error', message, this.form);
+  }
+
+  /** `check` is given each part of the expansion that has no written form. */
+  syntaxOf(expansion: Value, check: (value: Value) => void): Syntax {
+    const { expander, form } = this;
+    return toSyntax(expansion, {
       span: expander.spanOf(form),
       maxDepth: 2 * expander.limits.nesting,
       keepsData: false,
@@ -60,20 +73,19 @@ class Exchange {
       identifierFor: (name) => this.identifierFor(name),
       spanOf: (datum) => this.spans.get(datum),
       checkLiteral(value) {
-        if (T.typeOfValue(value) & (T.PROCEDURE | T.OTHER)) {
-          expander.refuse(
-            'macro-error',
-            `the macro's expansion contains ${abbreviated(value) || 'no value'}, which is not syntax`,
-            form,
-          );
-        }
+        if (T.typeOfValue(value) & (T.PROCEDURE | T.OTHER)) check(value);
       },
     });
+  }
+
+  call(procedure: Value, operands: Value[]): Syntax {
+    const expansion = this.expander.compileTime.call(procedure, operands, this.form);
+    return this.syntaxOf(expansion, (value) => this.refuseValue(value));
   }
 }
 
 /** The procedure is made at the macro's first use, by when the helpers below it are defined too. */
-function lazily(source: Syntax, home: Scope, name?: string): (expander: Expander) => Value {
+export function lazily(source: Syntax, home: Scope, name?: string): (expander: Expander) => Value {
   const transformer: Transformer = {
     source,
     cell: makeCell(),
@@ -96,12 +108,9 @@ export function unhygienicMacro(source: Syntax, home: Scope, name: string): Macr
   return {
     kind: 'macro',
     transform(expander, form, scope) {
-      if (form.tail) expander.refuse('bad-form', 'a use of this macro cannot have a dot', form);
       const exchange = new Exchange(expander, form, scope);
-      return exchange.call(
-        procedure(expander),
-        form.items.slice(1).map((item) => exchange.datumOf(item)),
-      );
+      const operands = exchange.operands();
+      return exchange.call(procedure(expander), operands);
     },
   };
 }

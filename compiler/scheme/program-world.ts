@@ -4,6 +4,7 @@ import type { SourceFile, Span } from '../source/file.ts';
 import { directoryOf, joinPath, relativePath } from '../source/paths.ts';
 import { newCell } from './cells.ts';
 import type { Expander } from './expander.ts';
+import { Escapes } from './lamblisp/escapes.ts';
 import type { Item } from './letrec.ts';
 import type { Library } from './libraries.ts';
 import { exportLinks, IMPLEMENTATION_QUERY, importLinks } from './modules/linkage.ts';
@@ -12,11 +13,12 @@ import type { Syntax } from './syntax.ts';
 import { World, type WorldOptions } from './world.ts';
 
 /** What an earlier attempt to expand a program found out too late to act on. */
-export interface Findings {
+export class Findings {
   /** The program's top-level variables must be cells, since `eval` or `load` can see them. */
-  interactive: boolean;
+  interactive = false;
   /** The standard procedures that it assigns. */
-  assignedBuiltins: Set<string>;
+  readonly assignedBuiltins = new Set<string>();
+  readonly escapes = new Escapes(false);
 }
 
 export interface ProgramWorldOptions extends WorldOptions {
@@ -46,14 +48,19 @@ export class ProgramWorld extends World {
     private readonly file: SourceFile,
   ) {
     super(options);
+    this.escapes = findings.escapes;
   }
 
   /** Records what this attempt has found, and says whether that calls for another. */
   mustRetry(): boolean {
     const isOpen = ({ name, evaluates }: Builtin): boolean =>
       evaluates === true && /^(load|interaction)/.test(name);
-    const isInteractive = this.wantsInteraction || [...this.expander.builtins.used].some(isOpen);
-    this.isStale ||= isInteractive && !this.findings.interactive;
+    const { escapes } = this;
+    const used = [...this.expander.builtins.used];
+    // Evaluated code can make a macro, and reach any that the program has.
+    if (escapes.isImported && used.some(({ evaluates }) => evaluates)) escapes.note('macro');
+    const isInteractive = this.wantsInteraction || escapes.macro || used.some(isOpen);
+    if (escapes.takeNews() || (isInteractive && !this.findings.interactive)) this.isStale = true;
     this.findings.interactive ||= isInteractive;
     return this.isStale;
   }

@@ -10,11 +10,13 @@ import { Body } from './body.ts';
 import { checkCalls } from './call-checks.ts';
 import { Expander } from './expander.ts';
 import { installEvaluator } from './exposure.ts';
+import { controlStep } from './lamblisp/control-loop.ts';
+import { LAMBLISP } from './lamblisp/names.ts';
 import { letrec, type Item } from './letrec.ts';
 import { importInto, isLibraryDefinition, type Library } from './libraries.ts';
 import { capturesContinuations } from './lowering/escapes.ts';
 import { describeExports, exportedVariables, type JavaScriptExport } from './modules/interface.ts';
-import { ProgramWorld, type Findings, type ProgramWorldOptions } from './program-world.ts';
+import { Findings, ProgramWorld, type ProgramWorldOptions } from './program-world.ts';
 import { readLibraryText, readSource } from './reading.ts';
 import * as S from './syntax.ts';
 import { spelling, type Syntax } from './syntax.ts';
@@ -23,6 +25,7 @@ import { unavoidable } from './unknown-names.ts';
 export interface ProgramOptions extends ProgramWorldOptions {
   /** The module that has the run-time compiler, unless the runtime has it. */
   evaluator: string | undefined;
+  lang?: 'lamblisp' | undefined;
   /** Work out what JavaScript sees of a library. */
   describesExports: boolean;
   /** Receives the warnings, and the names of the files that were read, even if there is an error. */
@@ -49,6 +52,9 @@ export const ALL_OF_R7RS =
     .split(' ')
     .map((name) => `(scheme ${name})`)
     .join(' ');
+
+const holdsOnlyLibraries = (forms: Syntax[]): boolean =>
+  forms.length > 0 && forms.every(isLibraryDefinition);
 
 function startsWithImport(forms: Syntax[]): boolean {
   const first = forms.find((form) => !isLibraryDefinition(form));
@@ -83,17 +89,22 @@ function expandTopLevel(
   file: SourceFile,
   forms: Syntax[],
   world: ProgramWorld,
-  { report }: ProgramOptions,
+  { report, lang }: ProgramOptions,
 ): Item[] | undefined {
   const { expander } = world;
+  const isController = lang === 'lamblisp' && !holdsOnlyLibraries(forms);
   try {
-    if (!startsWithImport(forms)) {
+    if (isController || !startsWithImport(forms)) {
       importInto(expander, readLibraryText(ALL_OF_R7RS), world.topLevel);
     }
+    if (isController) importInto(expander, readLibraryText(LAMBLISP), world.topLevel);
     const body = new Body(expander, world.topLevel);
     body.scan(world.findings.interactive ? deferAfterLoad(forms, world, file) : forms);
+    if (isController) body.scan([controlStep(expander, world.topLevel)]);
     const items = body.finish();
-    return world.mustRetry() ? undefined : items;
+    if (world.mustRetry()) return undefined;
+    if (expander.lambLisp?.doubtful && !world.escapes.nlambda) throw expander.lambLisp.doubtful;
+    return items;
   } catch (error) {
     if (world.mustRetry()) return undefined;
     report.diagnostics.push(...expander.diagnostics);
@@ -145,8 +156,8 @@ function assemble(
 
 export function expandProgram(file: SourceFile, options: ProgramOptions): ExpandedProgram {
   const forms = readSource(file, { nesting: options.limits.nesting });
-  const isLibrary = forms.length > 0 && forms.every(isLibraryDefinition);
-  const findings: Findings = { interactive: false, assignedBuiltins: new Set() };
+  const isLibrary = holdsOnlyLibraries(forms);
+  const findings = new Findings();
   for (;;) {
     const world = new ProgramWorld(options, findings, file);
     world.expander = new Expander(world, { file, start: 0, end: 0 });

@@ -1,3 +1,4 @@
+import type { Value } from '../../runtime/scheme/values.ts';
 import type { Expression, Variable } from '../ir/nodes.ts';
 import type { Expander } from './expander.ts';
 import type { SchemePrimitive } from './primitives/index.ts';
@@ -57,6 +58,8 @@ export type Binding = Special | Macro | VariableBinding | CellBinding | Builtin;
 
 export class Scope {
   readonly bindings = new Map<Key, Binding>();
+  /** In a running program: the LambLisp dictionary that stands for it, once one does. */
+  dictionary: Value | undefined = undefined;
 
   /** A top-level scope holds definitions. Its parent holds its imports. */
   constructor(

@@ -1,6 +1,6 @@
 /** What lasts longer than one expansion: the libraries, the files, and the kind of top level. */
 import { FEATURES } from '../../runtime/scheme/features.ts';
-import { isInterned, type SchemeSymbol } from '../../runtime/scheme/symbols.ts';
+import { isInterned, symbol, type SchemeSymbol } from '../../runtime/scheme/symbols.ts';
 import type { Variable } from '../ir/nodes.ts';
 import { decodeSource, type Contents } from '../source/decoding.ts';
 import type { SourceFile } from '../source/file.ts';
@@ -9,10 +9,12 @@ import { directoryOf, joinPath } from '../source/paths.ts';
 import { CORE_LIBRARY, coreLibrary } from './core-library.ts';
 import type { Expander } from './expander.ts';
 import { libraryFromImage, type StandardLibrary } from './images.ts';
+import { Escapes } from './lamblisp/escapes.ts';
+import { LAMBLISP, LAMBLISP_EVALUATION } from './lamblisp/names.ts';
 import type { Item } from './letrec.ts';
 import type { Library } from './libraries.ts';
 import { Scope, topLevelOf, type Builtin, type CellBinding } from './scope.ts';
-import { Alias, identifier, type Identifier, type Key, type Syntax } from './syntax.ts';
+import { Alias, identifier, nameOf, type Identifier, type Key, type Syntax } from './syntax.ts';
 import type { Target } from './targets.ts';
 
 export interface WorldOptions {
@@ -40,7 +42,7 @@ const ALWAYS_VISIBLE = [
 ];
 
 /** The libraries whose procedures need the compiler at run time. */
-const EVALUATION_LIBRARY = '(cellc evaluation)';
+const EVALUATION_LIBRARIES = ['(cellc evaluation)', LAMBLISP_EVALUATION];
 
 export abstract class World {
   readonly limits: Limits;
@@ -56,6 +58,9 @@ export abstract class World {
   /** The program may evaluate code in its own top level. */
   wantsInteraction = false;
   usesJavaScript = false;
+  escapes = new Escapes(true);
+  /** The top levels of the libraries that come with cellc. */
+  readonly standardScopes = new Set<Scope>();
   /** For variables of other modules, the procedures that assign them. */
   readonly setters = new Map<Variable, Variable>();
 
@@ -63,6 +68,7 @@ export abstract class World {
   private readonly core = coreLibrary();
   private readonly outermost = new Scope();
   private readonly generatedKeys = new WeakMap<SchemeSymbol, Alias>();
+  private readonly generatedSymbols = new WeakMap<Alias, SchemeSymbol>();
   /** The directories that libraries were found under: `(a b)` and `(a c)` share one. */
   readonly roots = new Set<string>();
 
@@ -114,8 +120,17 @@ export abstract class World {
   /** The key for a symbol in code that a program made. One from `gensym` is like no other. */
   keyFor(name: SchemeSymbol, scope: Scope): Key {
     if (isInterned(name)) return name.name;
-    if (!this.generatedKeys.has(name)) this.generatedKeys.set(name, new Alias(name.name, scope));
+    if (!this.generatedKeys.has(name)) {
+      const alias = new Alias(name.name, scope);
+      this.generatedKeys.set(name, alias);
+      this.generatedSymbols.set(alias, name);
+    }
     return this.generatedKeys.get(name)!;
+  }
+
+  /** The reverse of `keyFor`. */
+  symbolFor(key: Key): SchemeSymbol {
+    return (typeof key !== 'string' && this.generatedSymbols.get(key)) || symbol(nameOf(key));
   }
 
   hasLibrary(name: string): boolean {
@@ -137,6 +152,7 @@ export abstract class World {
       !this.libraries.has(name) && this.options.standardLibrary.find((each) => each.name === name);
     if (image) {
       const scope = this.newTopLevel();
+      this.standardScopes.add(scope);
       const library = libraryFromImage(
         expander,
         image,
@@ -146,7 +162,7 @@ export abstract class World {
           name: internal,
           exported,
           isData,
-          evaluates: name === EVALUATION_LIBRARY,
+          evaluates: EVALUATION_LIBRARIES.includes(name),
           ...(source === undefined ? {} : { integrable: { source, scope } }),
         }),
       );
@@ -160,8 +176,12 @@ export abstract class World {
     const providers = this.options.standardLibrary.filter(
       (image) => image.isPublic && image.exports.some(([outside]) => outside === name),
     );
-    const provider = providers.find((image) => image.name !== '(scheme r5rs)') ?? providers[0];
+    const isLastResort = (library: string): boolean =>
+      library === '(scheme r5rs)' || library === LAMBLISP;
+    const provider = providers.find((image) => !isLastResort(image.name)) ?? providers[0];
     if (!provider) return undefined;
+    // Other dialects have a `while` too, and a program may name one in code that never runs.
+    if (provider.name === LAMBLISP) return { library: LAMBLISP, isSyntax: false };
     const { kind } = this.library(expander, provider.name)!.exports.get(name)!;
     return { library: provider.name, isSyntax: kind !== 'builtin' };
   }

@@ -72,3 +72,8 @@ export function atExit(_action: () => void): void {}
 
 /** The host reports errors in callbacks by itself. */
 export function catchUncaught(_report: (error: unknown) => void): void {}
+
+/** Such a host cannot read its own code, and so has no table of positions. */
+export function describeFailure(error: Error): string {
+  return error.message;
+}

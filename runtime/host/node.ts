@@ -161,6 +161,11 @@ export function catchUncaught(report: (error: unknown) => void): void {
   process.on('uncaughtException', report);
 }
 
+/** The message and traceback of an error that does not end the program. */
+export function describeFailure(error: Failure): string {
+  return [error.message, ...traceback(error, readBundle)].join('\n');
+}
+
 export function endProgram(thrown?: Failure): void {
   if (thrown === undefined) return;
   const error: Failure = thrown instanceof Error ? thrown : new Error(String(thrown));

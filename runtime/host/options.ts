@@ -1,3 +1,5 @@
+import type { Board } from './boards/board.ts';
+
 /** What the program around a compiled one may give it. It goes in `globalThis.cellcHost`. */
 export interface HostOptions {
   /** Receives standard output, in pieces of any size. */
@@ -10,6 +12,10 @@ export interface HostOptions {
   files?: Record<string, string | Uint8Array>;
   /** What `command-line` gives. Not for Node. */
   commandLine?: string[];
+  /** LambLisp's pins and clock. The default is `arduino` if there is a global `digitalWrite`. */
+  board?: Board | 'simulated' | 'arduino';
+  /** Is handed each cycle of a LambLisp program's loop, to run when it chooses. */
+  nextCycle?: (run: () => void) => void;
   /** Receives the whole plot, as the text of an SVG file, each time that ChIPS redraws it. */
   plot?: (svg: string) => void;
   /**

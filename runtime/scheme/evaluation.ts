@@ -1,6 +1,7 @@
 /** What `eval` and `load` need. The compiler is linked, and installs itself, only if they are used. */
 import { state } from '../core/state.ts';
 import { fail } from './errors.ts';
+import type { LambLispEvaluator } from './lamblisp/environments.ts';
 import type { SchemeString } from './strings.ts';
 import type { Procedure, Value } from './values.ts';
 
@@ -13,6 +14,7 @@ export interface Evaluator {
   openSource(path: SchemeString, environment: Value): Procedure;
   /** The same for the rest of the program's own text, in its own environment. */
   openText(name: SchemeString, text: SchemeString, from: number): Procedure;
+  lambLisp(): LambLispEvaluator;
 }
 
 declare module '../core/state.ts' {

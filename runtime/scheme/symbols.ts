@@ -1,5 +1,6 @@
 import { Table } from '#builtins';
 import type { Cell } from '../core/cell.ts';
+import { state } from '../core/state.ts';
 import { quoted } from './escapes.ts';
 
 /** Names that would read as something else: delimiters, other syntax, or the start of a number. */
@@ -33,9 +34,13 @@ export function isInterned(name: SchemeSymbol): boolean {
   return symbols.get(name.name) === name;
 }
 
-let generatedSymbols = 0;
+declare module '../core/state.ts' {
+  interface ProgramState {
+    generatedSymbols?: number;
+  }
+}
 
 /** A symbol that is like no other, whatever its name. */
 export function gensym(prefix = 'g'): SchemeSymbol {
-  return new SchemeSymbol(prefix + ++generatedSymbols);
+  return new SchemeSymbol(prefix + (state.generatedSymbols = (state.generatedSymbols ?? 0) + 1));
 }

@@ -5,18 +5,25 @@ import { forEachUse, walkOwn } from '../../ir/traversal.ts';
 import { expandBody } from '../body.ts';
 import { assignCell } from '../cells.ts';
 import type { Expander } from '../expander.ts';
+import { PROCEDURE } from '../lamblisp/operators.ts';
 import { letrec, procedureDefinitions } from '../letrec.ts';
 import { resolve, Scope, topLevelOf } from '../scope.ts';
 import { Alias, nameOf, type Identifier, type List, type Syntax } from '../syntax.ts';
 import { unknownName } from '../unknown-names.ts';
 import { Shape, type Forms } from './shapes.ts';
 
+/** The values are expanded in `scope`, for variables that are already bound in `inner`. */
 function initialValues(
   expander: Expander,
   bindings: { name: Identifier; value: Syntax }[],
   scope: Scope,
+  inner?: Scope,
 ): Expression[] {
-  return bindings.map(({ name, value }) => expander.expand(value, scope, nameOf(name.key)));
+  const operators = inner && expander.lambLisp?.operators;
+  const sources = bindings.map(
+    ({ name, value }) => operators?.bind(name, inner!, value, scope) ?? value,
+  );
+  return bindings.map(({ name }, at) => expander.expand(sources[at], scope, nameOf(name.key)));
 }
 
 /** In a traceback, a loop is part of the procedure around it. */
@@ -43,6 +50,7 @@ function namedLet(expander: Expander, form: List, outer: Scope): Expression {
   const initial = initialValues(expander, bindings, outer);
   const named = new Scope(outer);
   const [self] = expander.bindAll([shape.identifier(name)], named);
+  expander.lambLisp?.operators.noteDefinition(shape.identifier(name), named, PROCEDURE);
   const scope = new Scope(named);
   const parameters = expander.bindAll(
     bindings.map((binding) => binding.name),
@@ -97,7 +105,7 @@ function recursiveLet(
     bindings.map(({ name }) => name),
     scope,
   );
-  const values = initialValues(expander, bindings, scope);
+  const values = initialValues(expander, bindings, scope, scope);
   const body = expandBody(expander, forms, scope, form);
   const together = isSequential ? undefined : fillingTogether(variables, values, body);
   return (
@@ -141,6 +149,7 @@ function assignment(expander: Expander, form: List, scope: Scope): Expression {
       hint,
     );
   }
+  expander.lambLisp?.operators.noteChange(name, binding);
   if (binding.kind === 'cell') return assignCell(binding, value, expander.origin(form));
   if (!binding.variable.imported) return build.assign(binding.variable, value);
   const setter = expander.world.setters.get(binding.variable);
@@ -161,12 +170,12 @@ export const bindingForms: Forms = {
       const shape = new Shape(expander, form, '(let ((variable value) ...) body ...)');
       const [list, ...body] = shape.operands(2);
       const bindings = shape.bindings(list);
-      const values = initialValues(expander, bindings, outer);
       const scope = new Scope(outer);
       const variables = expander.bindAll(
         bindings.map(({ name }) => name),
         scope,
       );
+      const values = initialValues(expander, bindings, outer, scope);
       const code = expandBody(expander, body, scope, form);
       // A continuation that re-enters a later value must get new locations for the earlier ones.
       const held = variables.map((each, at) =>
@@ -188,9 +197,10 @@ export const bindingForms: Forms = {
       const statements: Statement[] = [];
       let scope = outer;
       for (const binding of shape.bindings(list)) {
-        const [value] = initialValues(expander, [binding], scope);
-        scope = new Scope(scope);
-        statements.push(build.bind(expander.bindAll([binding.name], scope)[0], value));
+        const inner = new Scope(scope);
+        const [variable] = expander.bindAll([binding.name], inner);
+        statements.push(build.bind(variable, initialValues(expander, [binding], scope, inner)[0]));
+        scope = inner;
       }
       return build.block(statements, expandBody(expander, body, scope, form));
     },

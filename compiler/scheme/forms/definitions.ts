@@ -2,6 +2,7 @@ import { UNSPECIFIED } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { includedForms, selectedForms } from '../inclusion.ts';
 import type { Expander } from '../expander.ts';
+import { PROCEDURE } from '../lamblisp/operators.ts';
 import type { Scope } from '../scope.ts';
 import * as S from '../syntax.ts';
 import { nameOf, type List, type Syntax } from '../syntax.ts';
@@ -31,6 +32,7 @@ export const definitionForms: Forms = {
       if (target.kind === 'identifier') {
         const name = nameOf(target.key);
         const [value] = shape.operands(1, 2).slice(1);
+        if (value && expander.lambLisp) return expander.lambLisp.define(body, target, value, form);
         return body.define(target, () =>
           value ? expander.expand(value, scope, name) : build.constant(UNSPECIFIED),
         );
@@ -43,7 +45,11 @@ export const definitionForms: Forms = {
         if (target.kind === 'identifier') {
           const name = nameOf(target.key);
           const clause = { formals: shape.formals(formals), body: forms };
-          return body.define(target, () => expandProcedure(expander, name, [clause], scope, form));
+          return body.define(
+            target,
+            () => expandProcedure(expander, name, [clause], scope, form),
+            PROCEDURE,
+          );
         }
         forms = [
           S.list(

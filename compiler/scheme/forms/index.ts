@@ -6,6 +6,7 @@ import { bindingForms } from './binding.ts';
 import { conditionalForms } from './conditionals.ts';
 import { definitionForms } from './definitions.ts';
 import { javaScriptForms } from './javascript.ts';
+import { lambLispForms } from './lamblisp.ts';
 import { macroForms } from './macros.ts';
 import { procedureForms } from './procedures.ts';
 import { quotationForms } from './quotation.ts';
@@ -44,6 +45,7 @@ export function specialForms(): Special[] {
     ...conditionalForms,
     ...definitionForms,
     ...javaScriptForms,
+    ...lambLispForms,
     ...macroForms,
     ...procedureForms,
     ...quotationForms,

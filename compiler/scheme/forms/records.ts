@@ -5,6 +5,7 @@ import * as build from '../../ir/builders.ts';
 import { NEVER, Variable, type Expression } from '../../ir/nodes.ts';
 import type { Body } from '../body.ts';
 import { templateText, type Declaration } from '../primitives/declaration.ts';
+import { PROCEDURE } from '../lamblisp/operators.ts';
 import { SchemePrimitive } from '../primitives/index.ts';
 import { nameOf, type Identifier, type List, type Syntax } from '../syntax.ts';
 import * as T from '../types.ts';
@@ -79,15 +80,19 @@ class RecordDefiner {
     declaration: Declaration,
     constants: unknown[] = [],
   ): void {
-    this.body.define(name, () => {
-      const variables = parameters.map((parameter) => new Variable(parameter));
-      const operands = [
-        ...build.references([...variables, this.type]),
-        ...constants.map(build.constant),
-      ];
-      const action = operate(nameOf(name.key), declaration, operands);
-      return build.closure(build.lambda(nameOf(name.key), variables, action));
-    });
+    this.body.define(
+      name,
+      () => {
+        const variables = parameters.map((parameter) => new Variable(parameter));
+        const operands = [
+          ...build.references([...variables, this.type]),
+          ...constants.map(build.constant),
+        ];
+        const action = operate(nameOf(name.key), declaration, operands);
+        return build.closure(build.lambda(nameOf(name.key), variables, action));
+      },
+      PROCEDURE,
+    );
   }
 
   maker(name: Identifier, given: Identifier[]): void {

@@ -8,6 +8,8 @@ import { controlPrimitives } from './control.ts';
 import { port, type Declaration, type Declarations, type Parameter } from './declaration.ts';
 import { equivalencePrimitives } from './equivalence.ts';
 import { javaScriptPrimitives } from './javascript.ts';
+import { devicePrimitives } from './lamblisp-devices.ts';
+import { lambLispPrimitives } from './lamblisp.ts';
 import { listPrimitives } from './lists.ts';
 import { numberPrimitives } from './numbers.ts';
 import { portPrimitives } from './ports.ts';
@@ -69,6 +71,8 @@ const DECLARATIONS: Declarations = {
   ...controlPrimitives,
   ...procedurePrimitives,
   ...javaScriptPrimitives,
+  ...lambLispPrimitives,
+  ...devicePrimitives,
 };
 
 /** Names that start with % are for the library's own code, and are not first class. */
