@@ -3,6 +3,7 @@ import {
   asArray,
   asInt,
   asString,
+  isTrue,
   structOf,
   valuesOf,
   type Qualifiers,
@@ -37,8 +38,8 @@ function columnsIn(given: Value | undefined): string[] | undefined {
 }
 
 function textOptionsIn(qualifiers: Qualifiers): TextOptions {
-  const { $delimiter, $decimal, $missing } = qualifiers ?? structOf({});
-  const [delimiter, point] = [$delimiter, $decimal].map((each) =>
+  const { $delimiter, $decimal, $encoding, $missing } = qualifiers ?? structOf({});
+  const [delimiter, point, encoding] = [$delimiter, $decimal, $encoding].map((each) =>
     each === undefined ? undefined : asString(each),
   );
   if (delimiter !== undefined && !/^[^\n\r"]$/.test(delimiter)) {
@@ -48,7 +49,7 @@ function textOptionsIn(qualifiers: Qualifiers): TextOptions {
     badRequest('the qualifier decimal must be "." or ",", and not the delimiter');
   }
   const missing = $missing === undefined ? [] : valuesOf(asArray($missing)).map(asString);
-  return { delimiter, point, missing };
+  return { delimiter, point, encoding, missing };
 }
 
 function readText(source: Source, call: Call, type: 'text' | 'rdb'): Struct {
@@ -62,7 +63,9 @@ function readText(source: Source, call: Call, type: 'text' | 'rdb'): Struct {
 }
 
 function readBinary(source: Source, call: Call, wanted: Wanted): Struct {
-  return readFits(source, { ...call, wanted, wantsNaN: call.qualifiers?.$nan !== undefined });
+  const nan = call.qualifiers?.$nan;
+  const wantsNaN = nan === undefined ? undefined : nan === null || isTrue(nan);
+  return readFits(source, { ...call, wanted, wantsNaN });
 }
 
 function reader(title: string, read: (source: Source, call: Call) => Struct): Reader {

@@ -72,12 +72,14 @@ function itemFor(letter: string, header: Header, number: number, wantsNaN: boole
     const decode = decoder.decode.bind(decoder);
     return { type: encoding.type, size, blank: blankAsRead(encoding), decode };
   }
+  // To add a negative zero changes nothing, not even the sign of a zero.
+  const zero = encoding.zero || -0;
   const part = (view: DataView, at: number): number =>
     (size === 4 ? view.getFloat32(at) : view.getFloat64(at)) * encoding.scale;
   return itemOf(
     COMPLEX,
     2 * size,
-    (view, at) => new Complex(part(view, at) + encoding.zero, part(view, at + size)),
+    (view, at) => new Complex(part(view, at) + zero, part(view, at + size)),
   );
 }
 

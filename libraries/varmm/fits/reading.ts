@@ -34,8 +34,8 @@ export interface FitsRequest extends Request {
   path: string;
   filter: string;
   wanted: Wanted;
-  /** Integers that may be null are read as doubles. */
-  wantsNaN: boolean;
+  /** Integers that may be null are read as doubles. By default an image's are, and not a table's. */
+  wantsNaN: boolean | undefined;
 }
 
 const DESCRIPTIONS: Record<Wanted, string> = {
@@ -59,7 +59,7 @@ function isWanted(block: Block, wanted: Wanted): boolean {
 function openTable(source: Source, block: Block, { wantsNaN }: FitsRequest): FitsTable {
   return block.kind === 'ASCII table'
     ? asciiTable(source, block)
-    : binaryTable(source, block, wantsNaN);
+    : binaryTable(source, block, wantsNaN ?? false);
 }
 
 function readTable(
@@ -95,7 +95,7 @@ function readBlock(
     return unsupported(`${header.text('XTENSION') ?? 'random groups'} data is not supported`);
   }
   if (kind === 'image') {
-    const image = readPixels(source, block, sectionOf(block, brackets), request.wantsNaN);
+    const image = readPixels(source, block, sectionOf(block, brackets), request.wantsNaN ?? true);
     return imageResult({ ...request, type: kind }, image);
   }
   const table = openTable(source, block, request);

@@ -12,6 +12,7 @@ import {
 } from '../../../runtime/slang/index.ts';
 import { badData, quoted } from '../faults.ts';
 import type { Cells } from './cells.ts';
+import { MARKS_MISSING } from './layout.ts';
 import { asUtf8, type Lines } from './lines.ts';
 import { NumberScanner } from './numbers.ts';
 
@@ -22,6 +23,7 @@ export interface Collector {
   finish(): NdArray;
 }
 
+export const HEADING_ADVICE = 'if the line is a heading, start it with # or skip it with nskip';
 const LARGEST_PIECE = 0x8000;
 
 export class TextCollector implements Collector {
@@ -39,13 +41,15 @@ export class TextCollector implements Collector {
   }
 }
 
-function adviceFor(cell: string, point: string): string {
+function adviceFor(cell: string, point: string, isFirst: boolean): string {
   if (/^\*+$/.test(cell)) return ': it overflowed its Fortran format';
   if (/^[-+]?[\d.]{1,40}[edED]\+?\d{3,}$/.test(cell)) return ' that a double can hold';
   if (/^[-+]?\d*,\d+$/.test(cell) && point === '.') {
     return '; if its comma is a decimal mark, add the qualifier decimal=",", and otherwise remove it';
   }
-  if (/^[-+]?\d*\.\d+$/.test(cell)) return ' in a table whose decimal mark is a comma';
+  if (/^[-+]?\d*\.\d+$/.test(cell) && point === ',')
+    return ' in a table whose decimal mark is a comma';
+  if (isFirst && !MARKS_MISSING.test(cell)) return `; ${HEADING_ADVICE}`;
   return /\d/.test(cell) ? '' : `; the qualifier missing=${quoted(cell)} would read it as NaN`;
 }
 
@@ -90,7 +94,9 @@ export class NumberCollector implements Collector {
     } else {
       const cell = asUtf8(cells.cell(index));
       const place = `line ${lines.number}, column ${index + 1}`;
-      badData(`${place}: ${quoted(cell)} is not a number${adviceFor(cell, this.point)}`);
+      badData(
+        `${place}: ${quoted(cell)} is not a number${adviceFor(cell, this.point, this.count === 0)}`,
+      );
     }
     this.isEmpty &&= start === end;
     this.count++;

@@ -17,6 +17,7 @@ export interface Layout {
 export interface TextOptions {
   delimiter?: string | undefined;
   point?: string | undefined;
+  encoding?: string | undefined;
   /** Cells that stand for NaN. */
   missing: string[];
   /** The first two lines name and define the columns, and tabs separate them. */
@@ -26,22 +27,24 @@ export interface TextOptions {
 /** A `garbled` cell was meant as a number, or as several: `1.234,5`, `12%`, `3 4`. */
 type Kind = 'number' | 'empty' | 'garbled' | 'word';
 
-/** Where two fit equally well, the earlier is taken. */
-const DELIMITERS = [';', '|', ',', '\t', BLANKS];
+/** Where two fit equally well, the earlier is taken. Blanks come after these. */
+const DELIMITERS = [';', '|', ',', '\t'];
+/** It may start with a bracket, a sign, or the symbol of the dollar, the pound, the yen or the euro. */
 const GARBLED =
-  /^(?=.*\d)[-+($\x80-\xff]*[\d.,;|](?:[\d.,;|'%)$_ \t\x80-\xff]|[edED ,;|.][-+]?\d)*$/;
+  /^(?=.*\d)(?:[-+($]|\xc2?[\xa3\xa5]|\xe2\x82\xac|\xe2\x88\x92)* ?[\d.,;|][\d.,;|'%)$_ \t\x80-\xff]*-?$/;
 const RUN_TOGETHER = /^[-+]?\d*\.[\d.edED+-]*$|^\*{3,}$/;
+export const MARKS_MISSING = /^(n\/?a|null|none|indef|\?|#.*)$/i;
 const LONGEST_NUMBERS = 400;
 /** Its comma cannot be one that groups thousands. */
 const SURE_DECIMAL_COMMA = /^[-+]?(0,\d|\d{4,},\d|\d*,(\d{1,2}|\d{4,})(\D|$)|\d*,\d+[edED])/;
 
 function isGarbled(cell: string): boolean {
   const start = cell.slice(0, LONGEST_NUMBERS);
-  // Each character can then match in one way only, which keeps the search linear.
-  return GARBLED.test(start.replace(/[edED ,;|.][-+]?(?=\d)/g, ',')) || RUN_TOGETHER.test(start);
+  const withoutInnerSigns = start.replace(/[edED \t,;|][-+]?(?=\d)/g, ',');
+  return GARBLED.test(withoutInnerSigns) || RUN_TOGETHER.test(start);
 }
 
-export class Classifier {
+class Classifier {
   private readonly scanners = [new NumberScanner('.'), new NumberScanner(',')];
 
   constructor(private readonly missing: string[]) {}
@@ -86,10 +89,10 @@ function candidateFor(delimiter: string, lines: string[], classifier: Classifier
 const has = ({ rows }: Candidate, kind: Kind): boolean =>
   rows.some(({ kinds }) => kinds.includes(kind));
 
-function bestCandidate(lines: string[], classifier: Classifier): Candidate {
+function bestCandidate(lines: string[], classifier: Classifier, point?: string): Candidate {
   const spaced = candidateFor(BLANKS, lines, classifier);
   const others = DELIMITERS.filter(
-    (delimiter) => delimiter !== BLANKS && lines.some((line) => line.includes(delimiter)),
+    (delimiter) => delimiter !== point && lines.some((line) => line.includes(delimiter)),
   )
     .map((delimiter) => candidateFor(delimiter, lines, classifier))
     .filter(({ rows }) => rows.length > 0 && rows[0].cells.length > 1);
@@ -118,7 +121,7 @@ export function layoutOf(lines: string[], options: TextOptions): Layout | undefi
   const classifier = new Classifier(options.missing);
   const candidate =
     options.delimiter === undefined
-      ? bestCandidate(lines, classifier)
+      ? bestCandidate(lines, classifier, options.point)
       : candidateFor(options.delimiter, lines, classifier);
   const { delimiter, rows } = candidate;
   if (rows.length === 0) return undefined;
@@ -129,24 +132,32 @@ export function layoutOf(lines: string[], options: TextOptions): Layout | undefi
   return { delimiter, point: options.point ?? decimalMarkOf(candidate), isText };
 }
 
-/**
- * What a line is, when no row has come before it. One that may be a damaged row is a `row`, so that it
- * is reported and not passed over.
- */
-export function roleOf(cells: string[], { isText }: Layout, missing: string[]): 'row' | 'heading' {
+/** What a line is when no row has come before it. A `doubtful` one is a heading or a damaged row. */
+export function roleOf(
+  cells: string[],
+  { isText }: Layout,
+  missing: string[],
+  followsNames: boolean,
+): 'row' | 'doubtful' | 'names' | 'heading' {
   const classifier = new Classifier(missing);
   const kinds = cells.map((cell) => classifier.kindOf(cell));
+  if (!kinds.includes('word')) return 'row';
   const isNumeric = kinds.map((kind) => kind === 'number' || kind === 'garbled');
   const numbers = isNumeric.filter(Boolean).length;
-  if (!kinds.includes('word')) return 'row';
-  if (numbers === 0 || (!isText[0] && /[:=]$/.test(cells[0]))) return 'heading';
-  if (cells.length === isText.length) {
-    const expected = isText.filter((each) => !each).length;
-    const found = isText.filter((each, at) => !each && kinds[at] !== 'word').length;
-    return found * 2 >= expected || (isNumeric[0] && !isText[0]) ? 'row' : 'heading';
+  if (!isText[0] && /[:=]$/.test(cells[0])) return 'heading';
+  if (cells.length !== isText.length) {
+    const beginsAlike = isNumeric[0] !== isText[0];
+    return numbers * 2 + Number(beginsAlike) > cells.length ? 'doubtful' : 'heading';
   }
-  const beginsAlike = isNumeric[0] !== isText[0];
-  return numbers * 2 > cells.length || (beginsAlike && numbers * 2 === cells.length)
-    ? 'row'
-    : 'heading';
+  const expected = kinds.flatMap((kind, at) => (isText[at] ? [] : { kind, cell: cells[at] }));
+  const words = expected.filter(({ kind }) => kind === 'word');
+  const found = expected.filter(({ kind }) => kind === 'number' || kind === 'garbled').length;
+  // A title that a spreadsheet has padded with empty cells has no words where numbers belong, either.
+  if (words.length === 0) return found > 0 || followsNames ? 'row' : 'heading';
+  const isDamaged =
+    found * 2 >= expected.length ||
+    (isNumeric[0] && !isText[0]) ||
+    words.every(({ cell }) => /^[-+.]?\d/.test(cell) || MARKS_MISSING.test(cell));
+  if (isDamaged) return 'doubtful';
+  return words.length === expected.length ? 'names' : 'heading';
 }

@@ -1,6 +1,6 @@
 /** The lines of a text file, whatever its encoding and its line ends. */
 import { byteStringOfText, bytesOfString, isAscii } from '../../../runtime/slang/index.ts';
-import { badData } from '../faults.ts';
+import { badData, badRequest, quoted } from '../faults.ts';
 import { CHUNK, type Source } from '../source.ts';
 
 const OTHER_FORMATS: [mark: string, name: string][] = [
@@ -26,17 +26,26 @@ function wideEncodingOf(start: string): string | undefined {
   return even === odd ? undefined : odd ? 'utf-16le' : 'utf-16be';
 }
 
-/** UTF-8 stays as it is. Anything else is taken for Windows-1252, which includes Latin-1. */
+function decoderFor(encoding: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding);
+  } catch {
+    return badRequest(`there is no encoding ${quoted(encoding)}`);
+  }
+}
+
+const UTF8_OR_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|([\x80-\xff])/g;
+
+/** UTF-8 stays as it is. Any other byte is taken for Windows-1252, which includes Latin-1. */
 export function asUtf8(text: string): string {
   if (isAscii(text)) return text;
-  const bytes = bytesOfString(text);
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    return text;
-  } catch {
+  return text.replace(UTF8_OR_BYTE, (found, byte?: string) => {
+    if (!byte || byte >= '\xa0') return byte ? byteStringOfText(byte) : found;
     // Node reads this encoding as plain Latin-1 unless it is streaming.
-    return byteStringOfText(new TextDecoder('windows-1252').decode(bytes, { stream: true }));
-  }
+    const decoder = decoderFor('windows-1252');
+    return byteStringOfText(decoder.decode(bytesOfString(byte), { stream: true }));
+  });
 }
 
 /** The current line is `text` from `start` up to `end`, with a code unit for each byte. */
@@ -52,12 +61,15 @@ export class Lines {
   private followsReturn = false;
   private readonly decoder: TextDecoder | undefined;
 
-  constructor(private readonly source: Source) {
+  constructor(
+    private readonly source: Source,
+    given?: string,
+  ) {
     const start = source.text(0, 256);
     const other = OTHER_FORMATS.find(([mark]) => start.startsWith(mark));
     if (other) badData(`the file is ${other[1]}`);
-    const encoding = wideEncodingOf(start);
-    this.decoder = encoding ? new TextDecoder(encoding) : undefined;
+    const encoding = given ?? wideEncodingOf(start);
+    this.decoder = encoding === undefined ? undefined : decoderFor(encoding);
   }
 
   get line(): string {

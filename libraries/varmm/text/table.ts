@@ -3,7 +3,7 @@ import { chooseColumns, type Column, type Named, type Request, type Table } from
 import { badData, counted, quoted } from '../faults.ts';
 import type { Source } from '../source.ts';
 import { Cells, hasContent } from './cells.ts';
-import { NumberCollector, TextCollector, type Collector } from './columns.ts';
+import { HEADING_ADVICE, NumberCollector, TextCollector, type Collector } from './columns.ts';
 import { layoutOf, roleOf, type Layout, type TextOptions } from './layout.ts';
 import { asUtf8, Lines } from './lines.ts';
 
@@ -11,7 +11,7 @@ const SAMPLE_LINES = 200;
 const SAMPLE_BYTES = 0x40000;
 const MAY_HAVE_NUMBER = /\d|\b(nan|inf|infinity)\b/i;
 /** The line under the names of an RDB table: `N`, `S`, `8N`, or dashes. */
-const isDefinition = (cell: string): boolean => /^(\d*[NSDM]?[<>]?|-+)( .*)?$/i.test(cell);
+const isDefinition = (cell: string): boolean => /^(\d*[NSDM][<>]?( .*)?|\d+|-+)$/i.test(cell);
 
 /** The lines that are neither blank nor comments, after the first `skipped` of them. */
 class Rows extends Lines {
@@ -21,8 +21,9 @@ class Rows extends Lines {
   constructor(
     source: Source,
     public skipped: number,
+    { encoding }: TextOptions,
   ) {
-    super(source);
+    super(source, encoding);
   }
 
   nextRow(): boolean {
@@ -36,7 +37,7 @@ class Rows extends Lines {
 }
 
 function findLayout(source: Source, skipped: number, options: TextOptions): Layout | undefined {
-  const rows = new Rows(source, skipped);
+  const rows = new Rows(source, skipped, options);
   rows.headings = undefined;
   for (let hasMore = true; hasMore;) {
     const sample: string[] = [];
@@ -62,22 +63,28 @@ function namesIn(headings: string[], { delimiter, isText }: Layout): string[] | 
   return (candidates.findLast(({ isComment }) => !isComment) ?? candidates.at(-1))?.cells;
 }
 
-/** Moves to the first row of data. */
-function passHeadings(rows: Rows, layout: Layout, missing: string[]): void {
-  const cells = new Cells(layout.delimiter);
+/** A line that may be a damaged row is taken for one, unless the columns' names come after it. */
+function firstRowIn(rows: Rows, layout: Layout, missing: string[]): number {
+  const splitter = new Cells(layout.delimiter);
+  let doubtful: number | undefined;
+  let isNamed = false;
+  rows.headings = undefined;
   while (rows.nextRow()) {
-    const found = cells.of(rows.line);
-    if (found.length > 0 && roleOf(found, layout, missing) === 'row') return;
-    if (found.length > 0) rows.headings!.push(rows.line);
+    const cells = splitter.of(rows.line);
+    const role = cells.length > 0 && roleOf(cells, layout, missing, isNamed);
+    if (role === 'row') return doubtful ?? rows.number;
+    if (role === 'doubtful') doubtful ??= rows.number;
+    if (role === 'names' && !isNamed) [doubtful, isNamed] = [undefined, true];
   }
-  badData(`none of its ${counted(rows.number, 'line')} is a row of numbers`);
+  return doubtful ?? badData(`none of its ${counted(rows.number, 'line')} is a row of numbers`);
 }
 
 function wrongCount(rows: Rows, cells: Cells, expected: number, first: number): never {
   const found = `line ${rows.number}: ${quoted(asUtf8(rows.line))} has ${counted(cells.count, 'column')}`;
+  if (rows.line.split('"').length % 2 === 0) badData(`${found}, and a quote that is not closed`);
   return badData(
     rows.number === first
-      ? `${found}, but the rows below have ${expected}; if it is a heading, start it with # or skip it`
+      ? `${found}, but the rows below have ${expected}; ${HEADING_ADVICE}`
       : `${found}, but the first row, on line ${first}, has ${expected}`,
   );
 }
@@ -97,15 +104,19 @@ function startPlain(source: Source, skipped: number, options: TextOptions): Star
     remaining ??
     findLayout(source, 0, options) ??
     badData(source.size === 0 ? 'the file is empty' : 'no line of it has a number');
-  const rows = new Rows(source, skipped);
-  if (remaining) passHeadings(rows, layout, options.missing);
+  const rows = new Rows(source, skipped, options);
+  if (remaining) {
+    const first = firstRowIn(new Rows(source, skipped, options), layout, options.missing);
+    while (rows.nextRow() && rows.number < first) rows.headings!.push(rows.line);
+  }
   const names = namesIn(rows.headings!, layout);
   const columns = layout.isText.map((_, at) => ({ name: `col${at + 1}`, alias: names?.[at] }));
   return { rows, hasRow: remaining !== undefined, layout, columns };
 }
 
-function startRdb(source: Source, skipped: number, { point = '.' }: TextOptions): Start {
-  const rows = new Rows(source, 0);
+function startRdb(source: Source, skipped: number, options: TextOptions): Start {
+  const { point = '.' } = options;
+  const rows = new Rows(source, 0, options);
   const [names, definitions] = ['names', 'definitions'].map((what) =>
     rows.nextRow() ? new Cells('\t').of(asUtf8(rows.line)) : badData(`it has no line of ${what}`),
   );
