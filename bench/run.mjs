@@ -49,7 +49,7 @@ const PEERS = {
 
 function milliseconds([command, ...args], expected) {
   const start = performance.now();
-  const { status, stdout } = spawnSync(command, args, { env, encoding: 'utf8' });
+  const { status, stdout } = spawnSync(command, args, { env, cwd: scratch, encoding: 'utf8' });
   if (status !== 0 || stdout !== expected) {
     throw new Error(`wrong result from ${command} ${args.join(' ')}`);
   }
@@ -58,7 +58,7 @@ function milliseconds([command, ...args], expected) {
 
 /** Linux keeps each process's high-water mark. Elsewhere this gives NaN. */
 function megabytes([command, ...args]) {
-  const child = spawn(command, args, { env, stdio: 'ignore' });
+  const child = spawn(command, args, { env, cwd: scratch, stdio: 'ignore' });
   let peak = NaN;
   const timer = setInterval(() => {
     try {
@@ -74,12 +74,25 @@ function megabytes([command, ...args]) {
 const row = (name, ...cells) =>
   console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(11)).join(''));
 
-async function race(program, peer) {
+/** Gives the command that runs it. */
+async function bundled(program) {
   const output = join(scratch, 'bundle.mjs');
   const { diagnostics } = await build({ input: program, output });
   if (diagnostics.length > 0) throw new Error(`${program}: ${diagnostics[0].message}`);
-  const expected = readFileSync(program.replace(/\.\w+$/, '.out'), 'utf8');
-  const commands = [[process.execPath, output], peer.prepare(program)];
+  return [process.execPath, output];
+}
+
+const outputOf = (program) => readFileSync(program.replace(/\.\w+$/, '.out'), 'utf8');
+
+function chosenIn(folder) {
+  const isChosen = (name) =>
+    positionals.length === 0 || positionals.some((each) => `${folder}/${name}`.includes(each));
+  return readdirSync(join(here, folder)).filter((name) => !name.endsWith('.out') && isChosen(name));
+}
+
+async function race(program, peer) {
+  const expected = outputOf(program);
+  const commands = [await bundled(program), peer.prepare(program)];
   const best = [Infinity, Infinity];
   for (let run = 0; run < Number(values.runs); run++) {
     commands.forEach(
@@ -98,11 +111,7 @@ async function race(program, peer) {
 }
 
 for (const [language, peer] of Object.entries(PEERS)) {
-  const isChosen = (name) =>
-    positionals.length === 0 || positionals.some((each) => `${language}/${name}`.includes(each));
-  const names = readdirSync(join(here, language)).filter(
-    (name) => !name.endsWith('.out') && isChosen(name),
-  );
+  const names = chosenIn(language);
   if (names.length === 0) continue;
   if (spawnSync(peer.name, ['--version']).error) {
     console.error(
@@ -115,4 +124,19 @@ for (const [language, peer] of Object.entries(PEERS)) {
   let logarithms = 0;
   for (const name of names) logarithms += Math.log(await race(join(here, language, name), peer));
   row('geometric mean', '', '', `${Math.exp(logarithms / names.length).toFixed(2)}x`);
+}
+
+// Varmm has no peer that can be installed.
+const readers = chosenIn('tables').filter((name) => name !== 'make.sl');
+if (readers.length > 0) {
+  milliseconds(await bundled(join(here, 'tables/make.sl')), '');
+  row('a million rows', 'cellc ms', 'cellc MB');
+}
+for (const name of readers) {
+  const program = join(here, 'tables', name);
+  const command = await bundled(program);
+  const times = Array.from({ length: Number(values.runs) }, () =>
+    milliseconds(command, outputOf(program)),
+  );
+  row(basename(name, '.sl'), Math.min(...times).toFixed(0), (await megabytes(command)).toFixed(0));
 }

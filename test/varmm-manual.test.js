@@ -1,7 +1,8 @@
 /** What the examples in CIAO's pages on S-Lang variables and `readfile` show, on our own data. */
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cellc, folderWith } from './support.js';
+import { cellc, folderWith, root } from './support.js';
 import { expectOutcomes, runVarmm, sample } from './varmm-support.js';
 
 const lines = (...all) => all.join('\n') + '\n';
@@ -113,4 +114,14 @@ test("slsh's print and readascii stand until Varmm is required", async () => {
       require ("varmm"); print ("a"); print (readascii ("a.dat").col1); __exit (3);`,
   });
   expect(await cellc(['a.sl'], { cwd })).toEqual({ status: 3, out: '"a"\n1\na\n4\n', err: '' });
+});
+
+test('the event list example finds the line that it simulates, and plots it', async () => {
+  const cwd = folderWith();
+  const run = () => cellc([join(root, 'examples/events.sl')], { cwd });
+  const out = '14681 of 40000 events pass the filter.\nThe line is near 6.35 keV.\n';
+  expect(await run()).toEqual({ status: 0, out, err: '' });
+  expect(readFileSync(join(cwd, 'spectrum.svg'), 'utf8')).toContain('Energy (keV)');
+  // This time the file is there already.
+  expect(await run()).toEqual({ status: 0, out, err: '' });
 });

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import * as vite from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -115,6 +116,54 @@ message (eval ("string (sum (x))") + " é");`,
     `<script>cellcHost = { files: { table: '1\\n2.5\\n' } };</script><script>${code}</script>`,
   );
   expect((await message).text()).toBe('3.5 é');
+});
+
+/** Runs an S-Lang file in a page, and gives what it printed and plotted, and the files' names. */
+async function runInPage(input, files = {}) {
+  const output = join(folderWith(), 'page.js');
+  const code = await built({ input, output, target: 'browser', format: 'iife', minify: true });
+  const page = await newPage();
+  await page.evaluate((given) => {
+    const seen = (globalThis.seen = { out: '' });
+    globalThis.cellcHost = {
+      files: given,
+      stdout: (text) => (seen.out += text),
+      stderr: (text) => (seen.out += text),
+      plot: (svg) => (seen.plot = svg),
+    };
+  }, files);
+  await page.addScriptTag({ content: code });
+  return page.evaluate(() => ({
+    ...globalThis.seen,
+    files: Object.keys(globalThis.cellcHost.files),
+  }));
+}
+
+test('the event list example prints and plots in a page what it does on Node', async () => {
+  const [script, cwd] = [join(root, 'examples/events.sl'), folderWith()];
+  const { out } = await cellc([script], { cwd });
+  expect(await runInPage(script)).toEqual({
+    out,
+    plot: readFileSync(join(cwd, 'spectrum.svg'), 'utf8'),
+    files: ['events.fits', 'spectrum.svg'],
+  });
+});
+
+test('Varmm reads gzip and other encodings in a page, and replaces a file', async () => {
+  const folder = folderWith({
+    'page.sl': `require ("varmm");
+writeascii ("wide", readfile ("wide"), readfile ("latin").col1, readfile ("evt[#row=3]").time);
+writeascii (stdout, readfile ("wide"));`,
+  });
+  const events = readFileSync(join(root, 'fixtures/varmm/events.fits'));
+  const files = {
+    wide: Buffer.from('\ufeffé 1.0D+03\r\n', 'utf16le'),
+    latin: Buffer.from('\x80 1\n', 'latin1'),
+    'evt.gz': gzipSync(events),
+  };
+  const bytes = Object.entries(files).map(([name, data]) => [name, new Uint8Array(data)]);
+  const { out } = await runInPage(join(folder, 'page.sl'), Object.fromEntries(bytes));
+  expect(out).toBe('é 1000 € 1003\n');
 });
 
 test('a Boron bundle runs a file from the page', async () => {
