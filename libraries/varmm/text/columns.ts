@@ -47,8 +47,9 @@ function adviceFor(cell: string, point: string, isFirst: boolean): string {
   if (/^[-+]?\d*,\d+$/.test(cell) && point === '.') {
     return '; if its comma is a decimal mark, add the qualifier decimal=",", and otherwise remove it';
   }
-  if (/^[-+]?\d*\.\d+$/.test(cell) && point === ',')
+  if (/^[-+]?\d*\.\d+$/.test(cell) && point === ',') {
     return ' in a table whose decimal mark is a comma';
+  }
   if (isFirst && !MARKS_MISSING.test(cell)) return `; ${HEADING_ADVICE}`;
   return /\d/.test(cell) ? '' : `; the qualifier missing=${quoted(cell)} would read it as NaN`;
 }
