@@ -51,6 +51,12 @@ describe.for([
     const own = { 'base64.sl': `require ("base64"); ${encode()}` };
     expect((await run(own, 'base64.sl')).out).toBe('YWJj\n');
   });
+
+  test('a neighbour that only uses the library does not stand in for it', async () => {
+    const client = 'require ("base64"); message ("a neighbour");';
+    const files = { 'a.sl': `require ("base64"); ${encode()}`, 'base64.sl': client };
+    expect((await run(files)).out).toBe('YWJj\n');
+  });
 });
 
 test('the command finds a library by a computed name', async () => {

@@ -46,6 +46,8 @@ export interface Intrinsic {
   readonly declaration: Declaration;
   /** The built-in library that it is from, if it is not the runtime's. */
   readonly library?: string;
+  /** See `Library.shortForms`. */
+  readonly shortForm?: string | undefined;
 }
 
 /** An export of one of these JavaScript modules. Which, and what it is, shows only at run time. */

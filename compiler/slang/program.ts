@@ -10,7 +10,7 @@ import { directoryOf } from '../source/paths.ts';
 import { Definition, type UserFunction } from './bindings.ts';
 import { obeyDirective } from './directives.ts';
 import { knownValue, type Known } from './known-values.ts';
-import { declareLibrary, libraryNamed, withRequirements } from './libraries/index.ts';
+import { declareLibrary, isClientOf, libraryNamed, withRequirements } from './libraries/index.ts';
 import { Parser } from './parser.ts';
 import type { Conditions } from './preprocessor.ts';
 import { Resolver } from './resolver.ts';
@@ -89,7 +89,8 @@ export class Program {
       const contents = readFile(path);
       if (contents === undefined) continue;
       const file = decodeSource(path, contents, limits.sourceSize, true);
-      if (!library || !this.readings.some((each) => each.file.text === file.text)) return file;
+      const isAsking = this.readings.some((each) => each.file.text === file.text);
+      if (!library || !(isAsking || isClientOf(library, file))) return file;
     }
     if (library) return library;
     throw new NeedsCompiler(`loading ${name}, which is not there now,`, span);

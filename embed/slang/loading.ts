@@ -3,6 +3,7 @@ import { UserFunction } from '../../compiler/slang/bindings.ts';
 import { featureKey, specifierFrom } from '../../compiler/slang/directives.ts';
 import {
   declareLibrary,
+  isClientOf,
   libraryNamed,
   withRequirements,
 } from '../../compiler/slang/libraries/index.ts';
@@ -67,7 +68,8 @@ function findFile(name: string): SourceFile {
 function libraryInsteadOf(name: string): string | undefined {
   const { loads } = currentSession();
   const library = libraryNamed(name);
-  const isOther = ({ text }: SourceFile): boolean => loads.every(({ file }) => file.text !== text);
+  const isOther = (found: SourceFile): boolean =>
+    loads.every(({ file }) => file.text !== found.text) && !isClientOf(library!, found);
   return library && !searchFor(name, isOther) ? library : undefined;
 }
 

@@ -13,6 +13,11 @@ export function libraryNamed(written: string): string | undefined {
   return Object.hasOwn(LIBRARIES, name) ? name : undefined;
 }
 
+/** A script `stats.sl` that has `require ("stats")` in it uses that library, and does not stand in for it. */
+export function isClientOf(library: string, { text }: SourceFile): boolean {
+  return new RegExp(`^[^%\\n]*\\brequire\\s*\\(\\s*"${library}(\\.sl)?"`, 'm').test(text);
+}
+
 /** A library and all that it requires, in the order that they are loaded. */
 export function withRequirements(name: string): string[] {
   return [...new Set([...(LIBRARIES[name].requires ?? []).flatMap(withRequirements), name])];
@@ -29,10 +34,16 @@ export function declareLibrary(
 ): SourceFile | undefined {
   if (home.libraries.has(library)) return undefined;
   home.libraries.add(library);
-  const { declarations, namespaces = {}, source } = LIBRARIES[library];
+  const { declarations, namespaces = {}, shortForms, source } = LIBRARIES[library];
   const declare = (names: Declarations, { bindings }: Namespace): void => {
     for (const [name, declaration] of Object.entries(names)) {
-      bindings.set(name, { kind: 'intrinsic', name, declaration, library });
+      bindings.set(name, {
+        kind: 'intrinsic',
+        name,
+        declaration,
+        library,
+        shortForm: shortForms?.[name],
+      });
     }
   };
   declare(declarations, home);

@@ -13,6 +13,8 @@ export interface Library {
    * compiler if the test holds for what can be seen of the argument, with `?` for the rest.
    */
   evaluators?: Record<string, (text: string) => boolean>;
+  /** Signatures with a known type of result, which serve for calls that have just their arguments. */
+  shortForms?: Record<string, string>;
   /** Libraries that are loaded first, into the same namespace. */
   requires?: string[];
   /** S-Lang that is run once the names are declared. The compiler carries it, so keep it short. */

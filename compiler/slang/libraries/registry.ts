@@ -1,4 +1,23 @@
 /** Every built-in library, under the name that a script asks for. The build reads this list too. */
+export { arrayfuns } from './arrayfuns.ts';
 export { base64 } from './base64.ts';
 export { chips } from './chips.ts';
+export { chksum } from './chksum.ts';
+export { cmdopt } from './cmdopt.ts';
+export { csv } from './csv.ts';
+export { fswalk } from './fswalk.ts';
+export { glob } from './glob.ts';
+export { histogram } from './histogram.ts';
+export { iconv } from './iconv.ts';
+export { json } from './json.ts';
+export { listfuns } from './listfuns.ts';
+export { png } from './png.ts';
+export { print } from './print.ts';
+export { rand } from './rand.ts';
+export { readascii } from './readascii.ts';
+export { setfuns } from './setfuns.ts';
+export { stats } from './stats.ts';
+export { structfuns } from './structfuns.ts';
+export { timestamp } from './timestamp.ts';
 export { varmm } from './varmm.ts';
+export { zlib } from './zlib.ts';

@@ -249,7 +249,8 @@ export function callIntrinsic(
 ): void {
   const { declaration, name } = binding;
   if (typeof declaration === 'string') {
-    const signature = parseSignature(declaration);
+    const short = binding.shortForm && parseSignature(binding.shortForm);
+    const signature = short && short.required === count ? short : parseSignature(declaration);
     const isTraced = context.unit.debugs && !signature.isVariable && !context.instance.isGlue;
     if (!isTraced) return callDeclared(context, binding, signature, count, qualifiers);
     context.expose();

@@ -43,7 +43,7 @@ function forEachLine(
   }
 }
 
-function reduce(
+export function reduceAlong(
   array: NdArray,
   axis: number,
   type: DataType,
@@ -115,7 +115,7 @@ function total(
   type: DataType,
   real: (line: Line) => number,
 ): Value {
-  return reduce(
+  return reduceAlong(
     array,
     axis,
     type,
@@ -156,7 +156,7 @@ export function cumulativeSum(array: NdArray, axis = -1): NdArray {
 function extreme(name: string, array: NdArray, axis: number, isLeast: boolean): Value {
   requireReal(array);
   const data = array.data as ArrayLike<Raw>;
-  return reduce(array, axis, array.element, ({ start, step, end }) => {
+  return reduceAlong(array, axis, array.element, ({ start, step, end }) => {
     let best = start < end ? data[start] : emptyReduction(name);
     for (let at = start; at < end; at += step) {
       if ((isLeast ? data[at] < best : data[at] > best) || best !== best) best = data[at];
@@ -176,7 +176,7 @@ export const greatestSize = (array: NdArray, axis = -1): Value =>
 
 export function isAnyTrue(array: NdArray, axis = -1): Value {
   requireReal(array);
-  return reduce(array, axis, CHAR, ({ start, step, end }) => {
+  return reduceAlong(array, axis, CHAR, ({ start, step, end }) => {
     for (let at = start; at < end; at += step) if (array.data[at]) return 1;
     return 0;
   });
@@ -185,7 +185,7 @@ export function isAnyTrue(array: NdArray, axis = -1): Value {
 /** It is false of no elements at all. */
 export function areAllTrue(array: NdArray, axis = -1): Value {
   requireReal(array);
-  return reduce(array, axis, CHAR, ({ start, step, end }) => {
+  return reduceAlong(array, axis, CHAR, ({ start, step, end }) => {
     for (let at = start; at < end; at += step) if (array.data[at] === 0) return 0;
     return +(start < end);
   });

@@ -2,6 +2,7 @@
 import { isGreater, isLess } from '../arithmetic.ts';
 import { arrayOfElements, copyArray, NdArray, valuesOf } from '../arrays.ts';
 import { asArray, asInt, asString } from '../conversion.ts';
+import { INVALID_PARAMETER, raise } from '../errors.ts';
 import { select, store } from '../indexing.ts';
 import { lengthOf } from '../introspection.ts';
 import { reverseElements } from '../library/shapes.ts';
@@ -37,6 +38,12 @@ export function rotated(items: Value, count: number): Value {
 }
 
 export function rearrange(items: Value, order: NdArray): void {
+  const indices = valuesOf(order).map(asInt);
+  const isTaken = indices.map(() => false);
+  for (const index of indices) {
+    if (isTaken[index] !== false) raise(INVALID_PARAMETER, 'Invalid permutation.');
+    isTaken[index] = true;
+  }
   store(select(items, [order]), [new Range(0, order.length - 1, 1)], items);
 }
 

@@ -26,7 +26,10 @@ function expand(glob: string): string[] {
     }
     paths = longer;
   });
-  return paths.filter((path) => looking(null, () => statusOf(path)));
+  // A slash at the end asks for directories, and is not part of their names.
+  return paths
+    .filter((path) => looking(null, () => statusOf(path)))
+    .map((path) => path.replace(/([^/])\/+$/, '$1'));
 }
 
 export function filesMatching(patterns: Value[]): NdArray {

@@ -1,7 +1,7 @@
 /** slsh's `readascii`: columns of a text file, by a format of `sscanf`. */
 import { ARRAY, arrayOf, valuesOf } from '../arrays.ts';
 import { asArray, asInt, asString } from '../conversion.ts';
-import { INVALID_PARAMETER, OPEN_ERROR, raise } from '../errors.ts';
+import { INVALID_PARAMETER, IO_ERROR, raise } from '../errors.ts';
 import { cursorOf } from '../iteration.ts';
 import { List } from '../lists.ts';
 import { asReference, type Reference } from '../references.ts';
@@ -11,25 +11,21 @@ import { compileScanFormat, scanValues } from '../text/scanning.ts';
 import { DOUBLE } from '../types.ts';
 import { typeOf, type Value } from '../values.ts';
 
-/** The format, and for each column that is wanted, its place among the values that the format gives. */
-function layoutOf({ $format, $type, $delim, $cols }: Struct, count: number): [string, number[]] {
-  const wanted: number[] = $cols && !$format ? valuesOf(asArray($cols)).map(asInt) : [];
+/** The columns that are wanted come in the file's order, whatever their order in `cols`. */
+function formatOf({ $format, $type, $delim, $cols }: Struct, count: number): string {
+  if ($format) return asString($format);
+  const wanted: number[] = $cols ? valuesOf(asArray($cols)).map(asInt) : [];
   if (wanted.length === 0) while (wanted.length < count) wanted.push(wanted.length + 1);
   if (wanted.length !== count || wanted.some((column) => column < 1)) {
     raise(INVALID_PARAMETER, 'The cols qualifier needs a column, from 1, for each variable');
   }
   const delimiter = asString($delim ?? ' ');
   const skipped = delimiter === ' ' ? '%*s' : `%*[^${delimiter}]`;
-  const [fields, kept]: [string[], number[]] = [[], []];
+  const fields: string[] = [];
   for (let column = 1; column <= Math.max(...wanted); column++) {
-    const isKept = wanted.indexOf(column) >= 0;
-    if (isKept) kept.push(column);
-    fields.push(isKept ? asString($type ?? '%lf') : skipped);
+    fields.push(wanted.indexOf(column) >= 0 ? asString($type ?? '%lf') : skipped);
   }
-  return [
-    $format ? asString($format) : fields.join(delimiter),
-    wanted.map((column) => kept.indexOf(column)),
-  ];
+  return fields.join(delimiter);
 }
 
 export function readColumns(qualifiers: Qualifiers, source: Value, targets: Reference[]): number {
@@ -37,8 +33,8 @@ export function readColumns(qualifiers: Qualifiers, source: Value, targets: Refe
   const limit = (value: Value | undefined, otherwise: number): number =>
     value === undefined || value === null ? otherwise : asInt(value);
   const isGathered = targets.length === 1 && !!options.$ncols;
-  const [format, places] = layoutOf(options, isGathered ? asInt(options.$ncols!) : targets.length);
-  const [directives, needed] = [compileScanFormat(format), Math.max(...places) + 1];
+  const needed = isGathered ? asInt(options.$ncols!) : targets.length;
+  const directives = compileScanFormat(formatOf(options, needed));
   const [skip, mostLines, mostRows] = [
     limit(options.$skip, 0),
     limit(options.$maxlines, Infinity),
@@ -48,10 +44,11 @@ export function readColumns(qualifiers: Qualifiers, source: Value, targets: Refe
 
   const stream =
     typeof source === 'string'
-      ? (openStream(source, 'r') ?? raise(OPEN_ERROR, 'Unable to open ' + source))
+      ? (openStream(source, 'r') ?? raise(IO_ERROR, 'Unable to open ' + source))
       : undefined;
   const lines = cursorOf(stream ?? source, []);
-  const columns = places.map((): Value[] => []);
+  const columns: Value[][] = [];
+  while (columns.length < needed) columns.push([]);
   let [rows, count, last]: [number, number, Value] = [0, 0, null];
   for (let line; rows !== mostRows && count !== mostLines && (line = lines.next()) !== undefined;) {
     last = asString(line);
@@ -59,7 +56,7 @@ export function readColumns(qualifiers: Qualifiers, source: Value, targets: Refe
     const values = scanValues(last, directives, needed);
     if (values.length < needed && options.$stop_on_mismatch !== undefined) break;
     if (values.length < needed) continue;
-    places.forEach((place, at) => columns[at].push(values[place]));
+    for (let at = 0; at < needed; at++) columns[at].push(values[at]);
     rows++;
   }
   stream?.close();

@@ -1,0 +1,30 @@
+import type { Library } from './library.ts';
+
+export const png: Library = {
+  declarations: {
+    _png_module_version: 200,
+    _png_module_version_string: { string: '0.2.0' },
+    PNG_COLOR_TYPE_GRAY: 0,
+    PNG_COLOR_TYPE_RGB: 2,
+    PNG_COLOR_TYPE_GRAY_ALPHA: 4,
+    PNG_COLOR_TYPE_RGBA: 6,
+    png_read: 'readImage(string, ref?): array',
+    png_read_flipped: 'readFlipped(string, ref?): array',
+    png_write: 'writeImage(string, array, int?): void',
+    png_write_flipped: 'writeFlipped(string, array, int?): void',
+    png_rgb_to_gray: 'pure grayOf(qualifiers, any): any',
+    png_gray_to_rgb: 'colored(qualifiers, any, any?): any',
+    png_get_colormap: 'colorMapNamed(string): array',
+    png_get_colormap_names: 'colorMapNames(): string[]',
+    png_build_colormap: { unsupported: 'slsh does not document it; use png_add_colormap' },
+    png_add_colormap: 'addColorMap(string, array): void',
+    png_rgb_get_r: 'pure redOf(any): any',
+    png_rgb_get_g: 'pure greenOf(any): any',
+    png_rgb_get_b: 'pure blueOf(any): any',
+    png_rgb_get_a: 'pure alphaOf(any): any',
+    png_get_r: 'pure redOf(any): any',
+    png_get_g: 'pure greenOf(any): any',
+    png_get_b: 'pure blueOf(any): any',
+    png_get_a: 'pure alphaOf(any): any',
+  },
+};

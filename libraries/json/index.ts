@@ -1,0 +1,2 @@
+export * from './decoder.ts';
+export * from './encoder.ts';
