@@ -145,7 +145,8 @@ export function readTable(
     const model = fields ?? (row?.length ? row : titles) ?? raise(RUN_TIME_ERROR, message);
     positions = model.map((_, at) => at);
   }
-  const width = positions.reduce((most, position) => Math.max(most, position + 1), 1);
+  const least = wanted.length === 0 && row ? row.length : 1;
+  const width = positions.reduce((most, position) => Math.max(most, position + 1), least);
   if (row?.length && row.length < width) {
     raise(INVALID_PARAMETER, 'column number is too large for data');
   }
