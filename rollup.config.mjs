@@ -15,6 +15,7 @@ const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'
 const RUNTIME = resolve('runtime') + sep;
 const SLANG_RUNTIME = resolve('runtime/slang/index.ts');
 const BORON_RUNTIME = resolve('runtime/boron/index.ts');
+const LANGUAGES = ['scheme', 'slang', 'boron'];
 const TOOLS = ['vite', 'rollup', 'webpack', 'esbuild'];
 
 const isNode = (id) => id.startsWith('node:');
@@ -78,6 +79,24 @@ const runtimes = (input, prefix, options) => [
   ]),
 ];
 
+/** A chunk for each language, so that a bundler can leave out the others. */
+const embedding = (target) =>
+  bundle(
+    {
+      index: 'embed/index.ts',
+      repl: 'embed/repl.ts',
+      ...(target === 'node' && { terminal: 'cli/repl.ts' }),
+      ...Object.fromEntries(LANGUAGES.map((name) => [name, `embed/${name}/interpreter.ts`])),
+    },
+    {
+      dir: `dist/embed/${target}`,
+      chunkFileNames: '[name]-shared.js',
+      hoistTransitiveImports: false,
+      minifyInternalExports: false,
+    },
+    [host(target, { isGated: true, isLimited: true }), threadProgram(target), licenses()],
+  );
+
 export default [
   ...runtimes('runtime/index.ts', '', { hasShallowErrors: true }),
   ...runtimes(SLANG_RUNTIME, 'slang-', { hasShallowErrors: false }),
@@ -96,6 +115,7 @@ export default [
     },
     [plotFont(), oneRuntime(), commonjs(), licenses(), linkableTwins()],
   ),
+  ...['node', 'browser'].map(embedding),
   bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
   bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),
   bundle(
@@ -110,7 +130,7 @@ export default [
     isPackage,
   ),
   bundle('cli/main.ts', { file: 'dist/command.cjs', format: 'cjs' }, [
-    host('node'),
+    host('node', { isGated: true }),
     threadProgram('node'),
     commonjs(),
     foldableFunctions(),
@@ -122,7 +142,7 @@ export default [
     [codeCache()],
   ),
   {
-    input: entries(PUBLIC),
+    input: { ...entries(PUBLIC), embed: 'embed/index.ts' },
     output: { dir: 'dist', chunkFileNames: '[name]-shared.d.ts' },
     external: isPackage,
     plugins: [dts()],

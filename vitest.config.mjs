@@ -7,13 +7,19 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const alias = {
   '#host': path('runtime/host/node.ts'),
   '#system': path('runtime/host/system/node.ts'),
+  '#limits': path('runtime/host/unlimited.ts'),
   '#codecs': path('runtime/host/codecs/node.ts'),
   '#builtins': path('runtime/host/builtins.ts'),
 };
 
 const project = (name, include) => ({
   resolve: { alias },
-  test: { name, include: [include], testTimeout: 120_000 },
+  test: {
+    name,
+    include: [include],
+    testTimeout: 120_000,
+    server: { deps: { external: [/\/dist\//] } },
+  },
 });
 
 export default defineConfig({

@@ -3,10 +3,16 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
-function hostModules(target) {
+/** With `isGated`, the host is behind the gate of `runtime/host/gated/`; with `isLimited`, limits hold too. */
+function hostModules(target, { isGated, isLimited }) {
+  const system = target === 'node' ? 'system/node' : 'system/memory';
   const modules = {
-    '#host': target,
-    '#system': target === 'node' ? 'system/node' : 'system/memory',
+    '#host': isGated ? 'gated/host' : target,
+    '#system': isGated ? 'gated/system' : system,
+    '#plain-host': target,
+    '#plain-system': system,
+    '#limits': isLimited ? 'gated/limits' : 'unlimited',
+    '#embedding': `embedding/${target}`,
     '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins',
     '#codecs': `codecs/${target}`,
   };
@@ -39,8 +45,8 @@ ${outputFiles[0].text}return codecs;
 ${exports.join('\n')}`;
 }
 
-export function host(target) {
-  const modules = hostModules(target);
+export function host(target, options = {}) {
+  const modules = hostModules(target, options);
   const codecs = modules['#codecs'];
   return {
     name: 'host',

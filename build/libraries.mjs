@@ -1,6 +1,6 @@
 /** The build of S-Lang's built-in libraries. */
 import { readFileSync } from 'node:fs';
-import { resolve, sep } from 'node:path';
+import { basename, resolve, sep } from 'node:path';
 
 const RUNTIME = resolve('runtime') + sep;
 const REGISTRY = 'compiler/slang/libraries/registry.ts';
@@ -29,12 +29,14 @@ export function oneRuntime() {
 
 function linkable(code, program) {
   const exports = [];
+  const imports = new Set();
   const pieces = [];
   let end = 0;
   for (const { type, start, end: after, specifiers, source } of program.body) {
     if (!/^(Import|Export)/.test(type)) continue;
     pieces.push(code.slice(end, start));
     end = after;
+    if (source?.value.startsWith('.')) imports.add(source.value);
     const linked = source && `$$link(${source.raw})`;
     if (type === 'ImportDeclaration') {
       const bind = ({ imported, local }) =>
@@ -47,21 +49,43 @@ function linkable(code, program) {
     }
   }
   const body = `${pieces.join('')}${code.slice(end)}`;
-  return `'use strict';\nmodule.exports = ($$link) => {\n${body}\nreturn { ${exports.join(', ')} };\n};\n`;
+  const link = `($$link) => {\n${body}\nreturn { ${exports.join(', ')} };\n}`;
+  return { link, imports: [...imports] };
+}
+
+const twinOf = (path) => path.replace(/\.js$/, '.twin.js');
+
+/** For `cellc/embed/libraries`, where a bundler must be able to follow the imports. */
+function moduleTwin(fileName, { link, imports }) {
+  const names = imports.map((_, at) => `$$import${at}`);
+  const header = imports.map((path, at) => `import ${names[at]} from '${twinOf(path)}';\n`);
+  const fields = `name: '${basename(fileName, '.js')}', imports: [${names}], link: ${link}`;
+  return `${header.join('')}export default { ${fields} };\n`;
 }
 
 /**
- * The command has the runtime inside it, and must be able to load a library in the middle of a
+ * The command and `cellc/embed` have the runtime inside them, and must be able to load a library in the middle of a
  * script. So each module has a twin: a function that is handed the modules that it imports.
  */
 export function linkableTwins() {
   return {
     name: 'linkable-twins',
     generateBundle(_, bundle) {
+      const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
       for (const { fileName, code } of Object.values(bundle)) {
-        const source = linkable(code, this.parse(code));
-        this.emitFile({ type: 'asset', fileName: fileName.replace(/\.js$/, '.cjs'), source });
+        const twin = linkable(code, this.parse(code));
+        emit(fileName.replace(/\.js$/, '.cjs'), `'use strict';\nmodule.exports = ${twin.link};\n`);
+        emit(twinOf(fileName), moduleTwin(fileName, twin));
       }
+      const lines = (line) => Object.keys(libraryEntries()).map(line).join('');
+      emit(
+        'twins.js',
+        lines((name) => `export { default as ${name} } from './${name}.twin.js';\n`),
+      );
+      emit(
+        'twins.d.ts',
+        lines((name) => `export const ${name}: { readonly name: string };\n`),
+      );
     },
   };
 }

@@ -2,16 +2,30 @@ import { Command, Option } from 'commander';
 import version from '#version';
 import type { BuildOptions } from '../plugin/build.ts';
 import { check } from './check.ts';
-import { compileOptions, inputOf, withCommonOptions, type Flags } from './options.ts';
+import {
+  compileOptions,
+  inputOf,
+  searchPathOf,
+  withCommonOptions,
+  withSourceOptions,
+  type Flags,
+} from './options.ts';
 import { reportProblem } from './reporting.ts';
 import { run, type Importer } from './run.ts';
+import { enterSandbox, parsePermission, type Permission } from './sandbox.ts';
 
 type BuildFlags = Flags &
   Pick<BuildOptions, 'output' | 'target' | 'format' | 'minify' | 'bundle'> & { watch?: boolean };
 
+type RunFlags = Flags & { sandbox?: boolean; allow?: Permission[] };
+
 export function main(load: Importer): Promise<unknown> {
   const building = async (): Promise<typeof import('./building.ts')> =>
     (await load('./building.js')) as never;
+  const repl = async ({ lang = 'scheme', I, D }: Flags): Promise<void> => {
+    const { startRepl } = (await load('./embed/node/terminal.js')) as typeof import('./repl.ts');
+    startRepl(lang, { searchPath: searchPathOf(I, lang === 'slang'), features: D }, version);
+  };
   const program = new Command('cellc')
     .description('Compiles Scheme, S-Lang and Boron to JavaScript.')
     .version(version)
@@ -23,15 +37,24 @@ export function main(load: Importer): Promise<unknown> {
     .argument('[file]', 'the program, or - for standard input')
     .argument('[args...]', "the program's own arguments")
     .option('-e <code>', 'run this code instead of a file')
+    .option('--sandbox', 'give it no files, processes, environment variables or JavaScript')
+    .option('--allow <what>', 'in the sandbox: read=PATH, write=PATH, exec or env', parsePermission)
     .passThroughOptions()
-    .action((file: string | undefined, parameters: string[], flags: Flags) => {
-      if (flags.e !== undefined) {
-        return run(inputOf('', flags), file === undefined ? [] : [file, ...parameters], load);
+    .action((file: string | undefined, parameters: string[], flags: RunFlags, command: Command) => {
+      const { e, sandbox, allow } = flags;
+      if (allow && !sandbox) command.error('error: --allow needs --sandbox');
+      if (file === undefined && e === undefined) {
+        return process.argv[2] === 'run' || sandbox ? program.help({ error: true }) : repl(flags);
       }
-      return file === undefined
-        ? program.help({ error: true })
-        : run(inputOf(file, flags), parameters, load);
+      const input = inputOf(file ?? '', flags);
+      if (sandbox) enterSandbox(allow ?? []);
+      const isArgument = e !== undefined && file !== undefined;
+      return run(input, isArgument ? [file, ...parameters] : parameters, load);
     });
+
+  withSourceOptions(program.command('repl'))
+    .description('read, evaluate and print, in Scheme unless --lang names another')
+    .action(repl);
 
   withCommonOptions(program.command('build'))
     .description('compile to a self-contained bundle, with its source map and declarations')

@@ -38,7 +38,7 @@ function parseLimit(setting: string, earlier: Partial<Limits> = {}): Partial<Lim
   );
 }
 
-export function withCommonOptions(command: Command): Command {
+export function withSourceOptions(command: Command): Command {
   return command
     .addOption(
       new Option('--lang <language>', 'the source language, whatever the extension').choices([
@@ -49,7 +49,11 @@ export function withCommonOptions(command: Command): Command {
       ]),
     )
     .option('-I <dir>', 'also look here for libraries and included files', collect)
-    .option('-D <name>', 'add a feature for cond-expand, or a symbol for #ifdef', collect)
+    .option('-D <name>', 'add a feature for cond-expand, or a symbol for #ifdef', collect);
+}
+
+export function withCommonOptions(command: Command): Command {
+  return withSourceOptions(command)
     .option('-g', 'S-Lang: keep what the debugger needs, and show variables in tracebacks')
     .option('-t', 'S-Lang: do not call slsh_main')
     .addOption(new Option('-O <level>', '-O0 turns the optimiser off').choices(['0', '1']))
@@ -65,15 +69,19 @@ function contentsOf(file: string): Uint8Array {
   }
 }
 
+export function searchPathOf(given: string[] = [], isSLang: boolean): string[] {
+  const loadPath = isSLang ? process.env.SLSH_PATH?.split(':').filter(Boolean) : undefined;
+  return [...given, ...(loadPath ?? [])];
+}
+
 export function compileOptions(files: string[], flags: Flags): CompileOptions & InternalOptions {
   const { D: features, limit: limits, fuel, g: debug } = flags;
   const isSLang = files.some((file) => (flags.lang ?? languageOf(file)) === 'slang');
-  const loadPath = isSLang ? (process.env.SLSH_PATH?.split(':').filter(Boolean) ?? []) : [];
   return {
     ...(flags.lang === 'lamblisp'
       ? { language: 'scheme', lang: flags.lang }
       : { language: flags.lang }),
-    searchPath: [...(flags.I ?? []), ...loadPath],
+    searchPath: searchPathOf(flags.I, isSLang),
     features,
     limits,
     fuel,

@@ -51,10 +51,12 @@ export async function run(
   load: Importer,
 ): Promise<void> {
   const language = options.language ?? languageOf(options.filename);
+  const { gate } = runtime.state;
   const own = {
     isUtf8: language === 'slang' && slangRuntime.isUtf8Mode(),
     workingDirectory: process.cwd(),
-    readFile: readIfPresent,
+    readFile: gate ? runtime.readIfThere : readIfPresent,
+    hidesInternals: gate !== undefined,
     runtimeExpression: `globalThis.${RUNTIME}`,
     unknownNames: 'allow',
     describesExports: false,
@@ -71,6 +73,10 @@ export async function run(
   runtime.registerCode(NAME_IN_STACKS, () => generatedCode(output));
   Object.assign(globalThis, { [RUNTIME]: RUNTIMES[language]() });
 
+  for (const [specifier, span] of gate ? javaScriptImports : []) {
+    const message = `cannot import ${specifier}: the sandbox allows no JavaScript`;
+    return report([diagnostic('error', 'bad-import', message, span)]);
+  }
   if (javaScriptImports.size > 0) resolveImportsFrom(options.filename);
   let failed: Error | undefined;
   for (const [specifier, span] of javaScriptImports) {

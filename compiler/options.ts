@@ -39,6 +39,8 @@ export interface InternalOptions {
   runtimeExpression?: string;
   /** JavaScript imports the file, so its errors are the importer's and `slsh_main` is not called. */
   isImported?: boolean;
+  /** `--sandbox`: Scheme may not import the libraries that the standard ones are made of. */
+  hidesInternals?: boolean;
   /** False is `-t`. */
   callsMain?: boolean;
   /** False if S-Lang is to run out of its UTF-8 mode. */

@@ -8,9 +8,8 @@ import { isOperativeKeyword, type Known } from '../compiler/scheme/lamblisp/oper
 import { expandHead } from '../compiler/scheme/lamblisp/reflection.ts';
 import { Scope, topLevelOf, type Binding, type CellBinding } from '../compiler/scheme/scope.ts';
 import type { Identifier, Key, Syntax } from '../compiler/scheme/syntax.ts';
-import * as runtime from '../runtime/index.ts';
 import { fail } from '../runtime/scheme/errors.ts';
-import { makeCell, type VariableCell } from '../runtime/scheme/evaluation.ts';
+import { makeCell } from '../runtime/scheme/evaluation.ts';
 import {
   Dictionary,
   DictionaryFrame,
@@ -20,7 +19,7 @@ import { liveEntry, type LambLispEvaluator } from '../runtime/scheme/lamblisp/en
 import { MacroValue } from '../runtime/scheme/lamblisp/operatives.ts';
 import { isInterned, SchemeSymbol, symbol } from '../runtime/scheme/symbols.ts';
 import { NIL, Pair, type Value } from '../runtime/scheme/values.ts';
-import type { RunningWorld } from './running-world.ts';
+import { cellOf, valueOfBuiltin, type RunningWorld } from './running-world.ts';
 
 /** What these environments need of the evaluator that has them. */
 export interface Evaluation {
@@ -31,9 +30,6 @@ export interface Evaluation {
   syntaxOf(datum: Value, scope: Scope): Syntax;
   expanding<Result>(work: (expander: Expander) => Result): Result;
 }
-
-const cellOf = (binding: CellBinding): VariableCell =>
-  (binding.cell() as Expression & { value: VariableCell }).value;
 
 const keywordValue = (name: SchemeSymbol, binding: Binding): MacroValue =>
   Object.assign(new MacroValue(name, binding.kind === 'special'), { binding });
@@ -57,9 +53,7 @@ class TopLevelFrame extends DictionaryFrame {
   private presentValue(name: SchemeSymbol): Value | undefined {
     const binding = this.bindingOf(name.name);
     if (binding?.kind === 'cell') return cellOf(binding).value;
-    if (binding?.kind === 'builtin') {
-      return (runtime as unknown as Record<string, Value>)[binding.exported];
-    }
+    if (binding?.kind === 'builtin') return valueOfBuiltin(binding);
     return binding && isOperativeKeyword(binding) ? keywordValue(name, binding) : undefined;
   }
 
@@ -68,8 +62,8 @@ class TopLevelFrame extends DictionaryFrame {
     const { topLevel } = this;
     const own = topLevel.bindings.get(name);
     const binding = own?.kind === 'cell' ? own : this.world.newCell(name, topLevel);
-    topLevel.bindings.set(name, binding);
     cellOf(binding).value = value;
+    topLevel.bindings.set(name, binding);
   }
 
   override place(key: Value): Pair | undefined {
@@ -125,9 +119,10 @@ class DictionaryBody extends Body {
 export class LambLispEnvironments implements LambLispEvaluator {
   constructor(private readonly evaluation: Evaluation) {}
 
-  private dictionaryOver(scope: Scope): Dictionary {
+  private dictionaryOver(topLevel: Scope): Dictionary {
+    const { world } = this.evaluation;
+    const scope = world.ownTopLevel(topLevel);
     if (!scope.dictionary) {
-      const { world } = this.evaluation;
       const imports: Scope[] = [];
       for (let outer = scope.parent; outer; outer = outer.parent) imports.push(outer);
       const base = new Dictionary(new TopLevelFrame(world, scope, imports), NIL);
@@ -164,8 +159,9 @@ export class LambLispEnvironments implements LambLispEvaluator {
     const { evaluation } = this;
     const frames = framesOfDictionary(who, dictionary);
     const end = frames.findIndex((frame) => frame instanceof TopLevelFrame);
-    const topLevel =
-      (frames[end] as TopLevelFrame | undefined)?.topLevel ?? evaluation.interactionScope();
+    const topLevel = evaluation.world.ownTopLevel(
+      (frames[end] as TopLevelFrame | undefined)?.topLevel ?? evaluation.interactionScope(),
+    );
     if (end === 0) return topLevel;
     const scope = new Scope(topLevel);
     scope.dictionary = dictionary;

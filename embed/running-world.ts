@@ -1,4 +1,5 @@
 import { constant } from '../compiler/ir/builders.ts';
+import type { Constant } from '../compiler/ir/nodes.ts';
 import type { Expander } from '../compiler/scheme/expander.ts';
 import type { Builtin, CellBinding, Scope } from '../compiler/scheme/scope.ts';
 import type { Syntax } from '../compiler/scheme/syntax.ts';
@@ -7,6 +8,18 @@ import * as runtime from '../runtime/index.ts';
 import { makeCell, type VariableCell } from '../runtime/scheme/evaluation.ts';
 import type { Value } from '../runtime/scheme/values.ts';
 
+export const valueOfBuiltin = ({ exported }: Builtin): Value =>
+  (runtime as unknown as Record<string, Value>)[exported];
+
+export const cellOf = (binding: CellBinding): VariableCell =>
+  (binding.cell() as Constant).value as VariableCell;
+
+/** To read a cell that has an accessor might do something. */
+function isEmpty(cell: VariableCell): boolean {
+  const { get, value } = Object.getOwnPropertyDescriptor(cell, 'value')!;
+  return !get && value === undefined;
+}
+
 /** The world of code that is compiled while the program runs: every top-level variable is a cell. */
 export class RunningWorld extends World {
   bindingOf(name: string, home: Scope, cell: VariableCell): CellBinding {
@@ -14,8 +27,25 @@ export class RunningWorld extends World {
   }
 
   newCell(name: string, home: Scope, hides?: Builtin): CellBinding {
-    const earlier = hides && (runtime as unknown as Record<string, Value>)[hides.exported];
-    return this.bindingOf(name, home, makeCell(earlier));
+    return this.bindingOf(name, home, makeCell(hides && valueOfBuiltin(hides)));
+  }
+
+  /** A name that was only mentioned, before it was imported, must not go on hiding the import. */
+  override noteImport({ bindings, parent }: Scope): void {
+    for (const [key, binding] of bindings) {
+      const imported = binding.kind === 'cell' && parent!.bindings.get(key);
+      if (!imported || !isEmpty(cellOf(binding))) continue;
+      bindings.delete(key);
+      if (imported.kind === 'builtin') cellOf(binding).value = valueOfBuiltin(imported);
+      if (imported.kind === 'cell') {
+        Object.defineProperty(cellOf(binding), 'value', { get: () => cellOf(imported).value });
+      }
+    }
+  }
+
+  /** Where this world's code may define things, when it asks for that top level. */
+  ownTopLevel(scope: Scope): Scope {
+    return scope;
   }
 
   javaScriptModule(expander: Expander, _specifier: string, source: Syntax): never {

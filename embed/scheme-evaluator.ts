@@ -1,11 +1,12 @@
 /** `eval`, `load` and run-time environments: the compiler, linked into a running program. */
 import standardLibrary from '#standard-library';
+import type { Expression } from '../compiler/ir/nodes.ts';
 import { Body, itemsAsExpression } from '../compiler/scheme/body.ts';
 import { toSyntax } from '../compiler/scheme/datum.ts';
 import { Expander } from '../compiler/scheme/expander.ts';
 import type { Exposure } from '../compiler/scheme/exposure.ts';
 import { libraryFromImage, type LibraryImage } from '../compiler/scheme/images.ts';
-import { instantiate } from '../compiler/scheme/in-process.ts';
+import { instantiate, type Instance } from '../compiler/scheme/in-process.ts';
 import { importInto } from '../compiler/scheme/libraries.ts';
 import { ALL_OF_R7RS } from '../compiler/scheme/program.ts';
 import { formReader, readLibraryText } from '../compiler/scheme/reading.ts';
@@ -16,22 +17,23 @@ import { CompileError } from '../compiler/source/diagnostics.ts';
 import type { SourceFile, Span } from '../compiler/source/file.ts';
 import { directoryOf, joinPath } from '../compiler/source/paths.ts';
 import type { Cell } from '../runtime/core/cell.ts';
-import { readWholeFile } from '../runtime/core/files.ts';
+import { readIfThere, readWholeFile } from '../runtime/core/files.ts';
 import { state } from '../runtime/core/state.ts';
-import { registerCode } from '../runtime/core/traceback.ts';
-import { signal, wrongType } from '../runtime/scheme/errors.ts';
+import { codeRegistry } from '../runtime/core/traceback.ts';
+import { Condition, failureOf, wrongType } from '../runtime/scheme/errors.ts';
 import type { Evaluator, VariableCell } from '../runtime/scheme/evaluation.ts';
 import { onFile } from '../runtime/scheme/files.ts';
 import { isDictionary } from '../runtime/scheme/lamblisp/dictionaries.ts';
 import { string, type SchemeString } from '../runtime/scheme/strings.ts';
 import type { Procedure, Value } from '../runtime/scheme/values.ts';
+import { CodeNames } from './code-names.ts';
 import { LambLispEnvironments } from './lamblisp-environments.ts';
 import { RunningWorld } from './running-world.ts';
 
 /** Code given to `eval` has no place of its own. */
 const NOWHERE: Span = { file: { name: '', text: '' }, start: 0, end: 0 };
 
-class Environment implements Cell {
+export class Environment implements Cell {
   constructor(readonly scope: Scope) {}
 
   print(): string {
@@ -39,35 +41,18 @@ class Environment implements Cell {
   }
 }
 
-function readIfThere(path: string): Uint8Array | undefined {
-  try {
-    return readWholeFile(path);
-  } catch {
-    return undefined;
-  }
-}
-
-class SchemeEvaluator implements Evaluator {
-  private readonly world: RunningWorld;
-  private readonly searchPath = state.searchPath ?? [''];
-  private interactive: Environment | undefined;
+export class SchemeEvaluator implements Evaluator {
+  protected interactive: Environment | undefined;
   /** Libraries that have been expanded, and must run before the next code does. */
   private unstarted: Expander['libraryItems'] = [];
-  private compiledFiles = 0;
   private dictionaries: LambLispEnvironments | undefined;
 
-  constructor({ features, limits, target }: Exposure) {
-    const { searchPath } = this;
-    this.world = new RunningWorld({
-      standardLibrary,
-      limits,
-      features,
-      target,
-      searchPath,
-      readFile: readIfThere,
-      integrates: false,
-    });
-  }
+  /** `searchPath` is the world's own, and grows as files are loaded. */
+  constructor(
+    readonly world: RunningWorld,
+    protected readonly searchPath: string[],
+    readonly codeNames = new CodeNames(codeRegistry()),
+  ) {}
 
   expose({ libraries, program }: Exposure, cells: VariableCell[]): void {
     this.expanding((expander) => {
@@ -90,7 +75,7 @@ class SchemeEvaluator implements Evaluator {
   }
 
   /** Turns an error in the source into one that the program can catch. */
-  private expanding<Result>(work: (expander: Expander) => Result): Result {
+  expanding<Result>(work: (expander: Expander) => Result): Result {
     const expander = new Expander(this.world, NOWHERE);
     try {
       return work(expander);
@@ -98,11 +83,9 @@ class SchemeEvaluator implements Evaluator {
       if (!(error instanceof CompileError)) throw error;
       const { code, file, line, column, message, hint } = error.diagnostic;
       const place = file ? `${file}:${line}:${column}` : 'eval';
-      return signal(
-        code === 'bad-syntax' ? 'read' : 'error',
-        string(`${place}: ${message}${hint ? ` (${hint})` : ''}`),
-        [],
-      );
+      const text = string(`${place}: ${message}${hint ? ` (${hint})` : ''}`);
+      const thrown = failureOf(new Condition(code === 'bad-syntax' ? 'read' : 'error', text, []));
+      throw Object.assign(thrown, { diagnostic: file ? error.diagnostic : undefined });
     } finally {
       this.unstarted.push(...expander.libraryItems);
     }
@@ -131,11 +114,15 @@ class SchemeEvaluator implements Evaluator {
   private scopeOf(who: string, environment: Value): Scope {
     if (isDictionary(environment)) return this.lambLisp().scopeOf(who, environment);
     return environment instanceof Environment
-      ? environment.scope
+      ? this.world.ownTopLevel(environment.scope)
       : wrongType(who, 'an environment', environment);
   }
 
-  private compileSyntax(form: Syntax, scope: Scope): Procedure {
+  protected instantiate(code: Expression, name: string): Instance {
+    return instantiate(code, { optimize: true, metered: false }, name);
+  }
+
+  compileSyntax(form: Syntax, scope: Scope): Procedure {
     const items = this.expanding((expander) => {
       const body = scope.isTopLevel
         ? new Body(expander, scope)
@@ -144,9 +131,9 @@ class SchemeEvaluator implements Evaluator {
       return body.finish();
     });
     const code = itemsAsExpression([...this.unstarted.splice(0), ...items]);
-    const name = form.span ? `cellc:load-${++this.compiledFiles}` : 'cellc:eval';
-    const instance = instantiate(code, { optimize: true, metered: false }, name);
-    if (form.span) registerCode(name, instance.code);
+    const name = form.span ? this.codeNames.next() : 'cellc:eval';
+    const instance = this.instantiate(code, name);
+    if (form.span) this.codeNames.registry[name] = instance.code;
     return instance.run;
   }
 
@@ -203,8 +190,23 @@ class SchemeEvaluator implements Evaluator {
   }
 }
 
+function evaluatorFor({ features, limits, target }: Exposure): SchemeEvaluator {
+  const searchPath = state.searchPath ?? [''];
+  const world = new RunningWorld({
+    standardLibrary,
+    limits,
+    features,
+    target,
+    searchPath,
+    readFile: readIfThere,
+    integrates: false,
+    hidesInternals: state.gate !== undefined,
+  });
+  return new SchemeEvaluator(world, searchPath);
+}
+
 /** Compiled programs call this, with an `Exposure` as JSON and the cells that it numbers. */
 export function installEvaluator(json: string, cells: VariableCell[]): void {
   const exposure = JSON.parse(json) as Exposure;
-  ((state.evaluator ??= new SchemeEvaluator(exposure)) as SchemeEvaluator).expose(exposure, cells);
+  ((state.evaluator ??= evaluatorFor(exposure)) as SchemeEvaluator).expose(exposure, cells);
 }

@@ -46,6 +46,11 @@ function native(
   };
 }
 
+/** Stands for a function of which only the shape is known. It is always called behind a guard. */
+export function unknownFunction(name: string, signature: Signature): Native {
+  return { ...native(name, '', '', 'any'), signature };
+}
+
 /** Whether to make a value of this type may be to make words out of text. */
 export const makesWords = (id: number): boolean =>
   (id >= WORD && id <= OPTION) || id === BLOCK || id === PAREN;

@@ -12,7 +12,7 @@ import { lowerBlock } from './lowering/sequences.ts';
 import { builtinCode, globalSlot } from './lowering/slots.ts';
 import { Unit } from './lowering/unit.ts';
 import { nothing, runtime } from './lowering/values.ts';
-import { Program } from './program.ts';
+import { Program, type RunningScript } from './program.ts';
 import type { Node } from './source.ts';
 
 export interface LoweredProgram {
@@ -41,7 +41,8 @@ function lowerOnce(program: Program, file: Node): [Pass, () => ExportDescription
   const pass = new Pass(program);
   const { module } = pass;
   const unit = new Unit(pass, 'top level', { kind: 'script' });
-  const body = lowerBlock(unit, file).emit('effect');
+  const { running } = program;
+  const body = lowerBlock(unit, file).emit(running ? 'boxed' : 'effect');
   const exports = program.options.describesExports ? addExports(pass) : () => [];
   pass.runTasks();
   program.endPass();
@@ -61,21 +62,29 @@ function lowerOnce(program: Program, file: Node): [Pass, () => ExportDescription
   }
   pass.makeConstants();
   pass.runTasks();
-  if (pass.usesScript || program.has('loads') || program.has('names')) {
+  if (running) {
+    module.constants.unshift(build.bind(pass.script, build.pureJavascript('literals[0]')));
+  } else if (pass.usesScript || program.has('loads') || program.has('names')) {
     module.constants.unshift(build.bind(pass.script, scriptCode(pass)));
     locals.push(runtime('enterScript', [build.reference(pass.script)]));
   }
-  module.main = build.lambda('main', [], build.block([...locals, body], nothing()));
+  module.main = build.lambda(
+    'main',
+    [],
+    running ? build.block(locals, body) : build.block([...locals, body], nothing()),
+  );
   module.dependencies = [...pass.javaScriptImports.keys()];
   return [pass, exports];
 }
 
+/** For a script that is `running`, the top level gives its value, and finds the script in `literals`. */
 export function lowerProgram(
   file: SourceFile,
   options: ResolvedOptions,
   files: Set<string>,
+  running?: RunningScript,
 ): LoweredProgram | undefined {
-  const program = new Program(options, files);
+  const program = new Program(options, files, running);
   const node = program.read(file);
   if (options.stopAfter === 'syntax') return undefined;
   for (let count = 1; ; count++) {

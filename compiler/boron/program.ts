@@ -6,12 +6,13 @@
  * guard may hand over. Only through loose words can anything happen that the compiler has not seen.
  */
 import { GET_WORD, PATH, SET_PATH, SET_WORD } from '../../runtime/boron/kinds.ts';
+import type { Signature } from '../../runtime/boron/signatures.ts';
 import { atomOf, type Atom, type Atoms, type Word } from '../../runtime/boron/types/words.ts';
 import { kindOf, type Value } from '../../runtime/boron/values.ts';
 import type { Type } from '../ir/nodes.ts';
 import type { ResolvedOptions } from '../options.ts';
 import type { SourceFile } from '../source/file.ts';
-import { allBuiltins, type Builtin } from './builtins.ts';
+import { allBuiltins, unknownFunction, type Builtin } from './builtins.ts';
 import { isSetWord, keyOf, readFile, type Node } from './source.ts';
 import { newFact, Variable, type Fact, type Scope, type Template } from './templates.ts';
 import {
@@ -47,6 +48,16 @@ export type Trait =
 
 /** The variable that holds the command line. */
 export const ARGUMENTS = 'args';
+
+/** A script that has run already, and that more text is compiled for. */
+export interface RunningScript {
+  /** Whether it has a variable in place of this built-in word. */
+  hides(key: string): boolean;
+  /** Of the function that a variable holds now, and so is likely to when the text runs. */
+  signatureOf(key: string): Signature | undefined;
+  /** The host has given it types, whose arithmetic may have any result. */
+  hasOperators: boolean;
+}
 
 export class Program {
   hasChanged = false;
@@ -87,9 +98,14 @@ export class Program {
   constructor(
     readonly options: ResolvedOptions,
     readonly dependencies: Set<string>,
+    readonly running?: RunningScript,
   ) {
     for (const name of allBuiltins().keys()) atomOf(name, this.atoms);
     this.exposedGlobals.add(ARGUMENTS);
+    if (!running) return;
+    this.add('loads');
+    for (const key of allBuiltins().keys())
+      if (running.hides(key)) this.firstAssignments.set(key, -1);
   }
 
   read(file: SourceFile): Node {
@@ -156,7 +172,14 @@ export class Program {
   }
 
   global({ name, key }: Atom): Variable {
-    if (!this.globals.has(key)) this.globals.set(key, new Variable(name, key));
+    if (!this.globals.has(key)) {
+      const variable = new Variable(name, key);
+      const signature = this.running?.signatureOf(key);
+      this.globals.set(key, variable);
+      if (signature) {
+        this.learn(variable.stored, { type: CALLEE, callees: [unknownFunction(name, signature)] });
+      }
+    }
     return this.globals.get(key)!;
   }
 

@@ -44,9 +44,6 @@ export class PositionTableBuilder {
   }
 }
 
-/** `new Function` puts two lines in front of the body, and the directive is a third. */
-export const LINES_BEFORE = 3;
-
 /** What tracebacks need of code that runs in this process, after `linesBefore` other lines. */
 export function generatedCode({ code, marks }: GeneratedText, linesBefore = 0): GeneratedCode {
   const builder = new PositionTableBuilder();

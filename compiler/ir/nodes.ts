@@ -50,7 +50,11 @@ export class Variable {
 
 /** A place that jumps go to, with values. */
 export class Label {
-  constructor(readonly name: string) {}
+  /** A loop that `isBounded` only goes once through data that exists, and needs no metering. */
+  constructor(
+    readonly name: string,
+    readonly isBounded = false,
+  ) {}
 }
 
 /** An operation that never unwinds the stack. */

@@ -1,15 +1,48 @@
-import { block, javascript } from '../ir/builders.ts';
-import type { Expression, Module } from '../ir/nodes.ts';
-import { walk } from '../ir/traversal.ts';
+/** Makes code count its steps and its calls, so that it can be stopped. */
+import * as build from '../ir/builders.ts';
+import type { Expression, Labels, Lambda, Module, Statement } from '../ir/nodes.ts';
+import { contains, walk } from '../ir/traversal.ts';
 
-/** Spends a step in every function and handler, so that no computation goes on unmetered. */
-export function meter(module: Module): void {
-  const metered = (code: { body: Expression }): void => {
-    code.body = block([javascript('spendStep()')], code.body);
-  };
+const spendStep = (): Expression => build.javascript('spendStep()');
+
+/** The call of `pause` unwinds the stack, so it can go on from the event loop. */
+const pausePoint = (): Expression =>
+  build.conditional(
+    build.javascript('isPauseDue()'),
+    build.call(build.reference(build.imported('pause')), []),
+    build.constant(true),
+  );
+
+function meterLoops({ handlers }: Labels, step: () => Expression): void {
+  const goesRound = (node: Statement): boolean =>
+    node.kind === 'jump' && handlers.some(({ label }) => label === node.label);
+  for (const handler of handlers) {
+    if (!handler.label.isBounded && contains(handler.body, goesRound)) {
+      handler.body = build.block([step()], handler.body);
+    }
+  }
+}
+
+/** Spends a step in every function and loop. With `pauses`, the code may also give way there. */
+export function meter(module: Module, pauses = false): void {
+  const step = pauses ? pausePoint : spendStep;
   walk(module.main.body, (node) => {
-    if (node.kind === 'labels') node.handlers.forEach(metered);
+    if (node.kind === 'labels') meterLoops(node, step);
     if (node.kind !== 'functions') return;
-    for (const { callable } of node.definitions) if (callable.kind === 'lambda') metered(callable);
+    for (const { callable } of node.definitions) {
+      if (callable.kind === 'lambda') callable.body = build.block([step()], callable.body);
+    }
   });
+}
+
+/** The same for a language with plain calls. Those of the functions that `isCall` accepts add to the depth. */
+export function meterPlainCalls(module: Module, isCall: (lambda: Lambda) => boolean): void {
+  for (const lambda of [module.main, ...module.functions.map((each) => each.lambda)]) {
+    walk(lambda.body, (node) => void (node.kind === 'labels' && meterLoops(node, spendStep)));
+    if (lambda === module.main || !isCall(lambda)) continue;
+    lambda.body = build.block(
+      [build.javascript('enterCall()')],
+      build.attempt(lambda.body, undefined, build.javascript('leaveCall()')),
+    );
+  }
 }

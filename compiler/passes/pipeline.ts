@@ -21,6 +21,8 @@ export interface PassOptions {
   optimize: boolean;
   /** Count calls and loop turns, so that the code can be stopped. */
   metered: boolean;
+  /** Metered code may also give way to the event loop. */
+  pauses?: boolean;
 }
 
 function simplify(module: Module, language: Language): void {
@@ -48,7 +50,7 @@ export function runPasses(module: Module, language: Language, options: PassOptio
     specialize(module, language);
   }
   language.select(module);
-  if (options.metered) meter(module);
+  if (options.metered) meter(module, options.pauses);
   shareAssignedVariables(module);
   convertClosures(module);
   hoistConstants(module);

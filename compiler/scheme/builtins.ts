@@ -1,6 +1,6 @@
 /** One compilation's uses of the standard library's procedures. */
 import * as build from '../ir/builders.ts';
-import { Variable, type Expression } from '../ir/nodes.ts';
+import { Variable, type Expression, type Origin } from '../ir/nodes.ts';
 import type { Expander } from './expander.ts';
 import { receiving } from './forms/values.ts';
 import { describeCounts } from './lowering/language.ts';
@@ -22,6 +22,8 @@ export class Builtins {
 
   /** The procedure itself, which is the same object in every module. */
   value(builtin: Builtin): Expression {
+    const overload = builtin.primitive && this.expander.world.overloads.get(builtin.name);
+    if (overload) return build.constant(overload);
     // The precompiled one knows nothing of this program's target or command line.
     if (builtin.primitive === PRIMITIVES.get('features')) {
       return build.closure(build.lambda(builtin.name, [], primitive(builtin.name, [])));
@@ -53,7 +55,9 @@ export class Builtins {
     checkAvailable(expander, builtin, form);
     if (builtin.name === 'eval' && operands.length === 1) expander.world.wantsInteraction = true;
     if (builtin.primitive) {
-      const applied = applyPrimitive(builtin.primitive, operands, origin);
+      const applied = expander.world.overloads.has(builtin.name)
+        ? this.overloadedCall(builtin, operands, origin)
+        : applyPrimitive(builtin.primitive, operands, origin);
       if (applied) return applied;
       this.checkCount(builtin.primitive, operands.length, form);
     }
@@ -65,6 +69,31 @@ export class Builtins {
       operands.length === 2 &&
       receiving(operands[0], operands[1], origin);
     return received || build.call(build.reference(this.copyOf(builtin)), operands, origin);
+  }
+
+  /** The tests drop out wherever the operands are known to be numbers. */
+  private overloadedCall(
+    builtin: Builtin,
+    operands: Expression[],
+    origin: Origin | undefined,
+  ): Expression | undefined {
+    const variables = operands.map(() => new Variable('operand'));
+    const plain = applyPrimitive(builtin.primitive!, build.references(variables), origin);
+    if (!plain) return undefined;
+    const hasForeign = variables.reduce<Expression>(
+      (rest, variable) =>
+        build.conditional(
+          primitive('js-object?', [build.reference(variable)]),
+          build.constant(true),
+          rest,
+        ),
+      build.constant(false),
+    );
+    const general = build.call(this.value(builtin), build.references(variables), origin);
+    return build.block(
+      variables.map((variable, at) => build.bind(variable, operands[at])),
+      build.conditional(hasForeign, general, plain),
+    );
   }
 
   private checkCount(primitive: SchemePrimitive, count: number, form: List): void {

@@ -227,6 +227,7 @@ export class CompileTime {
       outputPort: nowhere,
       errorPort: nowhere,
     });
+    budget.refill = undefined;
     budget.steps = expander.limits.macroSteps * STEPS_PER_MACRO_STEP;
     try {
       return trampoline(applyToArray, [procedure, operands]) as Value;

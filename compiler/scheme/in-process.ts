@@ -2,8 +2,7 @@
 import * as runtime from '../../runtime/index.ts';
 import type { GeneratedCode } from '../../runtime/core/traceback.ts';
 import type { Procedure } from '../../runtime/scheme/values.ts';
-import { emitModule } from '../emit/module.ts';
-import { generatedCode, LINES_BEFORE } from '../emit/positions.ts';
+import { linkInProcess } from '../emit/linking.ts';
 import { moduleOf } from '../ir/builders.ts';
 import type { Expression } from '../ir/nodes.ts';
 import { runPasses, type PassOptions } from '../passes/pipeline.ts';
@@ -15,8 +14,13 @@ export interface Instance {
   code(): GeneratedCode;
 }
 
-/** `name` is what stack traces are to call the code. */
-export function instantiate(body: Expression, options: PassOptions, name: string): Instance {
+/** `name` is what stack traces are to call the code, and `linked` has all that it may import. */
+export function instantiate(
+  body: Expression,
+  options: PassOptions,
+  name: string,
+  linked: object = runtime,
+): Instance {
   const module = moduleOf(body, true);
   const literals: unknown[] = [];
   module.main.entry = 'dispatcher';
@@ -31,12 +35,7 @@ export function instantiate(body: Expression, options: PassOptions, name: string
     }),
     options,
   );
-  const { code, marks } = emitModule(module, { kind: 'function' });
-  const link = new Function('runtime', 'literals', `'use strict';\n${code}//# sourceURL=${name}`);
-  const main = link(runtime, literals) as Procedure;
-  return {
-    // The top level is compiled for an empty stack.
-    run: () => runtime.defer(main, [0]),
-    code: () => generatedCode({ code, marks }, LINES_BEFORE),
-  };
+  const { main, code } = linkInProcess(module, name, linked, literals);
+  // The top level is compiled for an empty stack.
+  return { run: () => runtime.defer(main as Procedure, [0]), code };
 }

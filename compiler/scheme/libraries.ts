@@ -63,6 +63,9 @@ function findLibrary(expander: Expander, source: Syntax): Library {
   const { world } = expander;
   const parts = namePartsOf(expander, source);
   const name = written(parts);
+  if (!world.mayImport(name)) {
+    expander.refuse('bad-import', `${name} is internal, and closed to this script`, source);
+  }
   const known = world.library(expander, name);
   if (name === LAMBLISP) world.escapes.isImported = true;
   if (known) return known;

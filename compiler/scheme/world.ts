@@ -1,6 +1,7 @@
 /** What lasts longer than one expansion: the libraries, the files, and the kind of top level. */
 import { FEATURES } from '../../runtime/scheme/features.ts';
 import { isInterned, symbol, type SchemeSymbol } from '../../runtime/scheme/symbols.ts';
+import type { Value } from '../../runtime/scheme/values.ts';
 import type { Variable } from '../ir/nodes.ts';
 import { decodeSource, type Contents } from '../source/decoding.ts';
 import type { SourceFile } from '../source/file.ts';
@@ -29,6 +30,8 @@ export interface WorldOptions {
   readFile(path: string): Contents | undefined;
   /** Give programs their own copies of `map` and its kin. */
   integrates: boolean;
+  /** The code is not trusted with the libraries that the standard ones are made of, which check nothing. */
+  hidesInternals?: boolean;
 }
 
 /** Every top level sees these, unless it hides them. */
@@ -60,19 +63,33 @@ export abstract class World {
   usesJavaScript = false;
   escapes = new Escapes(true);
   /** The top levels of the libraries that come with cellc. */
-  readonly standardScopes = new Set<Scope>();
+  readonly standardScopes: Set<Scope>;
   /** For variables of other modules, the procedures that assign them. */
   readonly setters = new Map<Variable, Variable>();
 
-  protected readonly libraries = new Map<string, Library>();
-  private readonly core = coreLibrary();
+  /** For a standard procedure that a host's types take part in, one that accepts them. */
+  readonly overloads: Map<string, Value>;
+
+  protected readonly libraries: Map<string, Library>;
+  private readonly core: Library;
+  /** How many standard libraries are being made from their images. */
+  private restoring = 0;
   private readonly outermost = new Scope();
   private readonly generatedKeys = new WeakMap<SchemeSymbol, Alias>();
   private readonly generatedSymbols = new WeakMap<Alias, SchemeSymbol>();
   /** The directories that libraries were found under: `(a b)` and `(a c)` share one. */
   readonly roots = new Set<string>();
 
-  constructor(protected readonly options: WorldOptions) {
+  /** It starts with the libraries of `parent`. */
+  constructor(
+    protected readonly options: WorldOptions,
+    parent?: World,
+  ) {
+    this.core = parent?.core ?? coreLibrary();
+    this.libraries = new Map(parent?.libraries);
+    this.standardScopes = new Set(parent?.standardScopes);
+    this.escapes.isImported = parent?.escapes.isImported ?? false;
+    this.overloads = new Map(parent?.overloads);
     ({ limits: this.limits, target: this.target, integrates: this.integrates } = options);
     this.features = new Set([...FEATURES.split(' '), ...options.features]);
     this.libraries.set(CORE_LIBRARY, this.core);
@@ -153,6 +170,7 @@ export abstract class World {
     if (image) {
       const scope = this.newTopLevel();
       this.standardScopes.add(scope);
+      this.restoring++;
       const library = libraryFromImage(
         expander,
         image,
@@ -166,9 +184,17 @@ export abstract class World {
           ...(source === undefined ? {} : { integrable: { source, scope } }),
         }),
       );
+      this.restoring--;
       this.libraries.set(name, library);
     }
     return this.libraries.get(name);
+  }
+
+  mayImport(name: string): boolean {
+    const { hidesInternals, standardLibrary } = this.options;
+    if (!hidesInternals || this.restoring > 0) return true;
+    const image = standardLibrary.find((each) => each.name === name);
+    return image ? !!image.isPublic : name !== CORE_LIBRARY;
   }
 
   /** The first public standard library that exports a name. */

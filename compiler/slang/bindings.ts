@@ -22,6 +22,8 @@ export class Global {
   isShared = false;
   /** It has a value before any code that mentions it can run. */
   startsSet = false;
+  /** Its environment has been frozen, so its box refuses a new value. */
+  isFrozen = false;
 
   /** A constant is a type or a class of error that the program has defined. */
   constructor(

@@ -32,7 +32,12 @@ export function declare<Kind extends Global | UserFunction>(
   fresh: Kind,
   span: Span,
 ): Kind {
-  const old = home.find(fresh.name);
+  if (home.isClosed) {
+    refuse('bad-form', `${fresh.name} cannot be defined: the environment is frozen`, span);
+  }
+  const found = home.find(fresh.name);
+  const isInherited = found?.kind !== 'intrinsic' && !home.bindings.has(fresh.name);
+  const old = isInherited ? undefined : found;
   const isConstant = (binding: Binding): boolean => binding.kind === 'global' && binding.isConstant;
   if (old?.kind === fresh.kind && !isConstant(old) && !isConstant(fresh)) return old as Kind;
   if (old && !isAddition(old) && !(fresh.kind === 'function' && isRedefinable(old))) {

@@ -16,11 +16,27 @@ export class Namespace {
   /** The file that implements it. */
   owner: string | undefined = undefined;
 
-  /** A file's own has no name. */
-  constructor(readonly name = '') {}
+  /** A file's own has no name. It has all that `parent` has, and may hide that. */
+  constructor(
+    readonly name = '',
+    private readonly parent?: Namespace,
+    /** Nothing may be declared in it. */
+    readonly isClosed = false,
+  ) {
+    if (!parent) return;
+    this.modules.push(...parent.modules);
+    for (const library of parent.libraries) this.libraries.add(library);
+    this.owner = parent.owner;
+  }
+
+  private inherited(name: string): Binding | undefined {
+    const { parent } = this;
+    if (!parent || PREDEFINED.test(name)) return undefined;
+    return parent.bindings.get(name) ?? parent.inherited(name);
+  }
 
   find(name: string): Binding | undefined {
-    const own = this.bindings.get(name);
+    const own = this.bindings.get(name) ?? this.inherited(name);
     if (own || this.name !== GLOBAL) return own;
     const binding = PREDEFINED.test(name) ? new Global(name) : intrinsicNamed(name);
     if (binding) this.bindings.set(name, binding);
@@ -30,25 +46,41 @@ export class Namespace {
   names(): string[] {
     const predefined = [...'0123456789'].map((digit) => `$${digit}`);
     const builtIn = this.name === GLOBAL ? [...intrinsicNames(), ...predefined, '_UNIX'] : [];
-    return [...new Set([...builtIn, ...this.bindings.keys()])];
+    return [...new Set([...builtIn, ...(this.parent?.names() ?? []), ...this.bindings.keys()])];
   }
 }
 
 /** All of one program's namespaces. */
 export class Namespaces {
   readonly named = new Map<string, Namespace>();
-  readonly global = this.obtain(GLOBAL);
+  readonly global: Namespace;
   private readonly hidden = new Map<string, Namespace>();
 
+  constructor(
+    parent?: Namespaces,
+    private readonly isClosed = false,
+  ) {
+    for (const table of parent ? (['named', 'hidden'] as const) : []) {
+      for (const [key, each] of parent![table]) {
+        this[table].set(key, new Namespace(each.name, each, isClosed));
+      }
+    }
+    this.global = this.obtain(GLOBAL);
+  }
+
+  all(): Namespace[] {
+    return [...this.named.values(), ...this.hidden.values()];
+  }
+
   obtain(name: string): Namespace {
-    if (!this.named.has(name)) this.named.set(name, new Namespace(name));
+    if (!this.named.has(name)) this.named.set(name, new Namespace(name, undefined, this.isClosed));
     return this.named.get(name)!;
   }
 
   /** What a file keeps to itself lasts from one loading of it into a namespace to the next. */
   hiddenIn(file: string, namespace: string, visibility: Visibility): Namespace {
     const key = JSON.stringify([file, namespace, visibility]);
-    if (!this.hidden.has(key)) this.hidden.set(key, new Namespace());
+    if (!this.hidden.has(key)) this.hidden.set(key, new Namespace('', undefined, this.isClosed));
     return this.hidden.get(key)!;
   }
 

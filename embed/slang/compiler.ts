@@ -1,8 +1,8 @@
 /** Compiles a session's statements and functions, and runs the result in this process. */
-import { emitModule } from '../../compiler/emit/module.ts';
-import { generatedCode, LINES_BEFORE } from '../../compiler/emit/positions.ts';
+import { linkInProcess } from '../../compiler/emit/linking.ts';
 import * as build from '../../compiler/ir/builders.ts';
 import type { Expression, Type } from '../../compiler/ir/nodes.ts';
+import { meterPlainCalls } from '../../compiler/passes/metering.ts';
 import { toStatementForm } from '../../compiler/passes/statement-form.ts';
 import {
   Definition,
@@ -61,7 +61,13 @@ class SessionUnit extends Unit {
   ) {
     const { script, pathOf } = session;
     super(
-      { optimizes: script.optimize, tracksPlaces: true, debugs: session.debugger.isOn, pathOf },
+      {
+        optimizes: script.optimize,
+        tracksPlaces: true,
+        debugs: session.debugger.isOn,
+        checksStrings: session.isMetered,
+        pathOf,
+      },
       main,
       instances,
     );
@@ -116,7 +122,6 @@ class SessionUnit extends Unit {
 export class Compiler {
   private instances = new Map<Definition, Map<string, Instance>>();
   private compiled = new Map<Instance, Compiled>();
-  private units = 0;
 
   /** `linked` has all that compiled code may import. */
   constructor(
@@ -150,21 +155,19 @@ export class Compiler {
         module.main.body,
         ...build.references(fresh.map(({ variable }) => variable)),
       ]);
+      if (session.isMetered) {
+        const calls = new Set(fresh.map(({ lambda }) => lambda));
+        meterPlainCalls(module, (lambda) => calls.has(lambda));
+      }
       toStatementForm(module);
-      const { code, marks } = emitModule(module, { kind: 'function' });
 
       // Only one statement of each load runs at a time, so they can share a name in stack traces.
       const isTransient = fresh.length === 0 && main.name === undefined;
-      const name = isTransient
-        ? `cellc:statement-${session.loads.length}`
-        : `cellc:unit-${++this.units}`;
-      runtime.registerCode(name, () => generatedCode({ code, marks }, LINES_BEFORE));
-      const link = new Function(
-        'runtime',
-        'literals',
-        `'use strict';\n${code}//# sourceURL=${name}`,
-      );
-      const [value, ...functions] = link(this.linked, unit.literals)() as [unknown, ...Compiled[]];
+      const { codeNames } = session;
+      const name = isTransient ? `cellc:statement-${session.loads.length}` : codeNames.next();
+      const linked = linkInProcess(module, name, this.linked, unit.literals);
+      codeNames.registry[name] = linked.code;
+      const [value, ...functions] = linked.main() as [unknown, ...Compiled[]];
       fresh.forEach((instance, at) => compiled.set(instance, functions[at]));
       return value;
     } finally {
@@ -191,7 +194,9 @@ export class Compiler {
       global.isShared &&
       (!!runtime.state.hasOverloads ||
         reaches(top, (each) => each !== top && each.globals.has(global)));
-    return [...top.globals].filter((global) => !global.isBoxed && !isSeen(global));
+    return [...top.globals].filter(
+      (global) => !global.isBoxed && !global.isFrozen && !isSeen(global),
+    );
   }
 
   /** A loop takes such globals into variables of its own, with the types that they have now. */

@@ -4,9 +4,7 @@ import type { UserFunction } from '../../compiler/slang/bindings.ts';
 import type { Script } from '../../compiler/slang/deferred.ts';
 import type { Failure } from '../../runtime/core/errors.ts';
 import * as runtime from '../../runtime/slang/index.ts';
-import * as debugging from './debugging.ts';
-import * as loading from './loading.ts';
-import * as names from './names.ts';
+import { linkedCode } from './linked.ts';
 import { Session, type LibraryCode } from './session.ts';
 
 const sessions = new Map<string, Session>();
@@ -24,7 +22,7 @@ export function runSource(
 ): void {
   const given = JSON.parse(script) as Script;
   const imported = new Map(modules);
-  const session = new Session(given, imported, { ...debugging, ...loading, ...names });
+  const session = new Session(given, imported, linkedCode());
   session.libraryCode =
     libraryCode ?? ((name) => imported.get(SLANG_LIBRARY_PREFIX + name) as object);
   sessions.set(script, (runtime.state.slangSession = session));

@@ -22,6 +22,7 @@ import { CompileError, type Diagnostic } from '../../compiler/source/diagnostics
 import { positionAt, type SourceFile } from '../../compiler/source/file.ts';
 import { renderDiagnostic } from '../../compiler/source/render.ts';
 import * as runtime from '../../runtime/slang/index.ts';
+import { CodeNames } from '../code-names.ts';
 import { Compiler } from './compiler.ts';
 import { Debugger } from './debugger.ts';
 
@@ -63,6 +64,7 @@ export function compiling<Result>(work: () => Result): Result {
       ERROR_CLASSES[code] ?? runtime.SYNTAX_ERROR,
       runtime.byteStringOfText(message),
     );
+    error.diagnostic = thrown.diagnostic;
     error.report = renderDiagnostic({ ...thrown.diagnostic, message: error.message });
     runtime
       .exceptionOf(error)
@@ -79,8 +81,18 @@ function matchesWildcards(pattern: string, text: string): boolean {
   return new RegExp(`^${source}$`, 's').test(text);
 }
 
+/** For the session of an embedded environment. */
+export interface Embedding {
+  /** A frozen one, whose definitions it shares. */
+  parent?: Session;
+  /** It may define nothing. */
+  isClosed?: boolean;
+}
+
 export class Session {
-  readonly namespaces = new Namespaces();
+  readonly namespaces: Namespaces;
+  readonly codeNames: CodeNames;
+  readonly isMetered: boolean;
   readonly compiler: Compiler;
   readonly debugger = new Debugger();
   readonly pathOf: (file: SourceFile) => string;
@@ -101,13 +113,23 @@ export class Session {
   constructor(
     readonly script: Script,
     readonly modules: Map<string, unknown>,
-    intrinsics: object,
+    /** All that compiled code may import. */
+    linked: object,
+    private readonly embedding?: Embedding,
   ) {
+    const parent = embedding?.parent;
+    this.isMetered = embedding !== undefined;
+    this.namespaces = new Namespaces(parent?.namespaces, embedding?.isClosed);
+    this.codeNames = new CodeNames(runtime.codeRegistry(), parent?.codeNames);
+    for (const feature of parent?.features ?? []) this.features.add(feature);
     this.pathOf = pathMaker(script.workingDirectory);
-    this.compiler = new Compiler(this, { ...runtime, ...intrinsics });
-    const fromEnvironment = runtime.environmentValue('SLSH_PATH')?.split(':') ?? [];
+    this.compiler = new Compiler(this, linked);
+    const fromEnvironment = embedding ? [] : runtime.environmentValue('SLSH_PATH')?.split(':');
     this.loadPath = [
-      ...new Set([...script.loadPath, ...fromEnvironment.map(runtime.textOfByteString)]),
+      ...new Set([
+        ...(parent ?? script).loadPath,
+        ...(fromEnvironment ?? []).map(runtime.textOfByteString),
+      ]),
     ];
     const { main } = script;
     this.loads = [
@@ -125,21 +147,27 @@ export class Session {
   }
 
   boxOf(global: Global): runtime.Box {
-    if (!this.boxes.has(global)) this.boxes.set(global, new runtime.Box(global.name, undefined));
-    return this.boxes.get(global)!;
+    let box = this.inFamily((session) => session.boxes.get(global));
+    if (!box) this.boxes.set(global, (box = new runtime.Box(global.name, undefined)));
+    return box;
+  }
+
+  private inFamily<Found>(find: (session: Session) => Found | undefined): Found | undefined {
+    return find(this) ?? this.embedding?.parent?.inFamily(find);
   }
 
   referenceTo(binding: UserFunction): runtime.Callable;
   referenceTo(binding: UserFunction | Intrinsic): runtime.Reference;
   referenceTo(binding: UserFunction | Intrinsic): runtime.Reference {
-    if (!this.references.has(binding)) {
-      const reference =
+    let reference = this.inFamily((session) => session.references.get(binding));
+    if (!reference) {
+      reference =
         binding.kind === 'function'
           ? new runtime.Callable(binding.name, runtime.doNothing)
           : this.compiler.intrinsic(binding);
       this.references.set(binding, reference);
     }
-    return this.references.get(binding)!;
+    return reference;
   }
 
   private conditionsOf(load: Load): Conditions {

@@ -13,6 +13,8 @@ export interface Script {
   readonly builtins: Context;
   /** The built-in names that compiled blocks do not take for granted, since contexts have them too. */
   readonly contested: string[];
+  /** Sees each variable as it is made. */
+  noteVariable?(slot: Slot): void;
 }
 
 declare module '../core/state.ts' {
@@ -38,12 +40,13 @@ export function scriptOf(builtins: [string, Value][] = [], contested = '', spell
 }
 
 /** A variable that hides a built-in word starts with its value. */
-export function variableOf({ variables, builtins }: Script, name: string): Slot {
+export function variableOf({ variables, builtins, noteVariable }: Script, name: string): Slot {
   const atom = atomOf(name);
   const known = findSlot(variables, atom.key);
   if (known) return known;
   const slot = slotFor(variables, atom);
   slot.value = findSlot(builtins, atom.key)?.value;
+  noteVariable?.(slot);
   return slot;
 }
 

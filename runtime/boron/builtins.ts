@@ -7,18 +7,20 @@ import { environs } from './natives/system.ts';
 import { allTypes } from './types/all.ts';
 import { nativeOf } from './types/functions.ts';
 import { typeValue } from './types/type-sets.ts';
-import type { Value } from './values.ts';
+import type { Type, Value } from './values.ts';
+
+export function wordsOfType(type: Type): [string, Value][] {
+  const name = type.name.slice(0, -1);
+  return [
+    [type.name, typeValue(type)],
+    [name + '?', nativeOf('value', testFor(type))],
+    ['to-' + name, nativeOf('value', converterTo(type))],
+  ];
+}
 
 export function allBuiltins(): [string, Value][] {
   const builtins: [string, Value][] = [...CONSTANTS, ['environs', environs()]];
-  for (const type of allTypes().concat(jsObjectType)) {
-    const name = type.name.slice(0, -1);
-    builtins.push(
-      [type.name, typeValue(type)],
-      [name + '?', nativeOf('value', testFor(type))],
-      ['to-' + name, nativeOf('value', converterTo(type))],
-    );
-  }
+  for (const type of allTypes().concat(jsObjectType)) builtins.push(...wordsOfType(type));
   for (const [name, exportName, parameters] of DECLARATIONS) {
     builtins.push([
       name,

@@ -1,4 +1,5 @@
 /** Runs blocks that were made or changed while the program ran. Any other block has compiled code. */
+import { spendTurn } from '#limits';
 import { Problem, scriptError, signalOf, traced } from './errors.ts';
 import { GET_WORD, LIT_PATH, LIT_WORD, PAREN, PATH, SET_PATH, SET_WORD, WORD } from './kinds.ts';
 import { startsLine, unmarked } from './lines.ts';
@@ -205,6 +206,7 @@ function leave(thrown: unknown, { store }: Cursor, start: number, result: Value)
 export function runFrom(cursor: Cursor, stops?: number[]): Value {
   let result: Value = null;
   let start = cursor.index;
+  spendTurn();
   try {
     while (cursor.hasMore()) {
       start = cursor.index;

@@ -1,6 +1,13 @@
 /** Values as they cross to and from JavaScript. `docs/javascript.md` has the table. */
-import { Table, WeakTable } from '#builtins';
-import { classOf, isPlainObject } from '../core/javascript.ts';
+import { Table } from '#builtins';
+import {
+  classOf,
+  isPlainObject,
+  pairings,
+  pairUp,
+  reentrant,
+  standInFor,
+} from '../core/javascript.ts';
 import { callFromJavaScript, JavaScriptObject } from './javascript.ts';
 import { DATE, INT } from './kinds.ts';
 import { toText } from './printing.ts';
@@ -30,24 +37,14 @@ import { kindOf, type Value } from './values.ts';
 /** What has been copied in one crossing, so that sharing and cycles are kept. */
 type Copies = Table<object, unknown>;
 
-/** Things that keep their identity: each side's object, by the other's. */
-let outside: Table<object, object> | undefined;
-let inside: Table<object, Value> | undefined;
-
-function paired<Foreign extends object>(own: object & Value, foreign: Foreign): Foreign {
-  (outside ??= new WeakTable()).set(own, foreign);
-  (inside ??= new WeakTable()).set(foreign, own);
-  return foreign;
-}
-
 /** An object whose properties are the context's words. */
 function facadeOf({ layout, slots }: Context): object {
   const facade = {};
   layout.atoms.forEach(({ name }, at) => {
     Object.defineProperty(facade, name, {
       enumerable: true,
-      get: () => toJavaScript(slots[at].value),
-      set: (value) => (slots[at].value = fromJavaScript(value)),
+      get: reentrant(() => toJavaScript(slots[at].value)),
+      set: reentrant((value) => (slots[at].value = fromJavaScript(value))),
     });
   });
   return facade;
@@ -79,13 +76,16 @@ export function toJavaScript(value: Value, copies?: Copies): unknown {
     return copy;
   }
   if (value instanceof Series) return viewOf(value as NumberSeries);
-  const known = outside?.get(value) ?? copies?.get(value);
+  const known = pairings().outside.get(value) ?? copies?.get(value);
   if (known) return known;
   if (value instanceof HashMap) return mapOut(value, copies ?? new Table());
   if (value instanceof Func) {
-    return paired(value, (...operands: unknown[]) => callFromJavaScript(value, operands));
+    return pairUp(
+      value,
+      reentrant((...operands: unknown[]) => callFromJavaScript(value, operands)),
+    );
   }
-  return paired(value, value instanceof Context ? facadeOf(value) : value);
+  return pairUp(value, value instanceof Context ? facadeOf(value) : standInFor(value));
 }
 
 function objectIn(given: object, copies: Copies): Value {
@@ -115,7 +115,9 @@ function objectIn(given: object, copies: Copies): Value {
   }
   if (given instanceof Date) return new Seconds(dateType, given.getTime() / 1000);
   if (given instanceof Uint8Array) {
-    return binaryOf(new Uint8Array(given.buffer, given.byteOffset, given.length));
+    // A `Buffer` slices without copying, so it gets a plain view.
+    const isPlain = given.constructor === Uint8Array;
+    return binaryOf(isPlain ? given : new Uint8Array(given.buffer, given.byteOffset, given.length));
   }
   const form = VECTOR_FORMS.filter((each) => given instanceof arrayFor(each))[0];
   return form ? seriesOf(vectorType, given as NumberItems, form) : unconverted(given);
@@ -123,10 +125,10 @@ function objectIn(given: object, copies: Copies): Value {
 
 export function unconverted(given: unknown): Value {
   if (Object(given) !== given) return fromJavaScript(given);
-  const known = inside?.get(given as object);
+  const known = pairings().inside.get(given as object);
   if (known instanceof JavaScriptObject) return known;
   const object = new JavaScriptObject(given);
-  paired(object, given as object);
+  pairUp(object, given as object);
   return object;
 }
 
@@ -139,7 +141,7 @@ export function fromJavaScript(given: unknown, copies?: Copies): Value {
   if (typeof given === 'string') return stringOf(given);
   if (typeof given === 'bigint') return wrapped(given);
   if (typeof given === 'symbol') return new JavaScriptObject(given);
-  const known = inside?.get(given) ?? (copies?.get(given) as Value);
+  const known = (pairings().inside.get(given) ?? copies?.get(given)) as Value;
   if (known instanceof Func) return new JavaScriptObject(given);
   return known ?? objectIn(given, copies ?? new Table());
 }

@@ -1,4 +1,5 @@
 /** Calls between JavaScript and Boron, in both directions. */
+import { checkJavaScript, checkProperty } from '#host';
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
 import { isPlainObject } from '../core/javascript.ts';
@@ -39,28 +40,40 @@ function propertyNamed(target: unknown, selector: Value): string {
   return name;
 }
 
+function checkedName(target: unknown, name: string): string {
+  checkProperty(target, name);
+  return name;
+}
+
 export const jsObjectType: Type<JavaScriptObject> = {
   name: 'js-object!',
   id: JS_OBJECT,
   compare: (a, b) => (toJavaScript(a) === toJavaScript(b) ? 0 : NaN),
   select: ({ target }, selector) =>
-    fromJavaScript(inJavaScript(() => (target as Properties)[propertyNamed(target, selector)])),
+    fromJavaScript(
+      inJavaScript(
+        () => (target as Properties)[checkedName(target, propertyNamed(target, selector))],
+      ),
+    ),
   setPart({ target }, selector, value) {
     inJavaScript(
-      () => ((target as Properties)[propertyNamed(target, selector)] = toJavaScript(value)),
+      () =>
+        ((target as Properties)[checkedName(target, propertyNamed(target, selector))] =
+          toJavaScript(value)),
     );
   },
   toData: () => '~js-object!~',
 };
 
 /** Whatever JavaScript throws becomes an error, unless it came from Boron. */
-function inJavaScript<Result>(action: () => Result): Result {
+export function inJavaScript<Result>(action: () => Result): Result {
   flushOutputs();
   try {
     return action();
   } catch (thrown) {
     const { raised, fatal, message } = Object(thrown);
-    if (fatal || raised instanceof Signal) throw fatal ? thrown : raised;
+    if (fatal || thrown instanceof Signal) throw thrown;
+    if (raised instanceof Signal) throw raised;
     return scriptError('JavaScript threw: ' + (thrown instanceof Error ? message : String(thrown)));
   }
 }
@@ -72,6 +85,7 @@ function applied(target: unknown, self: unknown, values: Value[]): Value {
 }
 
 export function jsGlobal(name: Value): Value {
+  inJavaScript(() => checkJavaScript(asText(name, 1)));
   return unconverted(
     (typeof globalThis === 'object' ? (globalThis as Properties) : global)[asText(name, 1)],
   );
@@ -86,7 +100,10 @@ export function jsCallWith(object: Value, name: Value, values: Value[]): Value {
   const target = toJavaScript(object);
   if (name === null) return applied(target, undefined, values);
   return applied(
-    inJavaScript(() => (target as Properties)[asText(name, 2)]),
+    inJavaScript(() => {
+      if (!(object instanceof JavaScriptObject)) checkJavaScript('js-call');
+      return (target as Properties)[checkedName(target, asText(name, 2))];
+    }),
     target,
     values,
   );
@@ -97,6 +114,7 @@ export function jsCall(object: Value, name: Value, operands: Value): Value {
 }
 
 export function jsNewWith(maker: Value, values: Value[]): Value {
+  inJavaScript(() => checkJavaScript('js-new'));
   const target = toJavaScript(maker);
   if (typeof target !== 'function') typeError('js-new expected a JavaScript constructor');
   const operands = [null].concat(values.map((value) => toJavaScript(value)) as null[]) as [null];
@@ -108,7 +126,7 @@ export function jsNew(maker: Value, operands: Value): Value {
 }
 
 /** It takes as many arguments as the JavaScript function declares. */
-function callbackOf(target: JavaScriptFunction): Func {
+export function callbackOf(target: JavaScriptFunction): Func {
   const parameters = new Array(target.length + 1).join('value ');
   return nativeOf(parameters, (...values: Value[]) => applied(target, undefined, values));
 }
@@ -137,7 +155,7 @@ function argumentsOf(
 }
 
 /** No handler of the program's is waiting for what JavaScript calls. */
-function entered(script: Script, call: () => Value): unknown {
+export function entered(script: Script, call: () => Value): unknown {
   const { script: outer, handled = 0 } = state;
   state.script = script;
   state.handled = 0;

@@ -9,7 +9,7 @@ export class ByteWriter {
 
   constructor(private readonly sink?: (bytes: Uint8Array) => void) {}
 
-  private reserve(count: number): void {
+  protected reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
     if (this.length >= BUFFER_SIZE) this.flush();
     if (this.length + count <= this.bytes.length) return;

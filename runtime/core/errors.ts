@@ -17,6 +17,8 @@ export interface Failure extends Error {
   report?: string;
   /** The traceback starts with the line of source that failed. */
   quotesSource?: boolean;
+  /** What the compiler said, if it refused code while the program ran. */
+  diagnostic?: unknown;
   /** Shown after the traceback. */
   notes?: string;
 }

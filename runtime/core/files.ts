@@ -9,11 +9,45 @@ export interface OpenFile<Stream> {
   close(): void;
 }
 
-const writers: (TextWriter | ByteWriter)[] = [];
+declare module './state.ts' {
+  interface ProgramState {
+    /** The open files that may have something to write. */
+    writers?: FileWriter[];
+  }
+}
+
+type FileWriter = FileTextWriter | FileByteWriter;
 
 /** Scripts often leave a file unclosed and read it back, so every look at a file comes after this. */
 function flushFiles(): void {
-  writers.forEach((writer) => writer.flush());
+  for (let writer; (writer = state.writers!.pop());) {
+    writer.isListed = false;
+    writer.flush();
+  }
+}
+
+function list(writer: FileWriter): void {
+  writer.isListed = true;
+  (state.writers ??= []).push(writer);
+  state.flushFiles = flushFiles;
+}
+
+class FileTextWriter extends TextWriter {
+  isListed = false;
+
+  override write(text: string): void {
+    if (!this.isListed) list(this);
+    super.write(text);
+  }
+}
+
+class FileByteWriter extends ByteWriter {
+  isListed = false;
+
+  protected override reserve(count: number): void {
+    if (!this.isListed) list(this);
+    super.reserve(count);
+  }
 }
 
 export function openForReading(path: string): OpenFile<ByteReader> {
@@ -34,16 +68,22 @@ export function readWholeFile(path: string): Uint8Array {
   return contents.bytes.subarray(0, contents.length);
 }
 
+export function readIfThere(path: string): Uint8Array | undefined {
+  try {
+    return readWholeFile(path);
+  } catch {
+    return undefined;
+  }
+}
+
 function openForWriting<Writer extends TextWriter | ByteWriter>(
   path: string,
   makeWriter: (sink: (data: string | Uint8Array) => void) => Writer,
 ): OpenFile<Writer> {
-  (state.flushFiles = flushFiles)();
+  state.flushFiles?.();
   const file = openFile(path, true);
   const stream = makeWriter(file.write);
-  writers.push(stream);
   const close = (): void => {
-    writers.splice(writers.lastIndexOf(stream), 1);
     try {
       stream.flush();
     } finally {
@@ -54,11 +94,11 @@ function openForWriting<Writer extends TextWriter | ByteWriter>(
 }
 
 export function openForText(path: string): OpenFile<TextWriter> {
-  return openForWriting(path, (sink) => new TextWriter(sink, BUFFER_SIZE));
+  return openForWriting(path, (sink) => new FileTextWriter(sink, BUFFER_SIZE));
 }
 
 export function openForBytes(path: string): OpenFile<ByteWriter> {
-  return openForWriting(path, (sink) => new ByteWriter(sink));
+  return openForWriting(path, (sink) => new FileByteWriter(sink));
 }
 
 /** Reads UTF-8, without a leading byte-order mark. */

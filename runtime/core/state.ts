@@ -6,6 +6,11 @@ export interface Recovery {
   recover(thrown: unknown): void;
 }
 
+/** A `call` has limits of its own, a `continuation` shares those of the present, and a `cleanup` has no caller. */
+export type Purpose = 'call' | 'continuation' | 'cleanup';
+
+export type Entrance = <Result>(action: () => Result) => Result;
+
 /**
  * Everything that a running program can change, apart from its own variables. Each language adds
  * its fields by declaration merging. All are made on first use, so that unused ones cost nothing.
@@ -20,6 +25,8 @@ export interface ProgramState {
   commandLine?: string[];
   /** Where code that is compiled at run time looks for source files. */
   searchPath?: string[];
+  /** In an embedded environment: makes a way back into it, for code that is called from outside. */
+  entrance?(purpose: Purpose): Entrance;
 }
 
 export const state: ProgramState = {};

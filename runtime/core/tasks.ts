@@ -1,8 +1,7 @@
 /** Activations that may wait for a promise, and go on from the event loop. */
 import { catchUncaught } from '#host';
 import type { Frame } from './frames.ts';
-import { finishProgram } from './program.ts';
-import { state } from './state.ts';
+import { finishProgram, flushOutputs } from './program.ts';
 import { activate, control, firstFrame, type Activation, type Entry } from './trampoline.ts';
 
 export interface Task extends Activation {
@@ -24,7 +23,7 @@ export function continueTask(task: Task, continuation: Frame): void {
   task.waiting = false;
   try {
     value = activate(task, continuation);
-    state.stdout?.flush();
+    flushOutputs();
   } catch (error) {
     return task.reject(error);
   }

@@ -1,6 +1,7 @@
 /** Turns a JavaScript stack, and the frames beneath it on the heap, into source positions. */
 import type { Failure } from './errors.ts';
 import { forEachWaiting, type Resume } from './frames.ts';
+import { state } from './state.ts';
 
 /** Where the calls in some generated code came from. Lines and columns count from 1. */
 export interface PositionTable {
@@ -26,10 +27,20 @@ const INNERMOST_SHOWN = 20;
 const OUTERMOST_SHOWN = 10;
 
 /** Code that was compiled in this process, by the name that it has in stack traces. */
-const registered: Record<string, (() => GeneratedCode) | undefined> = {};
+export type CodeRegistry = Record<string, (() => GeneratedCode) | undefined>;
+
+declare module './state.ts' {
+  interface ProgramState {
+    codes?: CodeRegistry;
+  }
+}
+
+export function codeRegistry(): CodeRegistry {
+  return (state.codes ??= {});
+}
 
 export function registerCode(name: string, code: () => GeneratedCode): void {
-  registered[name] = code;
+  codeRegistry()[name] = code;
 }
 
 /** Without a column, as small engines report, it is the first site on the line. */
@@ -117,7 +128,8 @@ export function traceback(
   error: Failure,
   readCode: (name: string) => GeneratedCode | undefined,
 ): string[] {
-  const codes = new Map(Object.entries(registered).map(([name, code]) => [name, code!()] as const));
+  const registered = codeRegistry();
+  const codes = new Map<string, GeneratedCode>();
   const unknown = new Set<string>();
   const runs: Run[] = [];
   let excerpt: string[] | undefined;
@@ -130,7 +142,7 @@ export function traceback(
   for (const line of (error.stack ?? '').split('\n')) {
     const [, name, row, column] = /^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/.exec(line) ?? [];
     if (!name || unknown.has(name)) continue;
-    const code = codes.get(name) ?? readCode(name);
+    const code = codes.get(name) ?? registered[name]?.() ?? readCode(name);
     if (!code) {
       unknown.add(name);
       continue;
@@ -143,9 +155,13 @@ export function traceback(
 
   const resumes = new Map<Resume, string[]>();
   forEachWaiting(error.waiting, (resume) => {
+    if (resumes.size === 0) {
+      for (const name in registered) if (!codes.has(name)) codes.set(name, registered[name]!());
+    }
     if (!resumes.has(resume)) resumes.set(resume, framesOfResume(resume, [...codes.values()]));
     add(resumes.get(resume)!);
   });
-  if (codes.size === 0) return framesOfMappedStack(error.stack ?? '');
+  if (codes.size === 0 && Object.keys(registered).length === 0)
+    return framesOfMappedStack(error.stack ?? '');
   return [...(excerpt ?? []), ...renderRuns(runs)];
 }

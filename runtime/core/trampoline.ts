@@ -6,6 +6,7 @@
  * too. The trampoline then runs the saved frames, innermost first, each on an empty stack.
  */
 import { STACK_FUEL } from '#host';
+import { checkDepth } from '#limits';
 import { failure, type Failure } from './errors.ts';
 import {
   finishUnwinding,
@@ -51,6 +52,7 @@ export function defer(entry: Entry, operands: unknown[]): null {
 }
 
 export function tooDeep(): never {
+  checkDepth();
   throw failure('recursion is too deep: over the limit of ' + limits.frames + ' pending calls');
 }
 

@@ -1,19 +1,27 @@
 /** Files, input and the process, for hosts that have none: all of it is in memory. */
 import { ByteReader, ByteWriter } from '../core/byte-streams.ts';
+import { state } from '../core/state.ts';
 import { encodeUtf8 } from '../core/unicode.ts';
 import type { HostFile } from './file.ts';
 import { hostOptions } from './options.ts';
 
+export * from './unguarded.ts';
+
 type Files = Record<string, string | Uint8Array>;
 
-let ownFiles: Files | undefined;
-let input: HostFile['read'] | undefined;
+declare module '../core/state.ts' {
+  interface ProgramState {
+    /** The files, where the host has given none. */
+    files?: Files;
+    readInput?: HostFile['read'];
+  }
+}
 
 export const bytesOf = (data: string | Uint8Array): Uint8Array =>
   typeof data === 'string' ? encodeUtf8(data) : data;
 
 export function files(): Files {
-  return hostOptions().files ?? (ownFiles ??= {});
+  return hostOptions().files ?? (state.files ??= {});
 }
 
 export function fileExists(path: string): boolean {
@@ -52,7 +60,7 @@ export function removeFile(path: string): void {
 }
 
 export function readStandardInput(into: Uint8Array): number {
-  return (input ??= readerOf(hostOptions().stdin ?? ''))(into);
+  return (state.readInput ??= readerOf(hostOptions().stdin ?? ''))(into);
 }
 
 export function canInputBlock(): boolean {
@@ -63,8 +71,12 @@ export function hostCommandLine(): string[] {
   return hostOptions().commandLine ?? [''];
 }
 
-export function environmentVariables(): Record<string, string | undefined> {
-  return {};
+export function environmentVariable(_name: string): string | undefined {
+  return undefined;
+}
+
+export function variableNames(): string[] {
+  return [];
 }
 
 /** Such a host never says that it is ending, and its files need no closing. */

@@ -5,6 +5,8 @@ import type { HostFile } from './file.ts';
 import { fs } from './node-fs.ts';
 import { hostOptions } from './options.ts';
 
+export * from './unguarded.ts';
+
 /** In 8-byte slots. V8's default stack holds about 125,000; nested activations share the rest. */
 export const STACK_FUEL = 48_000;
 
@@ -107,8 +109,13 @@ export function hostCommandLine(): string[] {
   return process.argv.slice(1);
 }
 
-export function environmentVariables(): Record<string, string | undefined> {
-  return process.env;
+export function environmentVariable(name: string): string | undefined {
+  const value = process.env[name];
+  return typeof value === 'string' ? value : undefined;
+}
+
+export function variableNames(): string[] {
+  return Object.keys(process.env);
 }
 
 /** From an arbitrary start; it never goes back. */

@@ -1,3 +1,4 @@
+import { state } from '../core/state.ts';
 import type { Board } from './boards/board.ts';
 
 /** What the program around a compiled one may give it. It goes in `globalThis.cellcHost`. */
@@ -31,9 +32,16 @@ export interface Click {
   y: number;
 }
 
+declare module '../core/state.ts' {
+  interface ProgramState {
+    /** An embedded environment has options of its own. */
+    host?: HostOptions;
+  }
+}
+
 declare const cellcHost: HostOptions | undefined;
 
 /** Every bundle has its own copy of the runtime, and a global is what they all can see. */
 export function hostOptions(): HostOptions {
-  return typeof cellcHost === 'object' ? cellcHost : {};
+  return state.host ?? (typeof cellcHost === 'object' ? cellcHost : {});
 }

@@ -1,12 +1,13 @@
 /** Calls between JavaScript and Scheme, in both directions. */
 import { isBytes } from '#builtins';
 import type { Failure } from '../core/errors.ts';
+import { pairUp, reentrant } from '../core/javascript.ts';
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
 import { trampoline } from '../core/trampoline.ts';
 import { Char } from './characters.ts';
 import { leaveAllWinds } from './continuations.ts';
-import { pairUp, toJavaScript, toScheme } from './conversion.ts';
+import { toJavaScript, toScheme } from './conversion.ts';
 import { isNumber } from './numbers/tower.ts';
 import { applyToArray, mostOperands, operandArray, variadic } from './procedures.ts';
 import { isRecord } from './records.ts';
@@ -17,7 +18,7 @@ import { NIL, Pair, type Procedure, type Value } from './values.ts';
 export type JavaScriptFunction = (...operands: unknown[]) => unknown;
 
 /** An error that leaves Scheme says, in `value`, what was raised, unless that is the error itself. */
-export function leaving(thrown: unknown): unknown {
+function leaving(thrown: unknown): unknown {
   const { raised } = (thrown instanceof Error ? thrown : {}) as Failure;
   const value = raised === undefined ? thrown : toJavaScript(raised as Value);
   if (value !== thrown && !('value' in (thrown as Error))) {
@@ -26,18 +27,29 @@ export function leaving(thrown: unknown): unknown {
   return thrown;
 }
 
+/** Runs the `after` thunks that an error passes. One that fails replaces it, and the rest still run. */
+export function leavingWinds(thrown: unknown): unknown {
+  while (state.wind) {
+    try {
+      trampoline(leaveAllWinds);
+    } catch (later) {
+      thrown = later;
+    }
+  }
+  return leaving(thrown);
+}
+
 /**
  * The callee starts with no handlers and no winds, so an error comes out as a JavaScript exception,
- * through any JavaScript in between. The `after` thunks that it passes run on the way.
+ * through any JavaScript in between.
  */
-function callScheme(procedure: Value, operands: Value[]): unknown {
+export function runForJavaScript(procedure: Value, operands: Value[]): Value {
   const { handler, wind } = state;
   state.handler = state.wind = undefined;
   try {
-    return toJavaScript(trampoline(applyToArray, [procedure, operands]) as Value);
+    return trampoline(applyToArray, [procedure, operands]) as Value;
   } catch (thrown) {
-    if (state.wind) trampoline(leaveAllWinds);
-    throw leaving(thrown);
+    throw leavingWinds(thrown);
   } finally {
     state.handler = handler;
     state.wind = wind;
@@ -45,14 +57,18 @@ function callScheme(procedure: Value, operands: Value[]): unknown {
   }
 }
 
+export const callScheme = (procedure: Value, operands: Value[]): unknown =>
+  toJavaScript(runForJavaScript(procedure, operands));
+
 /** JavaScript passes a callback more arguments than it asks for, so the extra ones are dropped. */
 export function javaScriptFunction(procedure: Procedure): JavaScriptFunction {
   const most = mostOperands(procedure);
-  return (...operands) =>
+  return reentrant((...operands) =>
     callScheme(
       procedure,
       operands.slice(0, most).map((operand) => toScheme(operand)),
-    );
+    ),
+  );
 }
 
 /** Does something in JavaScript for Scheme. Whatever it throws becomes a Scheme error. */

@@ -1,3 +1,4 @@
+import { checkAllocation } from '#limits';
 import { fillBytes, isBytes } from '#builtins';
 import { decodeText } from '#host';
 import { decodeUtf8, encodeUtf8 } from '../core/unicode.ts';
@@ -55,6 +56,7 @@ export function bytevectorAppend(parts: Value[]): Uint8Array {
     if (!isBytes(part)) wrongType('bytevector-append', 'a bytevector', part);
     length += part.length;
   }
+  checkAllocation(length);
   const bytes = new Uint8Array(length);
   let at = 0;
   for (const part of parts as Uint8Array[]) {

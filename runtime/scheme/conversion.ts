@@ -1,6 +1,7 @@
 /** Values as they cross between Scheme and JavaScript. `docs/javascript.md` has the table. */
-import { isBytes, Table, WeakTable } from '#builtins';
+import { isBytes, Table } from '#builtins';
 import type { Cell } from '../core/cell.ts';
+import { pairings, pairUp, reentrant } from '../core/javascript.ts';
 import { codeAt } from '../core/unicode.ts';
 import { javaScriptFunction, schemeProcedure } from './boundary.ts';
 import { char, Char } from './characters.ts';
@@ -29,16 +30,6 @@ export class Foreign implements Cell {
   }
 }
 
-/** What stands for an object on the other side. A value that crosses and comes back is itself. */
-const inJavaScript = /* @__PURE__ */ new WeakTable<object, object>();
-const inScheme = /* @__PURE__ */ new WeakTable<object, Value>();
-
-export function pairUp<Outside extends object>(value: object, outside: Outside): Outside {
-  inJavaScript.set(value, outside);
-  inScheme.set(outside, value);
-  return outside;
-}
-
 /** An object whose properties read the fields of a record or a pair, as they are at the time. */
 function viewOf(value: Record<string, Value>): object {
   const view = {};
@@ -47,7 +38,7 @@ function viewOf(value: Record<string, Value>): object {
     : value instanceof Pair
       ? ['car', 'cdr']
       : []) {
-    const get = (): unknown => toJavaScript(value[key]);
+    const get = reentrant((): unknown => toJavaScript(value[key]));
     Object.defineProperty(view, key.replace(/_(\d*)$/, '$1'), { get, enumerable: true });
   }
   return view;
@@ -64,7 +55,7 @@ function leafToJavaScript(value: Value): unknown {
   if (value instanceof Condition) return errorFor(value);
   if (value === UNSPECIFIED) return undefined;
   if (isBytes(value)) return value;
-  const known = inJavaScript.get(value);
+  const known = pairings().outside.get(value);
   if (known) return known;
   if (typeof value === 'function') return pairUp(value, javaScriptFunction(value as Procedure));
   return pairUp(value, viewOf(value as Record<string, Value>));
@@ -125,7 +116,7 @@ function leafToScheme(value: unknown): Value {
   if (value === null) return false;
   if (isBytes(value)) return value;
   if (value instanceof Error) return raisedBy(value);
-  const known = inScheme.get(value as object);
+  const known = pairings().inside.get(value as object) as Value | undefined;
   if (known) return known;
   const inside =
     typeof value === 'function' ? schemeProcedure(value as () => unknown) : handleOf(value);

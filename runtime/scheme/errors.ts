@@ -1,3 +1,4 @@
+import { checkAllocation } from '#limits';
 import type { Cell, Layout } from '../core/cell.ts';
 import { failure, type Failure } from '../core/errors.ts';
 import { state } from '../core/state.ts';
@@ -41,10 +42,13 @@ export function describeRaised(raised: Value): string {
  * can be thrown away. Code that can fail therefore needs nothing of the unwinding protocol.
  */
 export function signal(kind: ConditionKind, message: Value, irritants: Value[]): never {
-  const condition = new Condition(kind, message, irritants);
+  throw failureOf(new Condition(kind, message, irritants));
+}
+
+export function failureOf(condition: Condition): Failure {
   const error = failure(state.handler ? '' : describeRaised(condition));
   Object.defineProperty(error, 'raised', { value: condition });
-  throw (condition.thrown = error);
+  return (condition.thrown = error);
 }
 
 export function fail(message: string, ...irritants: Value[]): never {
@@ -105,5 +109,6 @@ const LONGEST_SEQUENCE = 100_000_000;
 
 export function checkLength(who: string, length: number, longest = LONGEST_SEQUENCE): void {
   if (length < 0) wrongType(who, 'a length that is not negative', length);
+  if (longest !== Infinity) checkAllocation(length);
   if (length > longest) fail(`${who}: the length is over the limit of ${longest}:`, length);
 }

@@ -1,4 +1,5 @@
 import { fileExists, removeFile } from '#host';
+import type { Failure } from '../core/errors.ts';
 import { decodingReader, openForBytes, openForReading, openForText } from '../core/files.ts';
 import type { OpenFile } from '../core/files.ts';
 import { addFinalizer, release } from '../core/finalizers.ts';
@@ -15,6 +16,7 @@ export function onFile<Result>(
   try {
     return operation(path.toString());
   } catch (error) {
+    if ((error as Failure).fatal) throw error;
     return signal('file', string(`${who}: ${(error as Error).message}:`), [path]);
   }
 }

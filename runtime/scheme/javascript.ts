@@ -1,10 +1,12 @@
 /** The library `(cellc js)`. */
+import { checkJavaScript, checkProperty } from '#host';
 import { captureFrames, Frame, replaceFrames, unwind } from '../core/frames.ts';
+import { reentrant } from '../core/javascript.ts';
 import { state } from '../core/state.ts';
 import { continueTask, currentTask, startTask } from '../core/tasks.ts';
 import { trampoline } from '../core/trampoline.ts';
-import { inJavaScriptDo, leaving, type JavaScriptFunction } from './boundary.ts';
-import { leaveAllWinds, type Wind } from './continuations.ts';
+import { inJavaScriptDo, leavingWinds, type JavaScriptFunction } from './boundary.ts';
+import type { Wind } from './continuations.ts';
 import { Foreign, handleOf, toJavaScript, toScheme } from './conversion.ts';
 import { fail, wrongType } from './errors.ts';
 import { applyToArray, mostOperands, operandArray, variadic } from './procedures.ts';
@@ -24,8 +26,15 @@ function keyOf(who: string, key: Value): PropertyKey {
   return name as PropertyKey;
 }
 
+function propertyOf(who: string, object: unknown, key: Value): PropertyKey {
+  const name = keyOf(who, key);
+  checkProperty(object, name);
+  return name;
+}
+
 /** JavaScript's null arrives as #f, so that is never an object to look into. */
 function objectOf(who: string, target: Value): Properties {
+  if (!(target instanceof Foreign)) checkJavaScript(who);
   const object = target === false ? undefined : toJavaScript(target);
   return object === undefined || object === null
     ? wrongType(who, 'a JavaScript object', target)
@@ -36,7 +45,7 @@ function follow(who: string, target: Value, keys: Value[]): unknown {
   let found: unknown = objectOf(who, target);
   for (const key of keys) {
     if (found === undefined || found === null) fail(`${who}: ${found} has no property`, key);
-    found = (found as Properties)[keyOf(who, key)];
+    found = (found as Properties)[propertyOf(who, found, key)];
   }
   return found;
 }
@@ -54,17 +63,18 @@ export function setProperty(target: Value, key: Value, value: Value): void {
   if (typeof object !== 'object' && typeof object !== 'function') {
     wrongType('js-set!', 'a JavaScript object', target);
   }
-  inJavaScriptDo(() => void (object[keyOf('js-set!', key)] = toJavaScript(value)));
+  inJavaScriptDo(() => void (object[propertyOf('js-set!', object, key)] = toJavaScript(value)));
 }
 
 export function callMethod(target: Value, key: Value, operands: Value[]): Value {
   const object = objectOf('js-call', target);
-  const method = object[keyOf('js-call', key)];
+  const method = object[propertyOf('js-call', object, key)];
   if (typeof method !== 'function') fail('js-call: the object has no method', key);
   return inJavaScriptDo(() => method.apply(object, operands.map(toJavaScript)));
 }
 
 export function construct(target: Value, operands: Value[]): Value {
+  checkJavaScript('js-new');
   const constructor = toJavaScript(target);
   if (typeof constructor !== 'function') wrongType('js-new', 'a JavaScript constructor', target);
   return inJavaScriptDo(
@@ -74,7 +84,9 @@ export function construct(target: Value, operands: Value[]): Value {
 
 export function getGlobal(key: Value): Value {
   const scope = typeof globalThis === 'object' ? globalThis : new Function('return this')();
-  return inJavaScriptDo(() => (scope as Properties)[keyOf('js-global', key)]);
+  const name = keyOf('js-global', key);
+  checkJavaScript(name as string);
+  return inJavaScriptDo(() => (scope as Properties)[name]);
 }
 
 export function makeObject(parts: Value[]): Value {
@@ -87,17 +99,18 @@ export function makeObject(parts: Value[]): Value {
       writable: true,
       configurable: true,
     };
-    Object.defineProperty(object, keyOf('js-object', parts[index]), property);
+    Object.defineProperty(object, propertyOf('js-object', object, parts[index]), property);
   }
   return toScheme(object);
 }
 
 export function callInline(code: JavaScriptFunction, operands: Value[]): Value {
+  checkJavaScript('js-inline');
   return inJavaScriptDo(() => code(...operands.map(toJavaScript)));
 }
 
 /** The winds of `parameterize`, innermost first. Other tasks must not see what they bind. */
-function bindingsOf(innermost: Wind | undefined): Wind[] {
+export function bindingsOf(innermost: Wind | undefined): Wind[] {
   const bindings: Wind[] = [];
   for (let wind = innermost; wind; wind = wind.outer) if (wind.isBinding) bindings.push(wind);
   return bindings;
@@ -124,15 +137,20 @@ function suspend(_fuel: number, _value: unknown, promise: Promise<unknown>): Val
     state.handler = handler;
     state.wind = wind;
   };
-  const resume = (outcome: () => unknown): void =>
-    continueTask(task, new Frame(wake, continuation, restore, outcome, 0));
-  promise.then(
-    (value) => resume(() => value),
-    (error) =>
-      resume(() => {
-        throw error;
-      }),
+  const resume = reentrant(
+    (outcome: () => unknown): void =>
+      continueTask(task, new Frame(wake, continuation, restore, outcome, 0)),
+    'continuation',
   );
+  promise
+    .then(
+      (value) => resume(() => value),
+      (error) =>
+        resume(() => {
+          throw error;
+        }),
+    )
+    .catch(task.reject);
   state.handler = state.wind = undefined;
   replaceFrames(null);
   task.waiting = true;
@@ -145,32 +163,38 @@ export function awaitPromise(_fuel: number, value: Value): Value | null {
   return typeof promise?.then === 'function' ? unwind(suspend, Promise.resolve(promise)) : value;
 }
 
+/** Starts a task that has none of the present handlers or winds. */
+export function startDetached(
+  procedure: Procedure,
+  operands: Value[],
+  resolve: (value: unknown) => void,
+  reject: (error: unknown) => void,
+): void {
+  const { handler, wind } = state;
+  state.handler = state.wind = undefined;
+  const failed = (thrown: unknown): void => {
+    const error = leavingWinds(thrown);
+    state.handler = undefined;
+    reject(error);
+  };
+  startTask(
+    applyToArray,
+    [procedure, operands],
+    (value) => resolve(toJavaScript(value as Value)),
+    failed,
+  );
+  state.handler = handler;
+  state.wind = wind;
+}
+
 /** A procedure that starts `procedure` as a task, and gives a promise of its value. */
 export function asynchronous(procedure: Procedure): Procedure {
   const most = mostOperands(procedure);
   return variadic(function (): Value {
     // eslint-disable-next-line prefer-rest-params -- `apply` may pass its arguments in an overflow
     const operands = operandArray(arguments).slice(0, most);
-    const { handler, wind } = state;
-    state.handler = state.wind = undefined;
-    const promise = new Promise((resolve, reject) => {
-      const failed = (thrown: unknown): void => {
-        try {
-          if (state.wind) trampoline(leaveAllWinds);
-        } finally {
-          state.handler = state.wind = undefined;
-          reject(leaving(thrown));
-        }
-      };
-      startTask(
-        applyToArray,
-        [procedure, operands],
-        (value) => resolve(toJavaScript(value as Value)),
-        failed,
-      );
-    });
-    state.handler = handler;
-    state.wind = wind;
-    return toScheme(promise);
+    return toScheme(
+      new Promise((resolve, reject) => startDetached(procedure, operands, resolve, reject)),
+    );
   });
 }

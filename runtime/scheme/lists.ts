@@ -1,3 +1,4 @@
+import { checkAllocation } from '#limits';
 import { equal, eqv } from './equivalence.ts';
 import { badIndex, checkLength, notList, notPair, wrongType } from './errors.ts';
 import { NIL, Pair, UNSPECIFIED, type Value } from './values.ts';
@@ -47,12 +48,14 @@ export function append(list: Value, tail: Value): Value {
   if (list === NIL) return tail;
   let rest = cdrOf(list) ?? notList('append', list);
   const first = new Pair((list as Pair).car, tail);
-  for (let last = first, count = 0; rest !== NIL; count++) {
+  let count = 0;
+  for (let last = first; rest !== NIL; count++) {
     const next = cdrOf(rest) ?? notList('append', list);
     last = last.cdr = new Pair((rest as Pair).car, tail);
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkFinite('append', list);
   }
+  checkAllocation(count + 1);
   return first;
 }
 

@@ -1,3 +1,4 @@
+import { checkAllocation } from '#limits';
 import { codeAt, codesOfText, textOfCodes } from '../core/unicode.ts';
 import { char, Char } from './characters.ts';
 import { badIndex, checkLength, checkRange, checkRoom, wrongType } from './errors.ts';
@@ -109,6 +110,7 @@ export function stringAppend(parts: Value[]): SchemeString {
     text += part.toString();
     length += part.length;
   }
+  checkAllocation(length);
   if (text.length === length) return narrowString(text);
   const codes = codesOfText(text);
   return new SchemeString(text, codes, codes.length);

@@ -1,4 +1,4 @@
-import { elapsedMicroseconds, environmentVariables, hostCommandLine } from '#host';
+import { elapsedMicroseconds, environmentVariable, hostCommandLine, variableNames } from '#host';
 import { exitProgram } from '../core/errors.ts';
 import { state } from '../core/state.ts';
 import { string, type SchemeString } from './strings.ts';
@@ -9,14 +9,13 @@ export function commandLine(): Value {
 }
 
 export function getEnvironmentVariable(name: SchemeString): Value {
-  const value = environmentVariables()[name.toString()];
-  return typeof value === 'string' && string(value);
+  const value = environmentVariable(name.toString());
+  return value !== undefined && string(value);
 }
 
 export function getEnvironmentVariables(): Value {
-  const variables = environmentVariables();
   return listOf(
-    Object.keys(variables).map((name) => new Pair(string(name), string(variables[name]!))),
+    variableNames().map((name) => new Pair(string(name), string(environmentVariable(name)!))),
   );
 }
 

@@ -1,4 +1,5 @@
 /** Arrays, and how they are made. */
+import { checkAllocation } from '#limits';
 import { asInt, asType, coerceArray, toElement } from './conversion.ts';
 import {
   ARGUMENT_COUNT,
@@ -72,6 +73,7 @@ export function countElements(dims: number[]): number {
     if (dims[at] < 0) raise(INVALID_PARAMETER, 'Size of array dim ' + at + ' is less than 0');
     count *= dims[at];
   }
+  checkAllocation(count);
   return count > MOST_ELEMENTS ? invalidIndex() : count;
 }
 

@@ -1,6 +1,13 @@
 /** Values as they cross to and from JavaScript. `docs/javascript.md` has the table. */
-import { Table, WeakTable } from '#builtins';
-import { classOf, isPlainObject } from '../core/javascript.ts';
+import { Table } from '#builtins';
+import {
+  classOf,
+  isPlainObject,
+  pairings,
+  pairUp,
+  reentrant,
+  standInFor,
+} from '../core/javascript.ts';
 import { ANY, Wrapped } from './any-type.ts';
 import { arrayOf, countElements, NdArray, valuesOf, type Store } from './arrays.ts';
 import { Assoc } from './assocs.ts';
@@ -25,23 +32,10 @@ import {
   ULONG,
   USHORT,
 } from './types.ts';
-import { boxBoolean, isInt, Scalar, type Instance, type Raw, type Value } from './values.ts';
+import { boxBoolean, isInt, Scalar, type Raw, type Value } from './values.ts';
 
 /** What has been copied in one crossing, so that sharing and cycles are kept. */
 type Copies = Table<object, unknown>;
-
-/** Things that keep their identity: each side's object, by the other's. */
-let outside: Table<object, unknown> | undefined;
-let inside: Table<object, Value> | undefined;
-
-function pairUp<Own extends Instance, Foreign extends object>(
-  own: Own,
-  foreign: Foreign,
-): [Own, Foreign] {
-  (outside ??= new WeakTable()).set(own, foreign);
-  (inside ??= new WeakTable()).set(foreign, own);
-  return [own, foreign];
-}
 
 /** An object whose properties are the structure's fields. */
 function facadeOf(struct: Struct): object {
@@ -49,8 +43,8 @@ function facadeOf(struct: Struct): object {
   for (const name of fieldNames(struct)) {
     Object.defineProperty(facade, textOfByteString(name), {
       enumerable: true,
-      get: () => toJavaScript(struct[`$${name}`]!),
-      set: (value) => (struct[`$${name}`] = fromJavaScript(value)),
+      get: reentrant(() => toJavaScript(struct[`$${name}`]!)),
+      set: reentrant((value) => (struct[`$${name}`] = fromJavaScript(value))),
     });
   }
   return facade;
@@ -77,7 +71,7 @@ export function toJavaScript(value: Value, copies?: Copies): unknown {
   if (typeof value === 'number' || value === null) return value;
   if (value instanceof Scalar) return value.value;
   if (value instanceof Handle) return value.target;
-  const known = outside?.get(value) ?? copies?.get(value);
+  const known = pairings().outside.get(value) ?? copies?.get(value);
   if (known) return known;
   if (value instanceof NdArray) return arrayOut(value, copies);
   if (value instanceof List) return copyOut(value, value.items, copies);
@@ -97,8 +91,8 @@ export function toJavaScript(value: Value, copies?: Copies): unknown {
     });
     return copy;
   }
-  if (value instanceof Callable) return pairUp(value, functionOfCallable(value))[1];
-  return pairUp(value, isStruct(value) ? facadeOf(value) : value)[1];
+  if (value instanceof Callable) return pairUp(value, functionOfCallable(value));
+  return pairUp(value, isStruct(value) ? facadeOf(value) : standInFor(value));
 }
 
 function typedArrayIn(given: Store & { dims?: number[] }): NdArray | undefined {
@@ -154,8 +148,11 @@ function objectIn(given: object, copies: Copies): Value {
 
 /** Not converted. */
 export function handleOf(given: object): Value {
-  const known = inside?.get(given);
-  return known instanceof Handle ? known : pairUp(new Handle(given), given)[0];
+  const known = pairings().inside.get(given);
+  if (known instanceof Handle) return known;
+  const handle = new Handle(given);
+  pairUp(handle, given);
+  return handle;
 }
 
 export function fromJavaScript(given: unknown, copies?: Copies): Value {
@@ -170,10 +167,10 @@ export function fromJavaScript(given: unknown, copies?: Copies): Value {
     return new Scalar(type, type.wrap(given));
   }
   if (typeof given === 'symbol') return new Handle(given);
-  const known = inside?.get(given) ?? (copies?.get(given) as Value | undefined);
-  if (known) return known;
-  if (typeof given === 'function') {
-    return pairUp(callableOfFunction(given as () => unknown), given)[0];
-  }
-  return objectIn(given, copies ?? new Table());
+  const known = pairings().inside.get(given) ?? copies?.get(given);
+  if (known) return known as Value;
+  if (typeof given !== 'function') return objectIn(given, copies ?? new Table());
+  const callable = callableOfFunction(given as () => unknown);
+  pairUp(callable, given);
+  return callable;
 }

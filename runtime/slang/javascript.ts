@@ -1,8 +1,9 @@
 /** Calls between JavaScript and S-Lang, in both directions. */
+import { checkJavaScript, checkProperty } from '#host';
 import type { Failure } from '../core/errors.ts';
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
-import { isPlainObject } from '../core/javascript.ts';
+import { isPlainObject, reentrant } from '../core/javascript.ts';
 import { byteStringOfText, textOfByteString } from './byte-strings.ts';
 import { APPLICATION_ERROR, errorOf, IMPORT_ERROR, raise, TYPE_MISMATCH } from './errors.ts';
 import { exceptionOf, translated } from './exceptions.ts';
@@ -35,7 +36,7 @@ export class Handle {
 }
 
 /** Whatever JavaScript throws becomes an `ApplicationError`, with that as its object. */
-function inJavaScript<Result>(action: () => Result): Result {
+export function inJavaScript<Result>(action: () => Result): Result {
   state.stdout?.flush();
   try {
     return action();
@@ -71,7 +72,10 @@ export function callableOfFunction(target: JavaScriptFunction): Callable {
 
 /** S-Lang passes a method its object as the first argument, which is `this` for JavaScript. */
 function propertyOf(handle: Handle, name: string): Value {
-  const value = inJavaScript(() => (handle.target as Properties)[name]);
+  const value = inJavaScript(() => {
+    checkProperty(handle.target, name);
+    return (handle.target as Properties)[name];
+  });
   if (typeof value !== 'function') return fromJavaScript(value);
   return new Callable(name, (count, qualifiers) => {
     const values = popMany(count);
@@ -85,11 +89,15 @@ function propertyOf(handle: Handle, name: string): Value {
 }
 
 function setProperty(handle: Handle, name: string, value: Value): void {
-  inJavaScript(() => ((handle.target as Properties)[name] = toJavaScript(value)));
+  inJavaScript(() => {
+    checkProperty(handle.target, name);
+    (handle.target as Properties)[name] = toJavaScript(value);
+  });
 }
 
 /** An object or a class is not converted, so that its methods can be called. */
 export function javaScriptGlobal(name: string): Value {
+  inJavaScript(() => checkJavaScript(textOfByteString(name)));
   const value = (typeof globalThis === 'object' ? (globalThis as Properties) : global)[
     textOfByteString(name)
   ];
@@ -97,6 +105,7 @@ export function javaScriptGlobal(name: string): Value {
 }
 
 export function constructJavaScript(maker: Value, values: Value[]): Value {
+  inJavaScript(() => checkJavaScript('js_new'));
   const target = toJavaScript(maker);
   if (typeof target !== 'function') raise(TYPE_MISMATCH, 'js_new needs a JavaScript constructor');
   const operands = [null].concat(values.map((value) => toJavaScript(value)) as null[]) as [null];
@@ -118,7 +127,11 @@ export function callImported(value: Value, count: number, qualifiers: Qualifiers
 }
 
 /** Several results make an array. An error has S-Lang's class in `code`, and what was thrown in `value`. */
-function callFromJavaScript(callee: Callable, operands: unknown[], qualifiers?: unknown): unknown {
+export function callFromJavaScript(
+  callee: Callable,
+  operands: unknown[],
+  qualifiers?: unknown,
+): unknown {
   const depth = stack.length;
   try {
     for (const operand of operands) push(fromJavaScript(operand));
@@ -140,7 +153,7 @@ function callFromJavaScript(callee: Callable, operands: unknown[], qualifiers?: 
 
 /** JavaScript passes a callback more arguments than it asks for, so the extra ones are dropped. */
 export function functionOfCallable(callee: Callable): JavaScriptFunction {
-  return (...operands) => callFromJavaScript(callee, operands.slice(0, callee.arity));
+  return reentrant((...operands) => callFromJavaScript(callee, operands.slice(0, callee.arity)));
 }
 
 /** A function that reads qualifiers takes them as one more argument. */

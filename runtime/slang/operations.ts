@@ -1,4 +1,5 @@
 /** A binary operator on operands of any type. */
+import { checkAllocation } from '#limits';
 import { state } from '../core/state.ts';
 import { ARRAY, NdArray } from './arrays.ts';
 import { combineNumbers, combineValues } from './elementwise.ts';
@@ -66,6 +67,7 @@ export function stringOperation(
       raise(UNINITIALIZED, 'String element not initialized for binary operation');
     }
     const [x, y] = [bytesOf(a), bytesOf(b)];
+    if (joins) checkAllocation(x.length + y.length);
     return joins ? make(x + y) : boxBoolean(operator.real!(x as never, y as never) === 1);
   };
   return { result: joins ? type : CHAR, apply };

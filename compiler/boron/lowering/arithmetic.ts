@@ -4,6 +4,7 @@ import type { Expression, Origin, Type } from '../../ir/nodes.ts';
 import {
   BITSET,
   CHAR,
+  DATA,
   DOUBLE,
   INT,
   isWithin,
@@ -64,7 +65,8 @@ const operator: Form = ({ unit, args, origin, isQuiet }, { name }) => {
     typeof step === 'number' && step >= 0 && step <= LARGEST_STEP && values[0].type & SMALL;
   const general = (operands: Expression[]): Expression =>
     runtime((isStep && STEPS[name]) || name, operands, origin);
-  const type = arithmeticType(name, values);
+  const mayBeHosts = unit.program.running?.hasOperators && union(...values).type & OTHER;
+  const type = mayBeHosts ? DATA : arithmeticType(name, values);
   const isLikelyDouble = values.some((value) => value.isLikelyDouble || value.type === DOUBLE);
   const maySpeculate =
     isQuiet &&

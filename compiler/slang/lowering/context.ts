@@ -249,4 +249,10 @@ export class Context {
     if (!memos.has(key)) memos.set(key, initial);
     return memos.get(key) as Memo;
   }
+
+  /** For what may be a longer string than any before it. */
+  withLengthChecked(item: Item): Item {
+    if (!this.unit.options.checksStrings || item.type !== types.STRING) return item;
+    return { ...item, code: this.js('checkedString($0)', item.code) };
+  }
 }

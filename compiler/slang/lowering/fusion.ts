@@ -181,7 +181,7 @@ function loopFunction(fused: Fused, consumer: Consumer): Lambda {
 
   if (consumer.takesSpare) before.push(build.javascript('recycle($0)', [parameter('spare')]));
   const made = consumer.make({ dims: dims!, count, at }, fused.element(inputs));
-  const label = new Label('elements');
+  const label = new Label('elements', true);
   const again = build.jump(label, [build.pureJavascript('$0 + 1', [at])]);
   const body = build.conditional(
     build.pureJavascript('$0 < $1', [at, count]),

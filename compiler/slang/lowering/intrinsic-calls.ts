@@ -86,7 +86,7 @@ function deliver(
   if (!isPure) context.settle();
   if (usesStack) context.expose();
   if (results.length === 0) return context.emit(call);
-  if (results.length === 1) return push(resultItem(results[0], call));
+  if (results.length === 1) return push(context.withLengthChecked(resultItem(results[0], call)));
   const all = context.bind(call, 'results');
   results.forEach((kind, at) => push(resultItem(kind, build.pureJavascript(`$0[${at}]`, [all]))));
 }

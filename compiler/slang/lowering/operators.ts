@@ -104,7 +104,8 @@ export function binaryOperation(
   const [left, right] = [asDoubleBeside(first, second), asDoubleBeside(second, first)];
   const [a, b] = [elementKind(left), elementKind(right)];
   if (!a || !b || !resultKind(operator, a, b)) {
-    return onStrings(operator, left, right) ?? general(context, operator, left, right);
+    const item = onStrings(operator, left, right);
+    return item ? context.withLengthChecked(item) : general(context, operator, left, right);
   }
   if (types.isRaw(left.type) && types.isRaw(right.type)) {
     return rawBinary(operator, left, right, context.origin);

@@ -74,6 +74,8 @@ export interface UnitOptions {
   tracksPlaces: boolean;
   /** Each call keeps a record, with its variables, for the debugger's intrinsics. */
   debugs: boolean;
+  /** There may be a limit on the length of a string. */
+  checksStrings?: boolean;
   /** What `__FILE__` gives. */
   pathOf(file: SourceFile): string;
 }

@@ -1,8 +1,15 @@
 /** Reading and writing files and ports. */
+import { hasDevice } from '#host';
 import * as system from '#system';
 import { flushOutputs } from '../../core/program.ts';
 import { bytesOfString, encodeUtf8, stringOfBytes } from '../../core/unicode.ts';
-import { UNAVAILABLE, type OpenMode } from '../../host/system/records.ts';
+import {
+  DIRECTORY,
+  FILE_KIND,
+  REGULAR_FILE,
+  UNAVAILABLE,
+  type OpenMode,
+} from '../../host/system/records.ts';
 import { fail, scriptError, typeError, unsupported } from '../errors.ts';
 import { BINARY, FILE, INT, STRING } from '../kinds.ts';
 import { CONTENTS, toData, toText } from '../printing.ts';
@@ -18,9 +25,6 @@ import { append, clear } from './editing.ts';
 import { head } from './positions.ts';
 
 const NEW_FILE_PERMISSIONS = 0o666;
-const FORMAT_BITS = 0o170000;
-const DIRECTORY = 0o40000;
-const REGULAR_FILE = 0o100000;
 const PIECE_SIZE = 0x100000;
 
 /** As the host's calls take it. */
@@ -41,7 +45,7 @@ export function accessing<Result>(action: () => Result, message?: string): Resul
   }
 }
 
-export const isDirectoryMode = (mode: number): boolean => (mode & FORMAT_BITS) === DIRECTORY;
+export const isDirectoryMode = (mode: number): boolean => (mode & FILE_KIND) === DIRECTORY;
 
 function bytesToWrite(data: Value): string {
   if (kindOf(data) === BINARY) return stringOfBytes(bytesOf(data as NumberSeries));
@@ -60,7 +64,7 @@ class FileDevice implements Device {
     appends = false,
   ) {
     const isRegular =
-      descriptor > 2 && (system.statusOf(descriptor).mode & FORMAT_BITS) === REGULAR_FILE;
+      descriptor > 2 && (system.statusOf(descriptor).mode & FILE_KIND) === REGULAR_FILE;
     this.position = isRegular && !appends ? 0 : null;
   }
 
@@ -126,21 +130,23 @@ export function open(
     if (descriptor < 0 || descriptor > 2) scriptError('Cannot open std file ' + descriptor);
     return new Port(new FileDevice(descriptor));
   }
-  if (kind === FILE) {
-    const writes = !onlyReads || !!onlyWrites;
-    const mode = {
-      reads: !onlyWrites || !!onlyReads,
-      writes,
-      creates: writes,
-      truncates: !!isNew,
-      neverWaits: !!neverWaits,
-    };
-    return new Port(openDevice(toText(from), mode));
-  }
+  const writes = !onlyReads || !!onlyWrites;
+  const mode = {
+    reads: !onlyWrites || !!onlyReads,
+    writes,
+    creates: writes,
+    truncates: !!isNew,
+    neverWaits: !!neverWaits,
+  };
+  if (kind === FILE) return new Port(openDevice(toText(from), mode));
   if (kind !== STRING && !isBlock(from)) typeError('make port! expected int!/string!/file!/block!');
   const [, scheme] = (kind === STRING ? /^(\w+):\/\// : /^([a-z]\w*)/i).exec(toText(from)) ?? [];
   if (!scheme) {
     scriptError('make port! expected ' + (kind === STRING ? 'URL' : 'device word in block'));
+  }
+  if (hasDevice(scheme)) {
+    const path = kind === STRING ? toText(from) : toText(from).replace(/ |$/, ':');
+    return new Port(openDevice(path, mode));
   }
   if (/^(tcp|udp)s?$/.test(scheme)) unsupported('A network port');
   return scriptError(`Port type ${scheme} does not exist`);

@@ -1,4 +1,5 @@
 /** `func` and `does`, for blocks that the compiler could not see. */
+import { enterCall, leaveCall } from '#limits';
 import { bindToContext } from '../binding.ts';
 import { deepCopyOf } from '../copying.ts';
 import { caughtReturn, untraced } from '../errors.ts';
@@ -13,10 +14,13 @@ import type { Value } from '../values.ts';
 import { asBlock, checkKind } from './arguments.ts';
 
 function runBody({ body }: Func, isUntraced: boolean): Value {
+  enterCall();
   try {
     return run(body!);
   } catch (thrown) {
     return caughtReturn(isUntraced ? untraced(thrown) : thrown);
+  } finally {
+    leaveCall();
   }
 }
 

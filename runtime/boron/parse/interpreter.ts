@@ -1,4 +1,5 @@
 /** `parse`, for rules that are not compiled. */
+import { spendTurn } from '#limits';
 import { isEqual } from '../comparison.ts';
 import { scriptError } from '../errors.ts';
 import { run } from '../evaluator.ts';
@@ -210,6 +211,7 @@ function interpret(
   const { inBlock, store } = parser;
   let list = first;
   let at = from;
+  spendTurn();
   for (let next = 0; next < list.length;) {
     const step = list[next++];
     const { kind } = step;

@@ -1,4 +1,5 @@
 /** What all series share: a position, and perhaps an end, in a store that others may refer to. */
+import { checkAllocation } from '#limits';
 import { pooledBytes } from '#builtins';
 import { orderOf } from '../comparison.ts';
 import { scriptError } from '../errors.ts';
@@ -145,6 +146,7 @@ export function willChange(store: Store): void {
 
 export function reserveNumbers(store: Store<NumberItems>, size: number): void {
   const { items, length } = store;
+  checkAllocation(size);
   if (size > items.length) {
     store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
   }
@@ -156,6 +158,7 @@ export function splice(store: Store, at: number, removed: number, added: ArrayLi
   const count = added.length;
   const after = length - at - removed;
   if (Array.isArray(store.items)) {
+    checkAllocation(length - removed + count);
     willChange(store);
     store.provenance = undefined;
     const { items } = store;

@@ -1,7 +1,17 @@
 /** `datatype!`: one type, or a set of them. */
+import { state } from '../../core/state.ts';
 import { isOrder, orderOf } from '../comparison.ts';
 import { DATATYPE, TYPE_NAMES } from '../kinds.ts';
 import { typeOf, type Type, type Value } from '../values.ts';
+
+declare module '../../core/state.ts' {
+  interface ProgramState {
+    /** By number, where a host has added to Boron's own. */
+    typeNames?: readonly string[];
+  }
+}
+
+export const typeNames = (): readonly string[] => state.typeNames ?? TYPE_NAMES;
 
 export class TypeSet {
   readonly type: Type<TypeSet> = datatypeType;
@@ -27,7 +37,7 @@ export function typeSetOf(ids: number[]): TypeSet {
 
 /** The number of the type that a word names, or -1. */
 export function kindNamed(key: string): number {
-  return key ? TYPE_NAMES.indexOf(key) : -1;
+  return key ? typeNames().indexOf(key) : -1;
 }
 
 export function maskOf({ ids }: TypeSet): number {
@@ -44,5 +54,5 @@ export const datatypeType: Type<TypeSet> = {
     if (isOrder(test) || test === 'same') return orderOf(maskOf(a), maskOf(b));
     return a.ids.some((id) => b.ids.indexOf(id) >= 0) ? 0 : NaN;
   },
-  toData: ({ ids, single }) => single?.name ?? ids.map((id) => TYPE_NAMES[id]).join('/'),
+  toData: ({ ids, single }) => single?.name ?? ids.map((id) => typeNames()[id]).join('/'),
 };

@@ -3,12 +3,16 @@ import { elapsedMicroseconds, readStandardInput, writeStandardBytes } from '#hos
 import { bytesOfString, decodeUtf8, stringOfBytes } from '../../core/unicode.ts';
 import { fileExists, files, bytesOf } from '../memory.ts';
 import type * as node from './node.ts';
-import { systemError, UNAVAILABLE, type FileStatus, type OpenMode } from './records.ts';
+import {
+  madeUpStatus,
+  systemError,
+  UNAVAILABLE,
+  type FileStatus,
+  type OpenMode,
+} from './records.ts';
 
 type Calls = typeof node;
 
-const REGULAR_FILE = 0o100644;
-const CHARACTER_DEVICE = 0o20666;
 const FIRST_DESCRIPTOR = 3;
 const LARGEST_READ = 0x10000;
 
@@ -72,20 +76,7 @@ export function statusOf(file: string | number): FileStatus {
   const size = isStandard
     ? 0
     : contentsOf(typeof file === 'number' ? fileOf(file).name : nameOf(file)).length;
-  const mode = isStandard ? CHARACTER_DEVICE : REGULAR_FILE;
-  return {
-    dev: 0,
-    ino: 0,
-    mode,
-    nlink: 1,
-    uid: 0,
-    gid: 0,
-    rdev: 0,
-    size,
-    atime: 0,
-    mtime: 0,
-    ctime: 0,
-  };
+  return madeUpStatus(!isStandard, size);
 }
 
 export const checkAccess = (path: string): unknown => contentsOf(nameOf(path));
@@ -113,6 +104,8 @@ export function namesIn(path: string): string[] {
   return names.filter((name, at) => name && names.indexOf(name) === at);
 }
 
+/** A path is a key, with no other spelling. */
+export const realPath = (path: string): string => path;
 export const hasUtf8Locale = (): boolean => true;
 export const isTerminal = (): boolean => false;
 export const workingDirectory = (): string => '.';

@@ -1,6 +1,6 @@
 import { fs } from '../node-fs.ts';
 import { blocking, writeStandardStream } from '../node.ts';
-import type { FileStatus, OpenMode, VolumeStatus } from './records.ts';
+import { systemError, type FileStatus, type OpenMode, type VolumeStatus } from './records.ts';
 
 const bytesOf = (string: string): Buffer => Buffer.from(string, 'latin1');
 export const textOf = (string: string): string => bytesOf(string).toString();
@@ -98,6 +98,39 @@ export function changeOwner(
 
 export function makeLink(target: string, path: string, isSymbolic: boolean): void {
   (isSymbolic ? fs.symlinkSync : fs.linkSync)(bytesOf(target), bytesOf(path));
+}
+
+const MOST_LINKS = 40;
+
+/** Absolute, and with no link in it, whether or not there is such a file. */
+export function realPath(path: string, followsLast: boolean): string {
+  const { dirname, join, parse, resolve, sep } = process.getBuiltinModule('node:path');
+  let done = workingDirectory();
+  let pending: string[] = [];
+  const follow = (next: string): void => {
+    const { root } = parse(next);
+    if (root) done = resolve(root);
+    pending = [...next.slice(root.length).split(sep === '/' ? '/' : /[\\/]/), ...pending];
+  };
+  follow(path);
+  for (let links = 0; pending.length > 0;) {
+    done = join(done, pending.shift()!);
+    const isFollowed = followsLast || pending.length > 0;
+    if (!isFollowed || !isLink(done)) continue;
+    if (++links > MOST_LINKS) throw systemError('ELOOP');
+    const target = linkTarget(done);
+    done = dirname(done);
+    follow(target);
+  }
+  return done;
+}
+
+function isLink(path: string): boolean {
+  try {
+    return fs.lstatSync(bytesOf(path)).isSymbolicLink();
+  } catch {
+    return false;
+  }
 }
 
 export const workingDirectory = (): string => stringOf(process.cwd());

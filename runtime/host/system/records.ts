@@ -63,3 +63,25 @@ export interface Channel {
   /** Waits for a child thread to end. */
   join(): void;
 }
+
+export const FILE_KIND = 0o170000;
+export const REGULAR_FILE = 0o100000;
+export const DIRECTORY = 0o40000;
+
+/** For what is not on a disk. */
+export function madeUpStatus(isRegular: boolean, size: number): FileStatus {
+  const mode = isRegular ? 0o100644 : 0o20666;
+  return {
+    dev: 0,
+    ino: 0,
+    mode,
+    nlink: 1,
+    uid: 0,
+    gid: 0,
+    rdev: 0,
+    size,
+    atime: 0,
+    mtime: 0,
+    ctime: 0,
+  };
+}

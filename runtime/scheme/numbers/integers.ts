@@ -1,4 +1,5 @@
 /** Exact integers: a number while it is safe, a bigint beyond, and never minus zero. */
+import { checkAllocation, checkedBignum } from '#limits';
 import { clz32, trunc } from '#builtins';
 import { fail } from '../errors.ts';
 
@@ -41,7 +42,7 @@ export function subtractIntegers(a: Integer, b: Integer): Integer {
 
 export function multiplyIntegers(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a * b)) return a * b + 0;
-  return normalize(big(a) * big(b));
+  return normalize(checkedBignum(big(a) * big(b)));
 }
 
 export function negateInteger(a: Integer): Integer {
@@ -92,6 +93,7 @@ export function shiftInteger(value: Integer, count: number): Integer {
     const shifted = Math.floor(value * Math.pow(2, Math.max(count, -64)));
     if (isFixnumRange(shifted)) return shifted;
   }
+  checkAllocation(count / 8);
   return normalize(big(value) << big(count));
 }
 

@@ -1,4 +1,5 @@
 /** The intrinsics for lists and associative arrays. */
+import { checkAllocation } from '#limits';
 import { arrayOf, arrayOfElements, type NdArray } from '../arrays.ts';
 import type { Assoc } from '../assocs.ts';
 import { raise, TYPE_MISMATCH } from '../errors.ts';
@@ -12,6 +13,7 @@ export const concatenateLists = (a: List, b: List): List => new List(a.items.con
 export const reverseList = ({ items }: List): unknown => items.reverse();
 
 export function joinLists({ items }: List, other: List): void {
+  checkAllocation(items.length + other.items.length);
   for (let at = 0, { length } = other.items; at < length; at++) items.push(other.items[at]);
 }
 

@@ -4,70 +4,45 @@
  */
 import * as system from '#system';
 import { state } from '../../core/state.ts';
-import { systemError, type OpenMode, type Streams } from '../../host/system/records.ts';
+import { ParkableFile, type Parking } from '../../host/system/parking.ts';
+import {
+  FILE_KIND,
+  REGULAR_FILE,
+  systemError,
+  type OpenMode,
+  type Streams,
+} from '../../host/system/records.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {
     channels?: (Channel | undefined)[];
+    /** No number beneath this is free. */
+    lowestFree?: number;
+    parking?: Parking;
   }
 }
 
-const FILE_KIND = 0o170000;
-const REGULAR = 0o100000;
 /** The usual limit is 1,024. */
 const MOST_HELD = 900;
 const HIGHEST_NUMBER = 0xfffff;
 
-/** The regular files that hold a descriptor of the host's, the oldest first. */
-let held: Channel[] = [];
-/** No number beneath this is free. */
-let lowestFree = 0;
+function parking(): Parking {
+  const calls = {
+    openDescriptor: system.openDescriptor,
+    closeDescriptor: system.closeDescriptor,
+    statusOf: system.statusOf,
+  };
+  return (state.parking ??= { calls, held: [], mostHeld: MOST_HELD });
+}
 
-export class Channel {
+export class Channel extends ParkableFile {
   position = 0;
   /** Reads and writes say where. */
   isPositioned = false;
   users = 0;
-  /** To open it again by, and to know it by. */
-  origin: { path: string; inode: number } | undefined = undefined;
 
-  constructor(
-    private own: number | undefined,
-    readonly mode: OpenMode,
-  ) {}
-
-  get descriptor(): number {
-    if (this.own !== undefined) return this.own;
-    if (!this.isInPlace()) throw systemError('ESTALE');
-    const { reads, writes, appends } = this.mode;
-    this.own = system.openDescriptor(this.origin!.path, { reads, writes, appends }, 0);
-    this.hold();
-    return this.own;
-  }
-
-  private isInPlace(): boolean {
-    try {
-      return system.statusOf(this.origin!.path).ino === this.origin!.inode;
-    } catch {
-      return false;
-    }
-  }
-
-  /**
-   * slsh closes a file when its last reference goes, and a collector does not while a script runs. So
-   * when many are open, the oldest give their descriptors back until they are next used.
-   */
-  hold(): void {
-    if (held.push(this) <= MOST_HELD) return;
-    for (const old of held.splice(0, MOST_HELD / 4)) {
-      if (old.origin && old.isInPlace()) old.release();
-    }
-  }
-
-  release(): void {
-    const { own } = this;
-    this.own = undefined;
-    if (own !== undefined && own > 2) system.closeDescriptor(own);
+  constructor(descriptor: number, mode: OpenMode) {
+    super(parking(), descriptor, mode);
   }
 
   read(count: number): string {
@@ -96,7 +71,7 @@ export class Channel {
   /** From the start, the current position or the end. */
   seek(offset: number, whence: number): number {
     const { mode, size } = system.statusOf(this.descriptor);
-    if ((mode & FILE_KIND) !== REGULAR) throw systemError('ESPIPE');
+    if ((mode & FILE_KIND) !== REGULAR_FILE) throw systemError('ESPIPE');
     const position = offset + [0, this.position, size][whence];
     if (!(position >= 0)) throw systemError('EINVAL');
     this.isPositioned ||= position !== this.position;
@@ -107,6 +82,7 @@ export class Channel {
 function channels(): (Channel | undefined)[] {
   if (!state.channels) {
     state.channels = [];
+    state.lowestFree = 0;
     for (const number of [0, 1, 2]) {
       addChannel(new Channel(number, { reads: number === 0, writes: number > 0 }), number);
     }
@@ -129,17 +105,15 @@ export function closeChannel(number: number): void {
     state.writeRedirected = (to, data) => findChannel(to)?.write(data);
   }
   channels()[number] = undefined;
-  lowestFree = Math.min(lowestFree, number);
-  if (--channel.users > 0) return;
-  held = channel.origin ? held.filter((each) => each !== channel) : held;
-  channel.release();
+  state.lowestFree = Math.min(state.lowestFree!, number);
+  if (--channel.users === 0) channel.close();
 }
 
 /** Gives it the lowest number that is free, unless one is asked for. */
 export function addChannel(channel: Channel, number?: number): number {
   const all = channels();
-  while (all[lowestFree]) lowestFree++;
-  number ??= lowestFree;
+  while (all[state.lowestFree!]) state.lowestFree!++;
+  number ??= state.lowestFree!;
   if (number < 0 || number > HIGHEST_NUMBER) throw systemError('EBADF');
   channel.users++;
   if (all[number]) closeChannel(number);
@@ -150,14 +124,11 @@ export function addChannel(channel: Channel, number?: number): number {
 export function openChannel(path: string, mode: OpenMode, permissions = 0o666): number {
   const channel = new Channel(system.openDescriptor(path, mode, permissions), mode);
   const status = system.statusOf(channel.descriptor);
-  if ((status.mode & FILE_KIND) === REGULAR) {
+  if ((status.mode & FILE_KIND) === REGULAR_FILE) {
     channel.isPositioned = true;
     if (mode.appends && !mode.reads) channel.position = status.size;
-    channel.origin = {
-      path: path.charAt(0) === '/' ? path : system.workingDirectory() + '/' + path,
-      inode: status.ino,
-    };
-    if (status.ino !== 0) channel.hold();
+    const absolute = path.charAt(0) === '/' ? path : system.workingDirectory() + '/' + path;
+    channel.allowParking(absolute, status.ino);
   }
   return addChannel(channel);
 }

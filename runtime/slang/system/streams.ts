@@ -14,6 +14,8 @@ import { looking, trying } from './errno.ts';
 declare module '../../core/state.ts' {
   interface ProgramState {
     standardStreams?: Stream[];
+    /** The streams that have something to write. */
+    unflushed?: Stream[];
   }
 }
 
@@ -21,13 +23,8 @@ const BUFFER_SIZE = 0x10000;
 
 export const FILE = /* @__PURE__ */ dataType<Stream>('File_Type', 8, { iterate: streamCursor });
 
-/** The streams that have something to write. */
-let unflushed: Stream[] = [];
-
 function flushStreams(): void {
-  const streams = unflushed;
-  unflushed = [];
-  for (const stream of streams) stream.flush();
+  for (const stream of state.unflushed!.splice(0)) stream.flush();
 }
 
 /** Closes a number when `owner` is collected, unless it has come to mean another file. */
@@ -113,7 +110,7 @@ export class Stream {
     if (this.number === 1) writeOutput(data);
     else {
       if (this.inputAt < this.input.length) this.seek(0, 1);
-      if (this.output === '') unflushed.push(this);
+      if (this.output === '') (state.unflushed ??= []).push(this);
       state.flushFiles = flushStreams;
       this.output += data;
     }
@@ -127,7 +124,8 @@ export class Stream {
   flush(): boolean {
     const { output } = this;
     this.output = '';
-    if (unflushed[unflushed.length - 1] === this) unflushed.pop();
+    const { unflushed } = state;
+    if (unflushed && unflushed[unflushed.length - 1] === this) unflushed.pop();
     if (this.number === 1) return this.attempt(() => state.stdout?.flush());
     return output === '' || this.attempt(() => this.channel.write(output));
   }

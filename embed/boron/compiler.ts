@@ -1,0 +1,67 @@
+/** Compiles more text for a script that is running, and runs it in this process. */
+import { TARGET } from '#embedding';
+import { lowerProgram } from '../../compiler/boron/compile.ts';
+import type { RunningScript } from '../../compiler/boron/program.ts';
+import { linkInProcess } from '../../compiler/emit/linking.ts';
+import { resolveOptions } from '../../compiler/options.ts';
+import { meterPlainCalls } from '../../compiler/passes/metering.ts';
+import { outlineInnerLoops } from '../../compiler/passes/outlining.ts';
+import { toStatementForm } from '../../compiler/passes/statement-form.ts';
+import { decodeSource } from '../../compiler/source/decoding.ts';
+import { CompileError, refuse } from '../../compiler/source/diagnostics.ts';
+import { isStackOverflow, stackTooSmall } from '../../compiler/source/limits.ts';
+import * as runtime from '../../runtime/boron/index.ts';
+import type { Value } from '../../runtime/boron/values.ts';
+import { spendStep } from '../../runtime/core/budget.ts';
+import { readIfThere } from '../../runtime/core/files.ts';
+import { enterCall, leaveCall } from '../../runtime/host/gated/limits.ts';
+import type { CodeNames } from '../code-names.ts';
+import type { Source } from '../environment/interpreter.ts';
+
+export interface Target extends RunningScript {
+  script: runtime.Script;
+  searchPath: string[];
+  codeNames: CodeNames;
+}
+
+let linked: object | undefined;
+
+function compile({ name, contents }: Source, target: Target): () => Value {
+  const { script, searchPath, codeNames } = target;
+  const options = resolveOptions({
+    filename: name,
+    language: 'boron',
+    target: TARGET,
+    searchPath,
+    describesExports: false,
+    readFile: readIfThere,
+  });
+  const file = decodeSource(name, contents, options.limits.sourceSize);
+  const { module, javaScriptImports } = lowerProgram(file, options, new Set(), target)!;
+  for (const span of javaScriptImports.values()) {
+    refuse(
+      'unsupported',
+      'js-import must be compiled ahead of time',
+      span,
+      'the host can define it',
+    );
+  }
+  meterPlainCalls(module, () => true);
+  outlineInnerLoops(module);
+  toStatementForm(module);
+  const codeName = codeNames.next();
+  linked ??= { ...runtime, spendStep, enterCall, leaveCall };
+  const { main, code } = linkInProcess(module, codeName, linked, [script]);
+  codeNames.registry[codeName] = code;
+  return main as () => Value;
+}
+
+export function evaluateText(source: Source, target: Target): Value {
+  let main: () => Value;
+  try {
+    main = compile(source, target);
+  } catch (error) {
+    throw isStackOverflow(error) ? new CompileError(stackTooSmall(source.name)) : error;
+  }
+  return main();
+}
