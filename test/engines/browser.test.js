@@ -1,37 +1,17 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { chromium } from 'playwright-core';
 import * as vite from 'vite';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { built, cellc, folderWith, root } from '../support.js';
+import { useChromium } from './chromium.js';
 
 const example = join(root, 'examples/counter');
 const ERROR_LINE = readFileSync(join(example, 'counter.sld'), 'utf8')
   .split('(error ')[0]
   .split('\n').length;
 const LOOPBACK = { host: '127.0.0.1', port: 0 };
-const QUIET = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-quic',
-  '--disable-sync',
-];
-
-let browser;
-beforeAll(async () => {
-  const executablePath =
-    process.env.CHROMIUM ?? String(execFileSync('sh', ['-c', 'command -v chromium'])).trim();
-  browser = await chromium.launch({ executablePath, args: QUIET });
-}, 120_000);
-afterAll(() => browser?.close());
-
-async function newPage() {
-  const page = await browser.newPage();
-  onTestFinished(() => page.close());
-  return page;
-}
+const newPage = useChromium();
 
 /** Clicks through the example, and gives the error that going back from the start raises. */
 async function useCounter(server) {

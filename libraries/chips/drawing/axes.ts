@@ -16,6 +16,8 @@ import type { View } from './view.ts';
 
 const TICKS = { major: 8, minor: 4 };
 const SPACES = { number: 7, caption: 9, title: 11 };
+/** Keeps the captions of panes that touch apart. */
+const CAPTION_CLEARANCE = 8;
 const GRID_COLOR = 0xb0b0b0;
 
 /** Which of a pane's axes a neighbour has too, and numbers for both. */
@@ -51,13 +53,13 @@ export class Axes {
       lettering.set(
         'caption',
         isFlat ? pane[direction].caption : { text: '', size: 1 },
-        view[direction].length,
+        view[direction].length - CAPTION_CLEARANCE,
       );
     this.ticks = { x: ticksAlong('x'), y: ticksAlong('y') };
     this.captions = {
       x: captionAlong('x'),
       y: captionAlong('y'),
-      title: lettering.set('title', title, view.x.length),
+      title: lettering.set('title', title, view.x.length - CAPTION_CLEARANCE),
     };
     this.reach = {
       x: this.withSpace(
@@ -72,8 +74,18 @@ export class Axes {
     return most(this.ticks.x.numbers.map(({ text }) => text.ascent));
   }
 
+  /** Larger numbers stand further off, so that the two at a corner stay apart. */
+  private spaceBefore(kind: keyof typeof SPACES): number {
+    const { x, y } = this.view.pane;
+    return (
+      SPACES[kind] *
+      this.lettering.scale *
+      (kind === 'number' ? Math.max(x.valueSize, y.valueSize, 1) : 1)
+    );
+  }
+
   private withSpace(kind: keyof typeof SPACES, size: number): number {
-    return size > 0 ? size + SPACES[kind] * this.lettering.scale : 0;
+    return size > 0 ? size + this.spaceBefore(kind) : 0;
   }
 
   /** The room that is needed on each side of the frame. */
@@ -143,7 +155,7 @@ export class Axes {
     return [group('frame', [stroked([frame], stroke)]), group('ticks', [stroked(lines, stroke)])];
   }
 
-  /** `left` is the reach of the numbers to clear, so that the captions of a column line up. */
+  /** `left` is how far out the y caption is, so that those of a column line up. */
   drawCaptions(left: number): Mark[] {
     const {
       view: { pane, box },
@@ -161,7 +173,7 @@ export class Axes {
       ),
       textAt(
         captions.y,
-        box.left - left - SPACES.caption * lettering.scale - captions.y.descent,
+        box.left - left + captions.y.ascent,
         centre,
         0.5,
         pane.y.caption.color,
@@ -178,16 +190,12 @@ export class Axes {
     return marks.filter(({ text }) => text.width > 0).map((mark) => lettering.take(mark));
   }
 
-  get leftReach(): number {
-    return this.reach.y;
-  }
-
   drawNumbers(): Mark[] {
     const {
       view: { pane, box, x, y },
       lettering,
     } = this;
-    const space = SPACES.number * lettering.scale;
+    const space = this.spaceBefore('number');
     const baseline = box.bottom + space + this.numbersAscent;
     const across = this.ticks.x.numbers.flatMap(({ value, text }) =>
       lettering.takeIfFree(

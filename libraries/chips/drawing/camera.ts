@@ -52,6 +52,12 @@ export class Camera {
     return this.along(2, point);
   }
 
+  /** The corner of the floor that is furthest left. */
+  get leftCorner(): Point {
+    const [x, y] = this.farCorner;
+    return this.along(0, [x, -y, 0]) < 0 ? [x, -y, -1] : [-x, y, -1];
+  }
+
   /** The corner of the floor where the two back walls meet. */
   get farCorner(): Point {
     const [x, y] = this.axes[2];

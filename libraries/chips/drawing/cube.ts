@@ -33,7 +33,7 @@ export class Edge {
       this.start = [-x, -y, -1];
       this.outward = camera.headingOf(index === 0 ? [0, -y, 0] : [-x, 0, 0]);
     } else {
-      this.start = camera.headingOf([x, -y, 0])[0] < 0 ? [x, -y, -1] : [-x, y, -1];
+      this.start = camera.leftCorner;
       this.outward = [-1, 0];
     }
     const [across, down] = this.span.map(Math.abs);
@@ -86,10 +86,22 @@ export class Edge {
 
   get numbers(): TextMark[] {
     const color = this.ruler.axis.valueColor ?? this.pane.frame.color;
-    return this.ticks.numbers.map(({ value, text }) => {
-      const [x, y] = this.centreOf(text, this.placeOf(value));
-      return textAt(text, x, y + 0.35 * text.size, 0.5, color);
-    });
+    // A number at the foot of the upright axis would seem to be one of its own.
+    const isAtFoot = (value: number): boolean => {
+      const [[x, y], foot] = [
+        this.beside(this.placeOf(value), 0),
+        this.camera.project(this.camera.leftCorner),
+      ];
+      return (
+        this.index < 2 && this.outward[0] < -0.5 && Math.hypot(x - foot[0], y - foot[1]) < TICK
+      );
+    };
+    return this.ticks.numbers
+      .filter(({ value }) => !isAtFoot(value))
+      .map(({ value, text }) => {
+        const [x, y] = this.centreOf(text, this.placeOf(value));
+        return textAt(text, x, y + 0.35 * text.size, 0.5, color);
+      });
   }
 
   /** It runs along the edge, clear of the numbers. */

@@ -62,7 +62,7 @@ export function drawFigure(figure: Figure): Scene {
     const column = axes.filter(
       ({ view }) => view.box.left === own.view.box.left && view.pane.y.caption.text,
     );
-    return own.drawCaptions(Math.max(...column.map(({ leftReach }) => leftReach), own.leftReach));
+    return own.drawCaptions(Math.max(...column.map(({ margins }) => margins.left), 0));
   });
   const labels = axes.map(({ view }) =>
     view.pane.labels.flatMap((label) => drawLabel(label, view, layout)),

@@ -14,7 +14,7 @@ const PAGE = { width: 720, height: 540 };
 const SMALLEST_PANE = { width: 150, height: 85 };
 const BORDER = 14;
 const BETWEEN = 12;
-const ROUNDS = 4;
+const ROUNDS = 6;
 const NO_TITLE: Caption = { text: '', color: 'default', size: 1 };
 
 export interface Layout {

@@ -6,6 +6,10 @@ import { boundsOfText, grown, INKS, overlap, type Box, type TextMark } from './s
 /** In pixels, for a size of 1 in a figure of one pane. */
 const SIZES = { number: 15, label: 16, caption: 17, title: 19 };
 
+const MOST_SHRINKAGE = 0.75;
+const MOST_LINES = 3;
+const SLICES = 24;
+
 export const heightOf = ({ ascent, descent }: Typeset): number => ascent + descent;
 
 export const textAt = (
@@ -27,25 +31,38 @@ export class Lettering {
     readonly scale: number,
   ) {}
 
-  /** It is made smaller if it would be longer than `room`. */
+  /** What would be longer than `room` is made a little smaller, or else broken into lines. */
   set(
     role: keyof typeof SIZES,
     { text, size }: Pick<Caption, 'text' | 'size'>,
     room = Infinity,
   ): Typeset {
-    const [font, pixels] = [role === 'number' ? '' : this.font, SIZES[role] * size * this.scale];
-    const natural = typeset(text, pixels, font);
-    return natural.width > room ? typeset(text, (pixels * room) / natural.width, font) : natural;
+    const pixels = SIZES[role] * size * this.scale;
+    const font = role === 'number' ? '' : this.font;
+    for (let lines = 1; ; lines++) {
+      const setting = { font, lines, isCentred: role !== 'label' };
+      const natural = typeset(text, pixels, setting);
+      if (natural.width <= room) return natural;
+      const shrinkage = room / natural.width;
+      if (shrinkage >= MOST_SHRINKAGE || lines === MOST_LINES || role === 'label') {
+        return typeset(text, pixels * shrinkage, setting);
+      }
+    }
   }
 
   take(mark: TextMark): TextMark {
-    this.taken.push(boundsOfText(mark));
+    // One upright box around slanted text would hold much that is free.
+    const slices = mark.angle % 90 === 0 ? 1 : SLICES;
+    for (let slice = 0; slice < slices; slice++) {
+      this.taken.push(boundsOfText(mark, slice / slices, (slice + 1) / slices));
+    }
     return mark;
   }
 
   /** For text that can be spared: nothing, if it would touch any other. */
   takeIfFree(mark: TextMark): TextMark[] {
-    const box = grown(boundsOfText(mark), 2 * this.scale);
+    const { left, right, ...rest } = grown(boundsOfText(mark), this.scale);
+    const box = { ...rest, left: left - 2 * this.scale, right: right + 2 * this.scale };
     return this.taken.some((other) => overlap(box, other)) ? [] : [this.take(mark)];
   }
 }

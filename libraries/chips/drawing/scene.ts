@@ -178,10 +178,14 @@ export function boundsOf(lines: Polyline[]): Box {
   return box;
 }
 
-export function boundsOfText(mark: TextMark): Box {
+/** Of the part between two fractions of its width. */
+export function boundsOfText(mark: TextMark, from = 0, to = 1): Box {
   const { width, ascent, descent } = mark.text;
   return boundsOf([
-    placed(mark, outlineOf({ left: 0, top: -ascent, right: width, bottom: descent })),
+    placed(
+      mark,
+      outlineOf({ left: from * width, top: -ascent, right: to * width, bottom: descent }),
+    ),
   ]);
 }
 

@@ -157,7 +157,13 @@ export function ticksOf(
     if (fit(last.numbers)) return last;
   }
   // Only a range of a few units in the last place has no round number in it.
-  const ticks = last ?? written({ major: range, minor: [], write: (value) => scientific(value) });
+  const ticks =
+    last ??
+    written({
+      major: range,
+      minor: [],
+      write: (value) => scientific(value).replace('×10^{0}', ''),
+    });
   for (let every = 2; ; every++) {
     const numbers = ticks.numbers.filter((_, at) => at % every === 0);
     if (fit(numbers)) return { ...ticks, numbers };

@@ -31,12 +31,19 @@ interface Style {
 }
 
 /** All in ems. */
-const [ASCENT, DESCENT, AXIS, CLEARANCE, RULE] = [0.73, 0.21, 0.29, 0.14, 0.055];
+const ASCENT = 0.73;
+const DESCENT = 0.21;
+const LEADING = 1.15;
+/** The height of a fraction's bar. */
+const AXIS = 0.29;
+const CLEARANCE = 0.14;
+const RULE = 0.055;
+
 const [SCRIPT_SIZE, FRACTION_SIZE] = [0.7, 0.85];
 const DEEPEST = 50;
 const TOKEN = /\\[a-zA-Z]+|\\[^a-zA-Z]|[^]/gu;
 /** What XML may not hold. */
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
+const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
 const empty = (size: number): Typeset => ({
   runs: [],
@@ -50,7 +57,7 @@ const empty = (size: number): Typeset => ({
 function lettersOf(text: string, { size, font }: Style): Typeset {
   const box = empty(size);
   for (const letter of text) {
-    const character = letterIn(font, letter);
+    const character = letter === '\n' ? ' ' : letterIn(font, letter);
     const width = size * widthOf(character, font === 'bold');
     const descent = /[\dA-PR-Za-fhik-or-x .=+×−-]/.test(character) ? 0 : size * DESCENT;
     const ascent = size * (/[À-ÝĀ-ſ]/.test(character) ? 0.9 : ASCENT);
@@ -144,13 +151,20 @@ class Parser {
 
   constructor(private readonly tokens: string[]) {}
 
-  /** Up to the brace that closes a group, or the end. */
-  list(outer: Style, isGroup: boolean): Typeset {
-    const style = { ...outer };
+  /** A font that is chosen on one line lasts into the next. */
+  lines(style: Style): Typeset[] {
+    const lines = [this.list(style, false)];
+    while (this.at++ < this.tokens.length) lines.push(this.list(style, false));
+    return lines;
+  }
+
+  /** Up to the brace that closes a group, or else to the end of the line. */
+  private list(style: Style, isGroup: boolean): Typeset {
     let box = empty(style.size);
     let numerator: Typeset | undefined;
     while (this.at < this.tokens.length) {
       const token = this.tokens[this.at];
+      if (token === '\n' && !isGroup) break;
       if (token === '}' && isGroup) {
         this.at++;
         break;
@@ -203,7 +217,7 @@ class Parser {
     this.depth++;
     const box =
       token === '{'
-        ? this.list(style, true)
+        ? this.list({ ...style }, true)
         : token.length > 1 && token[0] === '\\'
           ? this.command(token.slice(1), style)
           : lettersOf(token, style);
@@ -252,11 +266,13 @@ class Parser {
 
 /** Spellings that mean something simpler. */
 const REWRITINGS: [RegExp, string][] = [
-  [/[\t\n\r]/g, ' '],
+  [/\t/g, ' '],
+  [/\r\n?/g, '\n'],
   [UNPRINTABLE, '\ufffd'],
   // SM takes two backslashes before a name as it takes one.
   [/\\\\(?=[a-zA-Z])/g, '\\'],
   [/\^(\\circ\b|\{\\circ\})/g, '°'],
+  [/ ?\\over\b ?/g, '\\over\u200b'],
   // A space that only ends a name: `\mu m`, `\Delta t`, `2\times 10^3`.
   [/(\\(?:mu|nu|delta|Delta|partial|nabla|pi|lambda)) (?=[a-zA-Z](?![a-zA-Z]))/g, '$1\u200b'],
   [/(?<=[^ ])(\\(?:times|cdot|pm|sim|approx|leq?|geq?)) /g, '$1\u200b'],
@@ -270,8 +286,43 @@ function tokensOf(text: string): string[] {
   return tokens.filter((token) => token !== '$' || !isPaired);
 }
 
-export function typeset(text: string, size: number, font = ''): Typeset {
-  const box = new Parser(tokensOf(text)).list({ size, font: font || 'roman' }, false);
+/** Turns spaces outside braces into the ends of lines, to give `count` of about one length. */
+function wrap(tokens: string[], count: number): void {
+  let depth = 0;
+  const spaces = tokens.flatMap((token, at) => {
+    depth += Number(token === '{') - Number(token === '}');
+    return token === ' ' && depth <= 0 && !FONTS.has(tokens[at - 1]?.slice(1)) ? at : [];
+  });
+  for (let line = 1; line < count && spaces.length > 0; line++) {
+    const miss = (at: number): number => Math.abs(at - (line * tokens.length) / count);
+    tokens[spaces.reduce((best, at) => (miss(at) < miss(best) ? at : best))] = '\n';
+  }
+}
+
+export interface Setting {
+  font?: string;
+  /** How many lines to break it into, if it has the spaces. */
+  lines?: number;
+  isCentred?: boolean;
+}
+
+/** The baseline is that of the last line. */
+export function typeset(
+  text: string,
+  size: number,
+  { font, lines = 1, isCentred }: Setting = {},
+): Typeset {
+  const tokens = tokensOf(text);
+  if (lines > 1 && !tokens.includes('\n')) wrap(tokens, lines);
+  const rows = new Parser(tokens).lines({ size, font: font || 'roman' });
+  const width = rows.reduce((most, row) => Math.max(most, row.width), 0);
+  const baselines = rows.map(() => 0);
+  for (let at = rows.length - 1; at > 0; at--) {
+    const needed = rows[at].ascent + rows[at - 1].descent + CLEARANCE * size;
+    baselines[at - 1] = baselines[at] - Math.max(needed, LEADING * size);
+  }
+  const box = empty(size);
+  rows.forEach((row, at) => put(box, row, isCentred ? (width - row.width) / 2 : 0, baselines[at]));
   return { ...box, runs: joined(box.runs) };
 }
 
