@@ -35,7 +35,8 @@ function gridOf(value: Value): Float64Array {
 
 /** The last edge that is not above the point, or else the first. */
 function search(edges: Float64Array, point: number): number {
-  let [low, high] = [0, edges.length];
+  let low = 0;
+  let high = edges.length;
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
     if (point < edges[middle]) high = middle;
@@ -48,7 +49,8 @@ function search(edges: Float64Array, point: number): number {
 function binsOf(points: Float64Array, edges: Float64Array): Float64Array {
   const bins = newArray(INT, [points.length]).numbers();
   const last = edges.length - 1;
-  const [first, end] = last < 0 ? [NaN, NaN] : [edges[0], edges[last]];
+  const first = last < 0 ? NaN : edges[0];
+  const end = edges[last];
   const scale = last / (end - first);
   for (let at = 0; at < points.length; at++) {
     const point = points[at];

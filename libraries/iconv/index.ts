@@ -7,6 +7,7 @@ import {
   INVALID_PARAMETER,
   raise,
   RUN_TIME_ERROR,
+  stringOfBytes,
   type DataType,
   type Value,
 } from '../../runtime/slang/index.ts';
@@ -19,6 +20,10 @@ import {
 } from './charsets.ts';
 
 export const CONVERTER = /* @__PURE__ */ dataType('ICONV_Type', 70);
+
+const PIECE_SIZE = 0x800;
+/** Unicode's longest decomposition has 18 characters, of up to four bytes each. */
+const LONGEST_SEQUENCE = 72;
 
 /** For `//TRANSLIT`: characters that Unicode does not decompose, and what stands for them. */
 const LIKENESSES: [characters: string, likeness: string][] = [
@@ -45,6 +50,7 @@ class Converter {
   isClosed = false;
   private decode!: (bytes: string) => number[];
   private needsMark = false;
+  private readonly sequences = new Map<number, string>();
 
   constructor(
     private readonly source: Charset,
@@ -68,9 +74,25 @@ class Converter {
     return pieces.includes(undefined) ? this.encode(0x3f)! : pieces.join('');
   }
 
+  private sequenceOf(code: number): string {
+    let sequence = this.sequences.get(code);
+    if (sequence === undefined) {
+      this.sequences.set(code, (sequence = this.encode(code) ?? this.substitute(code)));
+    }
+    return sequence;
+  }
+
   convert(bytes: string): string {
     const codes = this.decode(bytes);
-    const output = codes.map((code) => this.encode(code) ?? this.substitute(code)).join('');
+    const piece = new Uint8Array(PIECE_SIZE + LONGEST_SEQUENCE);
+    let [output, used] = ['', 0];
+    for (let index = 0; index < codes.length; index++) {
+      const sequence = this.sequenceOf(codes[index]);
+      for (let at = 0; at < sequence.length; at++) piece[used++] = sequence.charCodeAt(at);
+      if (used < PIECE_SIZE && index + 1 < codes.length) continue;
+      output += stringOfBytes(piece.subarray(0, used));
+      used = 0;
+    }
     if (!this.needsMark || output === '') return output;
     this.needsMark = false;
     return this.encode(ORDER_MARK) + output;

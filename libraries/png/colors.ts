@@ -82,7 +82,8 @@ export const colorMapNames = (): NdArray =>
   arrayOfElements(STRING, [...new Set([...Object.keys(COLOR_STOPS), ...colorMaps().keys()])]);
 
 function finiteRange(numbers: Float64Array): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (const number of numbers) {
     if (!Number.isFinite(number)) continue;
     if (number < least) least = number;

@@ -29,7 +29,8 @@ export function average(numbers: Float64Array): number {
   const count = numbers.length;
   if (count < 2) return count === 0 ? 0 : numbers[0];
   const origin = Number.isFinite(numbers[0]) ? numbers[0] : 0;
-  let [mean, lost] = [origin, 0];
+  let mean = origin;
+  let lost = 0;
   for (let at = 0; at < count; at++) {
     const step = (numbers[at] - origin) / count;
     const next = mean + step;
@@ -41,7 +42,8 @@ export function average(numbers: Float64Array): number {
 
 /** By Welford's method, with n - 1 degrees of freedom. */
 export function variance(numbers: Float64Array): number {
-  let [mean, squares] = [0, 0];
+  let mean = 0;
+  let squares = 0;
   for (let at = 0; at < numbers.length; at++) {
     const offset = numbers[at] - mean;
     mean += offset / (at + 1);
@@ -58,7 +60,8 @@ function middleOf(items: Raw[] | Float64Array): Raw {
   const middle = (items.length - 1) >> 1;
   for (let low = 0, high = items.length - 1; low < high;) {
     const pivot = items[middle];
-    let [left, right] = [low, high];
+    let left = low;
+    let right = high;
     while (left <= right) {
       while (items[left] < pivot) left++;
       while (pivot < items[right]) right--;
@@ -107,7 +110,17 @@ export function medianOf(values: Value[]): Value {
 /** The means of the squares, cubes and fourth powers of the differences from the mean. */
 function centralMoments(numbers: Float64Array): number[] {
   const mean = average(numbers);
-  return [2, 3, 4].map((power) => total(numbers.map((x) => (x - mean) ** power)) / numbers.length);
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  for (let at = 0; at < numbers.length; at++) {
+    const offset = numbers[at] - mean;
+    const square = offset * offset;
+    second += square;
+    third += square * offset;
+    fourth += square * square;
+  }
+  return [second, third, fourth].map((sum) => sum / numbers.length);
 }
 
 export function skewnessOf(values: Value[]): number {

@@ -18,7 +18,8 @@ function stirlingCorrection(x: number): number {
 
 /** For a positive number. */
 export function logGamma(given: number): number {
-  let [x, product] = [given, 1];
+  let x = given;
+  let product = 1;
   while (x < STIRLING_FROM) product *= x++;
   return (x - 0.5) * Math.log(x) - x + HALF_LOG_TWO_PI + stirlingCorrection(x) - Math.log(product);
 }
@@ -30,9 +31,11 @@ function continuedFraction(
   denominator: (step: number) => number,
 ): number {
   let value = first || TINY;
-  let [above, below] = [value, 0];
+  let above = value;
+  let below = 0;
   for (let step = 1; step < MOST_TERMS; step++) {
-    const [a, b] = [numerator(step), denominator(step)];
+    const a = numerator(step);
+    const b = denominator(step);
     below = 1 / (b + a * below || TINY);
     above = b + a / above || TINY;
     value *= above * below;
