@@ -14,6 +14,7 @@ import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from '../dist/index.js';
+import { reportEmbedding } from './embedding.mjs';
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '3' } },
@@ -84,10 +85,13 @@ async function bundled(program) {
 
 const outputOf = (program) => readFileSync(program.replace(/\.\w+$/, '.out'), 'utf8');
 
+const isChosen = (name) =>
+  positionals.length === 0 || positionals.some((each) => name.includes(each));
+
 function chosenIn(folder) {
-  const isChosen = (name) =>
-    positionals.length === 0 || positionals.some((each) => `${folder}/${name}`.includes(each));
-  return readdirSync(join(here, folder)).filter((name) => !name.endsWith('.out') && isChosen(name));
+  return readdirSync(join(here, folder)).filter(
+    (name) => !name.endsWith('.out') && isChosen(`${folder}/${name}`),
+  );
 }
 
 async function race(program, peer) {
@@ -140,3 +144,5 @@ for (const name of readers) {
   );
   row(basename(name, '.sl'), Math.min(...times).toFixed(0), (await megabytes(command)).toFixed(0));
 }
+
+if (isChosen('embedding')) reportEmbedding(row);

@@ -229,6 +229,8 @@ test('processes need exec, and putenv stays in its environment', () => {
   environmentOf('slang', { access: () => 'allow' }).evaluate(`system ("touch ${folder}/a")`);
   expect(existsSync(`${folder}/a`)).toBe(true);
   expect(slang.evaluate('putenv ("CELLC_OWN=1"); getenv ("CELLC_OWN")')).toBe('1');
+  const child = 'putenv ("CELLC_OWN=2"); fgetslines (popen ("echo $CELLC_OWN", "r"))';
+  expect(environmentOf('slang', { access: () => 'allow' }).evaluate(child)).toEqual(['2\n']);
   expect(process.env.CELLC_OWN).toBeUndefined();
 });
 

@@ -23,8 +23,8 @@ import { isComplete, print, read } from './notation.ts';
 const keywordOf = (form: Syntax): string | undefined =>
   form.kind === 'list' ? spelling(form.items[0]) : undefined;
 
-function nameDefinedBy(form: Syntax): string | undefined {
-  if (form.kind !== 'list' || keywordOf(form) !== 'define') return undefined;
+function nameSetBy(form: Syntax): string | undefined {
+  if (form.kind !== 'list' || !/^(define|set!)$/.test(keywordOf(form) ?? '')) return undefined;
   const [, target] = form.items;
   return spelling(target?.kind === 'list' ? target.items[0] : target);
 }
@@ -60,9 +60,11 @@ class SchemeInterpreter implements Interpreter {
 
   /** A text may use its own `assoc` above the definition, and must not get the standard one there. */
   private declareAhead(forms: Syntax[]): void {
-    for (const name of forms.map(nameDefinedBy)) {
+    for (const form of forms) {
+      const name = nameSetBy(form);
       const kind = name && resolve(this.evaluator.scope, name).kind;
-      if (kind === 'builtin' || kind === 'cell') this.cellNamed(name!);
+      const hides = kind === 'builtin' || (kind === 'cell' && keywordOf(form) === 'define');
+      if (hides) this.cellNamed(name!);
     }
   }
 

@@ -65,7 +65,7 @@ class SessionUnit extends Unit {
         optimizes: script.optimize,
         tracksPlaces: true,
         debugs: session.debugger.isOn,
-        checksStrings: session.isMetered,
+        checksStrings: session.isEmbedded,
         pathOf,
       },
       main,
@@ -155,7 +155,7 @@ export class Compiler {
         module.main.body,
         ...build.references(fresh.map(({ variable }) => variable)),
       ]);
-      if (session.isMetered) {
+      if (session.isEmbedded) {
         const calls = new Set(fresh.map(({ lambda }) => lambda));
         meterPlainCalls(module, (lambda) => calls.has(lambda));
       }

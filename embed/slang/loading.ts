@@ -78,7 +78,9 @@ function loadLibrary(name: string, namespace: string): void {
   const home = session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL);
   for (const library of withRequirements(name)) {
     if (!session.libraryCode(library)) {
-      const reason = `it is linked only into a program that has require ("${name}") in its text`;
+      const reason = session.isEmbedded
+        ? 'the host has not put it among its libraries'
+        : `it is linked only into a program that has require ("${name}") in its text`;
       runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${library}: ${reason}`);
     }
     const file = declareLibrary(library, home, session.namespaces);
@@ -143,9 +145,10 @@ export function importModule(name: string, namespace = currentNamespace()): void
   const specifier =
     written && specifierFrom(session.script.main.name, written, session.load.file.name);
   if (!specifier || !session.modules.has(specifier)) {
-    const reason = written
-      ? 'a JavaScript module must be named by a literal'
-      : 'cellc has no such module';
+    const rule = session.isEmbedded
+      ? 'an embedded script has only the JavaScript that its host defines'
+      : 'a JavaScript module must be named by a literal';
+    const reason = written ? rule : 'cellc has no such module';
     runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${name}: ${reason}`);
   }
   session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL).modules.unshift(specifier);

@@ -92,7 +92,8 @@ export interface Embedding {
 export class Session {
   readonly namespaces: Namespaces;
   readonly codeNames: CodeNames;
-  readonly isMetered: boolean;
+  /** A host has made it, and its code is metered. */
+  readonly isEmbedded: boolean;
   readonly compiler: Compiler;
   readonly debugger = new Debugger();
   readonly pathOf: (file: SourceFile) => string;
@@ -118,7 +119,7 @@ export class Session {
     private readonly embedding?: Embedding,
   ) {
     const parent = embedding?.parent;
-    this.isMetered = embedding !== undefined;
+    this.isEmbedded = embedding !== undefined;
     this.namespaces = new Namespaces(parent?.namespaces, embedding?.isClosed);
     this.codeNames = new CodeNames(runtime.codeRegistry(), parent?.codeNames);
     for (const feature of parent?.features ?? []) this.features.add(feature);

@@ -60,25 +60,27 @@ export const systemNames: Calls['systemNames'] = () => {
 const realStreams = (streams: Streams): Streams =>
   streams.map((stream) => (stream === 'ignore' ? stream : files.realDescriptor(stream)));
 
-export const runCommand: Calls['runCommand'] = (command, streams) => {
-  demand('exec', files.textOf(command));
-  return plain.runCommand(command, realStreams(streams));
-};
+/** A child process has the script's own variables. */
+function launching<Result>(command: string, launch: () => Result): Result {
+  demand('exec', command);
+  const own = [...(state.gate?.variables ?? [])];
+  const before = own.map(([name]) => [name, plain.environmentValue(name) ?? undefined] as const);
+  try {
+    for (const [name, value] of own) plain.setEnvironment(name, value);
+    return launch();
+  } finally {
+    for (const [name, value] of before) plain.setEnvironment(name, value);
+  }
+}
 
-export const openPipe: Calls['openPipe'] = (command, writes, streams) => {
-  demand('exec', files.textOf(command));
-  return plain.openPipe(command, writes, realStreams(streams));
-};
-
-export const runProgram: Calls['runProgram'] = (words, ...rest) => {
-  demand('exec', words.join(' '));
-  return plain.runProgram(words, ...rest);
-};
-
-export const startProgram: Calls['startProgram'] = (words) => {
-  demand('exec', words.join(' '));
-  return plain.startProgram(words);
-};
+export const runCommand: Calls['runCommand'] = (command, streams) =>
+  launching(files.textOf(command), () => plain.runCommand(command, realStreams(streams)));
+export const openPipe: Calls['openPipe'] = (command, writes, streams) =>
+  launching(files.textOf(command), () => plain.openPipe(command, writes, realStreams(streams)));
+export const runProgram: Calls['runProgram'] = (words, ...rest) =>
+  launching(words.join(' '), () => plain.runProgram(words, ...rest));
+export const startProgram: Calls['startProgram'] = (words) =>
+  launching(words.join(' '), () => plain.startProgram(words));
 
 /** For a call that reaches other processes, or changes this one for everyone in it. */
 function privileged<Operands extends unknown[], Result>(
