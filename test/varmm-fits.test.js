@@ -5,7 +5,7 @@ import { cellc, folderWith } from './support.js';
 import { block, EMPTY_PRIMARY, expectOutcomes, oneColumn, sample } from './varmm-support.js';
 
 const SAMPLES = Object.fromEntries(
-  ['types', 'images', 'events', 'spectra'].map((name) => [name, sample(`${name}.fits`)]),
+  ['types', 'images', 'events', 'spectra', 'tiles'].map((name) => [name, sample(`${name}.fits`)]),
 );
 /** Prints an array's type and shape, and then its elements on one line. */
 const shown = (array) => `variable a = ${array}, each, text = string (a);
@@ -129,6 +129,28 @@ test('images', () =>
       ],
       ['() = readfile ("events[bin time=1]")', /no TLMIN for time, so give its range/],
       ['() = readfile ("events[bin sky=1e-5]")', /has more than 268435456 pixels/],
+    ],
+    SAMPLES,
+  ));
+
+test('tile-compressed images', () =>
+  expectOutcomes(
+    [
+      ...[
+        ['rice8', 1, 'UChar'],
+        ['rice16', 100, 'UShort'],
+        ['rice32', 1e6, 'Integer'],
+        ['gzip16', 100, 'Short'],
+        ['gzip32', 1e6, 'Integer'],
+      ].map(([name, factor, type]) => [
+        `variable p = readimage ("tiles[${name}]").pixels, n = _reshape ([0:314], [7, 45]);
+        vmessage ("%S %d", p, all (p == (n * n mod 251) * ${factor}))`,
+        `${type}_Type[7,45] 1`,
+      ]),
+      [shown('readfile ("tiles[cube][5,4,*]").pixels'), 'Short_Type[3,1,1] 0 0 1'],
+      [shown('readfile ("tiles[dither2][1:2,1]").pixels'), 'Float_Type[1,2] -nan 0.0'],
+      [shown('readfile ("tiles[flat][1:2,2]").pixels'), 'Double_Type[1,2] 1.5 1.5'],
+      ['() = readfile ("tiles[other]")', /the compression "PLIO_1" is not supported/],
     ],
     SAMPLES,
   ));
@@ -258,7 +280,7 @@ test('a file that is cut short or claims too much is an error', () => {
     [oneColumn('B', [1], { TSCAL1: "'x'" }), /TSCAL1 is "x", not a number/],
     [oneColumn('B', [1], { TDIM1: "'(2,2)'" }), /no shape for 1 elements/],
     [oneColumn('PJ', [127, 0, 0, 0, 0, 0, 0, 0]), /row 1 claims 2130706432 elements .* has only 0/],
-    [oneColumn('B', [1], { ZIMAGE: 'T' }), /tile compression is not supported/],
+    [oneColumn('B', [1], { ZTABLE: 'T' }), /tile-compressed tables are not supported/],
     [image({ BITPIX: 12 }), /BITPIX is 12/],
     [image({ NAXIS: 2, NAXIS1: 1e15, NAXIS2: 1e15 }), /claims 1e\+30 bytes/],
     [Buffer.from(image({}).toString('latin1').replace('END', '   ')), /its END is missing/],

@@ -103,6 +103,10 @@ test('print, writeascii and the small functions', () =>
     ],
     ['print (is_struct_defined (varmm)); print (is_struct_defined (NULL))', '1\n0'],
     ['print (fits_bitpix ([1.0f])); print (fits_bitpix (UShort_Type))', '-32\n16'],
+    [
+      'clearstack (); writeascii (stdout, 5); () = writeascii (stdout, 6); print (_stkdepth ())',
+      '5\n6\n0',
+    ],
     ['1; 2; clearstack (); print (_stkdepth ())', '0'],
     ['putenv ("USER=someone"); print (username ())', 'someone'],
   ]));

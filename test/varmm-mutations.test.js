@@ -42,6 +42,7 @@ const BLOCKS = [
   ['types', ['', '[text]', '[long>0]']],
   ['images', ['', '[cube][2:3,*,1]', '[scaled]', '[i8]']],
   ['events', ['', '[sky=circle(2,2,2),status=0]', '[bin sky=1]']],
+  ['tiles', ['', '[rice16]', '[gzip32]', '[cube]', '[dither2]', '[flat]']],
   ['spectra', ['', '[rates]', '[matrix]']],
 ].map(([name, filters]) => [sample(`${name}.fits`), filters]);
 const VALUES =

@@ -49,6 +49,8 @@ export function reporting<Result>(place: string, action: () => Result): Result {
 export function quoted(text: string): string {
   const shown = text
     .slice(0, LONGEST_QUOTE)
+    // A cut must not leave half a character.
+    .replace(/[\xc0-\xff][\x80-\xbf]*$/, (last) => (text.length > LONGEST_QUOTE ? '' : last))
     .replace(/[^ -~\x80-\xff]/g, (control) =>
       control === '\t' ? ' ' : `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
     );

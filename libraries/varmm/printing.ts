@@ -116,7 +116,7 @@ function textCell(text: string): string {
   return isPlain ? text : `"${text.replaceAll('"', '""')}"`;
 }
 
-export function writeAscii(qualifiers: Qualifiers, [target, ...operands]: Value[]): void {
+export function writeAscii(qualifiers: Qualifiers, [target, ...operands]: Value[]): number {
   if (operands.length === 0) raise(USAGE_ERROR, 'Usage: writeascii (filename or file, a, b, ...)');
   const stream = typeof target === 'string' ? undefined : asStream(target);
   const isShown = stream?.number === 1 || stream?.number === 2;
@@ -143,4 +143,5 @@ export function writeAscii(qualifiers: Qualifiers, [target, ...operands]: Value[
       fault(WRITE_ERROR, 'the file cannot be written to');
     }
   });
+  return 0;
 }

@@ -89,6 +89,7 @@ export function tableResult(origin: Origin, { rows, columns }: Table): Struct {
     return name;
   });
   columns.forEach(({ name, alias }, at) => {
+    if (!alias && origin.type === 'text') return;
     const plain = asIdentifier(alias || name);
     for (const each of [plain, plain.toLowerCase(), plain.toUpperCase()]) {
       addAlias(struct, each, names[at]);

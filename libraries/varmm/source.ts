@@ -28,7 +28,7 @@ export const CHUNK = 0x10000;
 
 const cannotRead = (): never => fault(READ_ERROR, describeErrno());
 
-function inMemory(all: Uint8Array): Source {
+export function inMemory(all: Uint8Array): Source {
   const bytes = (offset: number, count: number): Uint8Array => all.subarray(offset, offset + count);
   return { size: all.length, bytes, text: (offset, count) => stringOfBytes(bytes(offset, count)) };
 }

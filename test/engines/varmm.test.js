@@ -35,7 +35,9 @@ async function expectAgreement(names, cwd) {
 test('what astropy writes is read as astropy reads it', async () => {
   const cwd = folderWith();
   await python('make-samples.py', [], cwd);
-  expect(await expectAgreement(BLOCKS, cwd)).toContain('matrix (3,2,3) 0 1 2 3');
+  expect(await expectAgreement([...BLOCKS, ...numbered('tiles.fits', 2, 11)], cwd)).toContain(
+    'matrix (3,2,3) 0 1 2 3',
+  );
 });
 
 async function expectValid(files, cwd) {
@@ -68,8 +70,9 @@ test('so do the files that a script makes', async () => {
       struct { none = Double_Type[0] }; extname=["MAP", "ROWS", "EMPTY"]);
     writefits ("filtered.fits.gz", readfile ("${fixture('events.fits')}[grade=2][cols status,y]"));
     writefits ("binned.fits", readfile ("${fixture('events.fits')}[bin sky=2]"));
+    writefits ("unpacked.fits", readfile ("${fixture('tiles.fits')}[rice16]"));
     writefits ("section.fits", readfile ("${fixture('images.fits')}[2:3,2:3]"));`);
-  const files = ['made.fits', 'filtered.fits.gz', 'binned.fits', 'section.fits'];
+  const files = ['made.fits', 'filtered.fits.gz', 'binned.fits', 'unpacked.fits', 'section.fits'];
   await expectValid(files, cwd);
   const names = [
     ...numbered('made.fits', 1, 3),

@@ -10,8 +10,8 @@ export const varmm: Library = {
     readpha: 'readPha(qualifiers, string): struct',
     readarf: 'readArf(qualifiers, string): struct',
     readrmf: 'readRmf(qualifiers, string): struct',
-    writeascii: 'writeAscii(qualifiers, ...any): void',
-    writefits: 'writeFits(qualifiers, ...any): void',
+    writeascii: 'writeAscii(qualifiers, ...any): int',
+    writefits: 'writeFits(qualifiers, ...any): int',
     print: 'print(any): void',
     printarr: 'printArray(array, int?): void',
     varmm: 'variable getSettings(): struct',
@@ -25,4 +25,5 @@ export const varmm: Library = {
     __exit: 'exitNow(int?): void',
     apropos: { unsupported: 'it is for a prompt; _apropos gives the names that match a pattern' },
   },
+  optionalResults: ['writeascii', 'writefits'],
 };

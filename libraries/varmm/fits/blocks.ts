@@ -51,7 +51,7 @@ function readHeader(source: Source, offset: number): [header: Header, end: numbe
   }
 }
 
-function blockOf(header: Header, number: number, name: string, start: number): Block {
+export function blockOf(header: Header, number: number, name: string, start: number): Block {
   const bits = header.number('BITPIX');
   if (!PIXEL_BITS.includes(bits)) badData(`BITPIX is ${bits}, not one of ${PIXEL_BITS.join(', ')}`);
   const axes = Array.from({ length: header.count('NAXIS', undefined, MOST_AXES) }, (_, at) =>

@@ -21,7 +21,7 @@ export function storageFor(type: DataType): Storage | undefined {
   return storages().find((each) => each.type === type || each.shifted?.type === type);
 }
 
-function putterFor(bitpix: number, zero: number): Encoder['put'] {
+export function putterFor(bitpix: number, zero: number): Encoder['put'] {
   switch (bitpix) {
     case 8:
       return (view, at, element) => view.setUint8(at, (element as number) - zero);

@@ -42,6 +42,24 @@ function headerOfSection(header: Header, section: Section): Header {
   return header;
 }
 
+/** An index as a place along each side, the fastest first. */
+export function placesOf(index: number, sides: number[]): number[] {
+  return sides.map((side) => {
+    const place = index % side;
+    index = (index - place) / side;
+    return place;
+  });
+}
+
+/** Where a section's pixel is in the whole image. */
+export function offsetIn(axes: number[], section: Section, index: number): number {
+  const sides = section.map(({ count }) => count);
+  return placesOf(index, sides).reduceRight(
+    (offset, place, at) => offset * axes[at] + section[at].first + place,
+    0,
+  );
+}
+
 export function readPixels(
   source: Source,
   { header, axes, start, size }: Block,
@@ -59,12 +77,7 @@ export function readPixels(
   const cut = section.findIndex(({ count }, at) => count < axes[at]);
   const run = cut < 0 ? pixels.length : section.slice(0, cut + 1).reduce((a, b) => a * b.count, 1);
   for (let done = 0; done < pixels.length;) {
-    let [offset, stride, rest] = [0, 1, done];
-    section.forEach(({ first, count }, at) => {
-      offset += (first + (rest % count)) * stride;
-      rest = Math.floor(rest / count);
-      stride *= axes[at];
-    });
+    const offset = offsetIn(axes, section, done);
     const width = Math.min(run - (done % run), CHUNK / storage.size);
     const view = viewOf(source.bytes(start + offset * storage.size, width * storage.size));
     decoder.decode({ view, offsets: [0], shift: 0, width }, pixels, done);

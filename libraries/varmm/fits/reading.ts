@@ -27,6 +27,7 @@ import {
 import { padded } from './header.ts';
 import { readPixels } from './image.ts';
 import { readColumns, type FitsTable } from './table.ts';
+import { unpackImage } from './tiles.ts';
 
 export type Wanted = 'anything' | 'table' | 'image' | Product;
 
@@ -47,12 +48,13 @@ const DESCRIPTIONS: Record<Wanted, string> = {
   rmf: 'RMF matrix',
 };
 
-const isCompressed = ({ header }: Block): boolean =>
-  header.text('ZIMAGE') === 'T' || header.text('ZTABLE') === 'T';
+const isPackedImage = ({ kind, header }: Block): boolean =>
+  kind === 'binary table' && header.text('ZIMAGE') === 'T';
 
 function isWanted(block: Block, wanted: Wanted): boolean {
   if (wanted === 'anything') return true;
-  if (wanted === 'image') return block.kind === 'image' || isCompressed(block);
+  if (wanted === 'image') return block.kind === 'image' || isPackedImage(block);
+  if (isPackedImage(block)) return false;
   return wanted === 'table' ? isTable(block) : productOf(block) === wanted;
 }
 
@@ -89,8 +91,11 @@ function readBlock(
   brackets: Bracket[],
   request: FitsRequest,
 ): Struct {
+  if (isPackedImage(block)) return readBlock(...unpackImage(source, block), brackets, request);
   const { kind, header } = block;
-  if (isCompressed(block)) unsupported('tile compression is not supported; unpack it with funpack');
+  if (header.text('ZTABLE') === 'T') {
+    unsupported('tile-compressed tables are not supported; unpack it with funpack');
+  }
   if (kind === 'other') {
     return unsupported(`${header.text('XTENSION') ?? 'random groups'} data is not supported`);
   }

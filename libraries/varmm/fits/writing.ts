@@ -153,7 +153,7 @@ function piecesOf(item: Value, isFirst: boolean, name?: string): (string | Uint8
 }
 
 /** Each structure or array is a block. The file's name may come first or last. */
-export function writeFits(qualifiers: Qualifiers, operands: Value[]): void {
+export function writeFits(qualifiers: Qualifiers, operands: Value[]): number {
   const at = typeof operands[0] === 'string' ? 0 : operands.length - 1;
   const path = operands[at];
   if (typeof path !== 'string' || operands.length < 2) raise(USAGE_ERROR, USAGE);
@@ -165,4 +165,5 @@ export function writeFits(qualifiers: Qualifiers, operands: Value[]): void {
       items.flatMap((item, index) => piecesOf(item, index === 0, names[index])),
     );
   });
+  return 0;
 }
