@@ -148,11 +148,21 @@ test('tile-compressed images', () =>
         `${type}_Type[7,45] 1`,
       ]),
       [shown('readfile ("tiles[cube][5,4,*]").pixels'), 'Short_Type[3,1,1] 0 0 1'],
-      [shown('readfile ("tiles[dither2][1:2,1]").pixels'), 'Float_Type[1,2] -nan 0.0'],
+      [shown('readfile ("tiles[dither2][2,1]").pixels'), 'Float_Type[1,1] 0.0'],
+      [shown('readfile ("blank[9][2,1]").pixels'), 'Float_Type[1,1] -nan'],
       [shown('readfile ("tiles[flat][1:2,2]").pixels'), 'Double_Type[1,2] 1.5 1.5'],
       ['() = readfile ("tiles[other]")', /the compression "PLIO_1" is not supported/],
     ],
-    SAMPLES,
+    {
+      ...SAMPLES,
+      // What stood for an exact zero now stands for a null.
+      blank: Buffer.from(
+        SAMPLES.tiles
+          .toString('latin1')
+          .replace("EXTNAME = 'DITHER2 '  ", 'ZBLANK  = -2147483646 '),
+        'latin1',
+      ),
+    },
   ));
 
 test('spectra, effective areas and responses', () =>

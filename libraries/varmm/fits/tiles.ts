@@ -139,8 +139,9 @@ class Tiles {
     let start = tile + this.header.count('ZDITHER0', 1) + RANDOMS - 1;
     let next = RANDOMS;
     return new Float64Array(integers.length).map((_, at) => {
-      if (randoms && next === RANDOMS)
+      if (randoms && next === RANDOMS) {
         next = Math.floor(randoms[start++ % RANDOMS] * RANDOM_STARTS);
+      }
       const dither = randoms ? randoms[next++] : 0.5;
       if (integers[at] === blank) return NaN;
       return keepsZeros && integers[at] === EXACT_ZERO
@@ -161,7 +162,7 @@ export function unpackImage(source: Source, packed: Block): [Source, Block] {
   const grid = axes.map((length, at) => Math.ceil(length / sides[at]));
   const count = block.size && grid.reduce((a, b) => a * b);
   if (count !== packed.axes[1]) {
-    badData(`the image needs ${count} tiles, but the table has ${packed.axes[1]}`);
+    badData(`the image needs ${count} tiles, but the table has ${packed.axes[1] ?? 0}`);
   }
   const bitpix = block.header.number('BITPIX');
   const size = Math.abs(bitpix) / 8;
