@@ -87,6 +87,7 @@ test('what cannot be read names the line and the cause', () =>
       ['1,"a\nb",2\n3,c,4\n5,d,6\n', /line 1: .* a quote that is not closed/],
       ['1 2\n3 \x1b[2J\n', /"\\x1b\[2J" is not a number/],
       ['1 2\n3 4\0\n', /line 2: there is a zero byte/],
+      [latin('\xba\xec\xb8\xc1 1\n'), /line 1, column 1: the text is neither UTF-8 nor Latin-1/],
       ['PK\x03\x04', /a zip archive or a spreadsheet/],
       ['', /the file is empty/],
       ['time flux\n', /no line of it has a number/],

@@ -32,8 +32,17 @@ export class TextCollector implements Collector {
 
   constructor(private readonly index: number) {}
 
-  add(_: Lines, cells: Cells): void {
-    this.strings.push(asUtf8(cells.cell(this.index)));
+  add(lines: Lines, cells: Cells): void {
+    const cell = cells.cell(this.index);
+    const text = asUtf8(cell);
+    // Western words have few accents in a row, and words in other scripts have nothing else.
+    if (text !== cell && /[\x80-\xff]{4}/.test(cell)) {
+      badData(
+        `line ${lines.number}, column ${this.index + 1}: the text is neither UTF-8 nor Latin-1; ` +
+          'name its encoding with a qualifier, such as encoding="gbk"',
+      );
+    }
+    this.strings.push(text);
   }
 
   finish(): NdArray {
