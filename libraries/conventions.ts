@@ -1,17 +1,21 @@
 /** How slsh's libraries take arguments, make objects and report errors. */
 import {
   asArray,
+  asCallable,
   asReference,
   asStruct,
   Callable,
   coerceArray,
   defineErrorClass,
   DOUBLE,
+  List,
   popMany,
   push,
+  pushAll,
   raiseUsageError,
   RUN_TIME_ERROR,
   state,
+  valuesOf,
   type Qualifiers,
   type Struct,
   type Value,
@@ -43,9 +47,19 @@ export function method(
   });
 }
 
+/** Calls a script's function, and leaves its results on the stack. */
+export function callWith(callee: Value, operands: Value[]): void {
+  pushAll(operands);
+  asCallable(callee).invoke(operands.length, null);
+}
+
 /** The numbers of any real array, or of one number. They are not a copy if they are doubles already. */
 export const doublesOf = (value: Value): Float64Array =>
   coerceArray(asArray(value), DOUBLE).numbers();
+
+/** Of a list or an array. Anything else is one item. */
+export const itemsOf = (value: Value): Value[] =>
+  value instanceof List ? value.items : valuesOf(asArray(value));
 
 /** For a result that is optional. */
 export function assignIfWanted(target: Value | undefined, value: Value): void {

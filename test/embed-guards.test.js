@@ -222,6 +222,8 @@ test('processes need exec, and putenv stays in its environment', () => {
     null,
     -1,
   ]);
+  const child = `require ("process"); new_process (["touch", "${folder}/a"]).wait ()`;
+  expect(() => slang.evaluate(child)).toThrow('Permission denied');
   expect(() => boron.evaluate(`execute "touch ${folder}/a"`)).toThrow(ScriptError);
   expect(() => boron.evaluate('thread [1]')).toThrow('Permission denied');
   expect(new Set(access.mock.calls.map(([{ kind }]) => kind))).toEqual(new Set(['exec']));

@@ -1,8 +1,6 @@
 /** Options on a command line. */
 import {
   add,
-  asArray,
-  asCallable,
   asInt,
   asList,
   asReference,
@@ -22,27 +20,20 @@ import {
   List,
   mergeFields,
   parseLiteral,
-  pushAll,
   raise,
   realOf,
   structOf,
   USAGE_ERROR,
-  valuesOf,
   withoutLeadingSpace,
   type Qualifiers,
   type Struct,
   type Value,
 } from '../../runtime/slang/index.ts';
-import { counted, method } from '../conventions.ts';
+import { callWith, counted, itemsOf, method } from '../conventions.ts';
 
 const ADDING = 'optname, &var | &func [,args...] [; qualifiers]';
 
 const optionsOf = (parser: Struct): Value[] => asList(getField(parser, 'opt_list')).items;
-
-function call(callee: Value, operands: Value[]): void {
-  pushAll(operands);
-  asCallable(callee).invoke(operands.length, null);
-}
 
 /** An option is a structure of its qualifiers, with its names, its target and the target's arguments. */
 function addOption(
@@ -79,7 +70,7 @@ function obey(option: Struct, value: Value | undefined): void {
   const target = asReference(option.$target!);
   if (target instanceof Callable) {
     const { items } = asList(option.$args!);
-    return call(target, value === undefined ? items : [value, ...items]);
+    return callWith(target, value === undefined ? items : [value, ...items]);
   }
   const item = value === undefined ? flagValue(option, () => target.get()) : value;
   if (option.$append === undefined) return target.set(item);
@@ -97,7 +88,7 @@ class Reading {
 
   private fail(name: string, problem: string): never {
     const [message, handler] = [`Option ${name}: ${problem}`, getField(this.parser, 'usage_error')];
-    if (handler !== null) call(handler, [message]);
+    if (handler !== null) callWith(handler, [message]);
     return raise(USAGE_ERROR, message);
   }
 
@@ -156,11 +147,7 @@ class Reading {
 }
 
 export function processOptions(parser: Struct, words: Value, start: number): number {
-  return new Reading(
-    parser,
-    words instanceof List ? words.items : valuesOf(asArray(words)),
-    start,
-  ).run();
+  return new Reading(parser, itemsOf(words), start).run();
 }
 
 export function addToParser(qualifiers: Qualifiers, values: Value[]): void {

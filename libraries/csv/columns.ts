@@ -1,7 +1,6 @@
 /** The rows that are left of a table, as a structure of typed arrays. */
 import {
   arrayOfElements,
-  asArray,
   asInt,
   asString,
   DOUBLE,
@@ -20,7 +19,6 @@ import {
   STRING,
   toElement,
   typecast,
-  valuesOf,
   lowerCase,
   type DataType,
   type Element,
@@ -28,6 +26,7 @@ import {
   type Struct,
   type Value,
 } from '../../runtime/slang/index.ts';
+import { itemsOf } from '../conventions.ts';
 import type { RowDecoder } from './rows.ts';
 
 interface Kind {
@@ -47,8 +46,6 @@ function kindOf(letter: string): Kind {
   return { type: STRING, parse: (text) => text, missing: '' };
 }
 
-export const itemsOf = (value: Value): Value[] =>
-  value instanceof List ? value.items : valuesOf(asArray(value));
 export const stringsOf = (value: Value | undefined): string[] | undefined =>
   value === undefined || value === null ? undefined : itemsOf(value).map(asString);
 

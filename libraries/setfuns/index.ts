@@ -19,11 +19,10 @@ import {
   type Raw,
   type Value,
 } from '../../runtime/slang/index.ts';
-import { counted } from '../conventions.ts';
+import { counted, itemsOf } from '../conventions.ts';
 
 type Keys = ArrayLike<Raw | string>;
 
-const itemsOf = (set: Value): Value[] => (set instanceof List ? set.items : valuesOf(asArray(set)));
 const kindOf = (type: DataType): DataType => (type.rank ? INT : type);
 
 /** The set in one dimension, if it is all numbers or all strings. */

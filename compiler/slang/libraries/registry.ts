@@ -13,6 +13,7 @@ export { json } from './json.ts';
 export { listfuns } from './listfuns.ts';
 export { png } from './png.ts';
 export { print } from './print.ts';
+export { process } from './process.ts';
 export { rand } from './rand.ts';
 export { readascii } from './readascii.ts';
 export { setfuns } from './setfuns.ts';

@@ -82,6 +82,16 @@ export const runProgram: Calls['runProgram'] = (words, ...rest) =>
 export const startProgram: Calls['startProgram'] = (words) =>
   launching(words.join(' '), () => plain.startProgram(words));
 
+export const makePipe: Calls['makePipe'] = () => {
+  demand('exec', '<pipe>');
+  return plain.makePipe();
+};
+
+export const startChild: Calls['startChild'] = (words, streams, directory) => {
+  demand('exec', files.textOf(words.join(' ')));
+  return plain.startChild(words, realStreams(streams), directory);
+};
+
 /** For a call that reaches other processes, or changes this one for everyone in it. */
 function privileged<Operands extends unknown[], Result>(
   name: string,

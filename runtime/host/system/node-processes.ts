@@ -135,17 +135,18 @@ export function pause(seconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000);
 }
 
-export function processField(id: number, field: keyof typeof STATUS_FIELDS): number {
+export function statusFields(id: number): string[] {
   if (!fs.existsSync('/proc/self/stat')) throw systemError(UNAVAILABLE, 'this needs /proc');
   const path = `/proc/${id || process.pid}/stat`;
   if (!fs.existsSync(path)) throw systemError('ESRCH');
-  return Number(
-    fs
-      .readFileSync(path, 'latin1')
-      .replace(/^.*\) /s, '')
-      .split(' ')[STATUS_FIELDS[field]],
-  );
+  return fs
+    .readFileSync(path, 'latin1')
+    .replace(/^.*\) /s, '')
+    .split(' ');
 }
+
+export const processField = (id: number, field: keyof typeof STATUS_FIELDS): number =>
+  Number(statusFields(id)[STATUS_FIELDS[field]]);
 
 export function usageOf(ofChildren: boolean): Usage {
   if (ofChildren) {

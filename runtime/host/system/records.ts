@@ -46,6 +46,12 @@ export interface Pipe {
   wait(): number;
 }
 
+export interface Child {
+  id: number;
+  /** Its status as `waitpid` would give it, or undefined while it runs. */
+  status(): number | undefined;
+}
+
 /** How a program ended, with what it wrote if that was asked for. */
 export interface Ending {
   status: number;

@@ -13,7 +13,7 @@ import {
   closeChannel,
   findChannel,
   openChannel,
-  type Channel,
+  Channel,
 } from './channels.ts';
 import { looking, statusOfCall, trying } from './errno.ts';
 import { boxCount, modeOf } from './standard-io.ts';
@@ -57,6 +57,14 @@ function owning(number: number): Descriptor {
   const descriptor = new Descriptor(number);
   descriptor.finalizer = closeWhenCollected(descriptor, number);
   return descriptor;
+}
+
+/** Its end for reading, and its end for writing. */
+export function newPipe(): Value[] | null {
+  const ends = trying(null, system.makePipe);
+  const channelFor = (end: number, at: number): Channel =>
+    new Channel(end, { reads: at === 0, writes: at === 1 });
+  return ends && ends.map((end, at) => owning(addChannel(channelFor(end, at))));
 }
 
 /** The flags are Linux's. */

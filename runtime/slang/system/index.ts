@@ -1,4 +1,5 @@
 export { environmentValue } from '#system';
+export * from './children.ts';
 export * from './descriptors.ts';
 export * from './directories.ts';
 export * from './documentation.ts';
