@@ -11,7 +11,7 @@ import { declare } from '../../compiler/slang/resolver.ts';
 import { GLOBAL } from '../../compiler/slang/scope.ts';
 import { candidatePaths, javaScriptSpecifier } from '../../compiler/slang/search.ts';
 import { checkSyntax } from '../../compiler/slang/syntax-check.ts';
-import { decodeSource } from '../../compiler/source/decoding.ts';
+import { decodeSource, decodeText } from '../../compiler/source/decoding.ts';
 import type { SourceFile } from '../../compiler/source/file.ts';
 import { directoryOf } from '../../compiler/source/paths.ts';
 import * as runtime from '../../runtime/slang/index.ts';
@@ -36,7 +36,7 @@ export function evaluateString(text: string, namespace = ''): void {
   const key = `${checkNamespaceName(namespace)} ${session.load.statementHooks} ${text}`;
   const { sourceSize } = session.script.limits;
   const contents = runtime.isAscii(text) ? text : runtime.bytesOfString(text);
-  const file = compiling(() => decodeSource(STRING_NAME, contents, sourceSize, true));
+  const file = compiling(() => decodeText(STRING_NAME, contents, sourceSize, true));
   session.within(session.loadOf(file, namespace), () => {
     if (code.has(key)) return code.get(key)!.forEach((run) => run());
     const compiled = session.runStatements();

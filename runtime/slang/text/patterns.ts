@@ -5,7 +5,7 @@
 import { hasLookbehind } from '#builtins';
 import { state } from '../../core/state.ts';
 import { arrayOfElements, type NdArray } from '../arrays.ts';
-import { PARSE_ERROR, raise, RUN_TIME_ERROR } from '../errors.ts';
+import { LIMIT_EXCEEDED, PARSE_ERROR, raise, RUN_TIME_ERROR } from '../errors.ts';
 import { STRING } from '../types.ts';
 import { remembering } from './remembering.ts';
 
@@ -26,8 +26,11 @@ declare module '../../core/state.ts' {
 }
 
 const WORD = '[\\w\\x80-\\xff]';
-const WORD_START = '(?:^|(?<![\\w\\x80-\\xff])(?=[\\w\\x80-\\xff]))';
-const ROUGH_WORD_START = '(?:^|\\b(?=\\w)|\\B(?=[\\xc0-\\xff]))';
+/** These are lookaheads, so that a failure further on does not try their other alternatives. */
+const WORD_START = '(?=^|(?<![\\w\\x80-\\xff])(?=[\\w\\x80-\\xff]))';
+const ROUGH_WORD_START = '(?=^|\\b(?=\\w)|\\B(?=[\\xc0-\\xff]))';
+/** slsh takes about half as many bytes, and an engine's own compiler fails on ten times as many. */
+const LONGEST_PATTERN = 3072;
 const SHORTHANDS: Record<string, string | undefined> = {
   d: '\\d',
   D: '\\D',
@@ -62,6 +65,7 @@ function setOf(inverts: string, inside: string, ignoresCase: boolean): string {
 }
 
 export const compilePattern = /* @__PURE__ */ remembering((text): Pattern => {
+  if (text.length > LONGEST_PATTERN) raise(LIMIT_EXCEEDED, 'Pattern too large to be compiled.');
   const pieces: string[] = [];
   const groups: Pattern['groups'] = [];
   const stretches = [1];
