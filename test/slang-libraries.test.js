@@ -52,6 +52,24 @@ describe.for([
     expect((await run(own, 'base64.sl')).out).toBe('YWJj\n');
   });
 
+  test('a module of the same kind may be written in JavaScript', async () => {
+    const cwd = folderWith({
+      'a.sl': 'require ("geometry", "g"); import ("far"); vmessage ("%d %s", g->cube (2), WHERE);',
+      'geometry.sl': 'import ("geometry"); define cube (x) { return x * square (x); }',
+      'geometry-module.mjs': 'export const square = (x) => x * x;',
+      'lib/far-module.mjs': 'export const WHERE = "on the path";',
+    });
+    const expected = { out: '8 on the path\n', err: '' };
+    for (const [path, main] of [
+      ['lib', join(cwd, 'a.sl')],
+      [join(cwd, 'lib'), 'a.sl'],
+    ]) {
+      expect(await cellc(['run', ...flags, '-I', path, main], { cwd })).toMatchObject(expected);
+    }
+    await cellc(['build', ...flags, '-I', 'lib', 'a.sl', '-o', 'out/a.mjs'], { cwd });
+    expect(await node(['out/a.mjs'], { cwd })).toMatchObject(expected);
+  });
+
   test('a neighbour that only uses the library does not stand in for it', async () => {
     const client = 'require ("base64"); message ("a neighbour");';
     const files = { 'a.sl': `require ("base64"); ${encode()}`, 'base64.sl': client };

@@ -14,7 +14,7 @@ import type { SourceFile, Span } from '../source/file.ts';
 import type { Limits } from '../source/limits.ts';
 import { directoryOf } from '../source/paths.ts';
 import type { LoweredProgram } from './compile.ts';
-import { specifierFrom } from './directives.ts';
+import { moduleSpecifier } from './directives.ts';
 import { isExportable, wrapperOf, type PublicFunction } from './exports.ts';
 import { libraryNamed, withRequirements } from './libraries/index.ts';
 import { globalVariable } from './lowering/unit.ts';
@@ -28,6 +28,8 @@ export interface Script {
   main: SourceFile;
   /** By the name that they are asked for, in case they are not found when the program runs. */
   files: [name: string, file: SourceFile][];
+  /** The specifiers of the JavaScript modules that are imported by a plain name. */
+  moduleNames?: [name: string, specifier: string][];
   loadPath: string[];
   features: string[];
   limits: Limits;
@@ -49,22 +51,19 @@ const plain = ({ name, text, isMisencoded }: SourceFile): SourceFile => ({
 function gather(
   main: SourceFile,
   options: ProgramOptions,
-): [Map<string, SourceFile>, Map<string, Span>] {
+): [Map<string, SourceFile>, Map<string, Span>, Map<string, string>] {
   const files = new Map([['', main]]);
   const modules = new Map<string, Span>();
+  const moduleNames = new Map<string, string>();
   for (const file of files.values()) {
     for (const { 0: whole, 1: loader, 2: first, 3: second, index } of file.text.matchAll(LOADING)) {
       const isComment = file.text
         .slice(file.text.lastIndexOf('\n', index) + 1, index)
         .includes('%');
-      const specifier = loader === 'import' && !isComment && javaScriptSpecifier(first);
-      if (specifier) {
-        modules.set(specifierFrom(main.name, specifier, file.name), {
-          file,
-          start: index,
-          end: index + whole.length,
-        });
-      }
+      const isModule = loader === 'import' && !isComment && !libraryNamed(first);
+      const specifier = isModule && moduleSpecifier(first, main, file, options);
+      if (specifier) modules.set(specifier, { file, start: index, end: index + whole.length });
+      if (specifier && !javaScriptSpecifier(first)) moduleNames.set(first, specifier);
       const name = loader === 'autoload' ? second : first;
       if (loader === 'import' || !name || files.has(name)) continue;
       for (const path of candidatePaths(name, options.loadPath, directoryOf(file.name))) {
@@ -76,7 +75,7 @@ function gather(
     }
   }
   files.delete('');
-  return [files, modules];
+  return [files, modules, moduleNames];
 }
 
 /** The same kind of call, perhaps inside a string that is for `eval`. */
@@ -132,10 +131,11 @@ export function deferredModule(
     options.unknownNames === 'allow'
       ? []
       : checkSyntax(file, { features, nesting: limits.nesting });
-  const [files, modules] = gather(file, settings);
+  const [files, modules, moduleNames] = gather(file, settings);
   const script: Script = {
     main: plain(file),
     files: runtimeExpression ? [] : [...files].map(([name, each]) => [name, plain(each)]),
+    moduleNames: [...moduleNames],
     loadPath: runtimeExpression ? settings.loadPath : [],
     features,
     limits,

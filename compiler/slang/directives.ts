@@ -1,14 +1,14 @@
 /** Top-level statements that load files or change namespaces, and can be obeyed at compile time. */
 import { refuse } from '../source/diagnostics.ts';
-import type { Span } from '../source/file.ts';
+import type { SourceFile, Span } from '../source/file.ts';
 import { directoryOf, joinPath, relativePath } from '../source/paths.ts';
 import { Global, UserFunction } from './bindings.ts';
 import type { Known } from './known-values.ts';
 import { libraryNamed } from './libraries/index.ts';
-import type { Program, Reading } from './program.ts';
+import type { Program, ProgramOptions, Reading } from './program.ts';
 import { declare } from './resolver.ts';
 import { GLOBAL, isNamespaceName } from './scope.ts';
-import { javaScriptSpecifier } from './search.ts';
+import { candidatePaths, javaScriptSpecifier } from './search.ts';
 import { bare } from './subexpressions.ts';
 import { NeedsCompiler } from './survey.ts';
 import type { Expression, Name, Statement } from './syntax.ts';
@@ -30,13 +30,34 @@ function importModule(
   if (typeof name !== 'string' || !isNamespace((namespace ??= reading.scope.statics.name))) {
     return false;
   }
-  const [written, library] = [javaScriptSpecifier(name), libraryNamed(name)];
-  if (library) program.loadLibrary(library, namespace, span);
-  if (!written) return library !== undefined;
-  const specifier = specifierFrom(program.file.name, written, span.file.name);
+  const library = libraryNamed(name);
+  if (library) return (program.loadLibrary(library, namespace, span), true);
+  const options = { ...program.options, loadPath: program.loadPath };
+  const specifier = moduleSpecifier(name, program.file, span.file, options);
+  if (!specifier) return false;
   program.namespaces.obtain(namespace || GLOBAL).modules.unshift(specifier);
   program.modules.set(specifier, span);
   return true;
+}
+
+/**
+ * What `import (name)` means, if it is JavaScript. A plain name is looked for as `NAME-module.js`, as
+ * slsh would look for `NAME-module.so`.
+ */
+export function moduleSpecifier(
+  name: string,
+  main: SourceFile,
+  writer: SourceFile,
+  { loadPath, readFile, pathOf }: ProgramOptions,
+): string | undefined {
+  const written = javaScriptSpecifier(name);
+  if (written) return specifierFrom(main.name, written, writer.name);
+  const path = ['js', 'mjs', 'cjs']
+    .flatMap((ending) =>
+      candidatePaths(`${name}-module.${ending}`, loadPath, directoryOf(writer.name)),
+    )
+    .find((each) => readFile(each) !== undefined);
+  return path && relativePath(directoryOf(pathOf(main)), pathOf({ name: path, text: '' }));
 }
 
 /** A specifier that is written in one file, as the main file would write it. */

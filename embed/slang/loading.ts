@@ -142,13 +142,14 @@ export function importModule(name: string, namespace = currentNamespace()): void
   if (library) return loadLibrary(library, namespace);
   const session = currentSession();
   const written = javaScriptSpecifier(runtime.textOfByteString(name));
-  const specifier =
-    written && specifierFrom(session.script.main.name, written, session.load.file.name);
+  const specifier = written
+    ? specifierFrom(session.script.main.name, written, session.load.file.name)
+    : session.script.moduleNames?.find(([each]) => each === name)?.[1];
   if (!specifier || !session.modules.has(specifier)) {
     const rule = session.isEmbedded
       ? 'an embedded script has only the JavaScript that its host defines'
       : 'a JavaScript module must be named by a literal';
-    const reason = written ? rule : 'cellc has no such module';
+    const reason = written ? rule : `cellc has no such module, and found no ${name}-module.js`;
     runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${name}: ${reason}`);
   }
   session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL).modules.unshift(specifier);
