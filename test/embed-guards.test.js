@@ -213,6 +213,18 @@ describe.each(Object.keys(LANGUAGES))('a script in %s', (language) => {
   });
 });
 
+test('new_process needs exec, for its pipes too', () => {
+  const folder = folderWith();
+  const slang = environmentOf('slang', {
+    access: ({ kind }) => (kind === 'exec' ? 'deny' : 'allow'),
+  });
+  for (const qualifiers of ['', '; write = 1']) {
+    const source = `require ("process"); new_process (["touch", "${folder}/a"]${qualifiers})`;
+    expect(() => slang.evaluate(source)).toThrow('Permission denied');
+  }
+  expect(existsSync(`${folder}/a`)).toBe(false);
+});
+
 test('processes need exec, and putenv stays in its environment', () => {
   const folder = folderWith();
   const access = vi.fn(() => 'deny');
@@ -222,8 +234,6 @@ test('processes need exec, and putenv stays in its environment', () => {
     null,
     -1,
   ]);
-  const child = `require ("process"); new_process (["touch", "${folder}/a"]).wait ()`;
-  expect(() => slang.evaluate(child)).toThrow('Permission denied');
   expect(() => boron.evaluate(`execute "touch ${folder}/a"`)).toThrow(ScriptError);
   expect(() => boron.evaluate('thread [1]')).toThrow('Permission denied');
   expect(new Set(access.mock.calls.map(([{ kind }]) => kind))).toEqual(new Set(['exec']));

@@ -109,7 +109,7 @@ function callHook(hook: Value | undefined, first: Value, extra: Value | undefine
 
 /** There is no fork, so the hook runs in the script's process. What it does to the environment is undone. */
 function start(words: string[], wiring: Wiring, options: Struct): Child {
-  return keepingEnvironment(() => {
+  const launch = (): Child => {
     const open = new List([...wiring.numbers.keys()]);
     callHook(options.$pre_exec_hook, open, options.$pre_exec_hook_optarg);
     for (const number of open.items.map(descriptorNumber)) {
@@ -119,7 +119,8 @@ function start(words: string[], wiring: Wiring, options: Struct): Child {
     wiring.numbers.forEach((own, number) => (numbers[number] = own));
     const child = startProcess(words, numbers, wiring.directory);
     return child ?? raise(OS_ERROR, `exec failed: ${words[0]} : ${describeErrno()}`);
-  });
+  };
+  return options.$pre_exec_hook ? keepingEnvironment(launch) : launch();
 }
 
 function endingOf(id: number, status: number | undefined): Struct {
