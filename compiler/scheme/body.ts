@@ -54,7 +54,9 @@ export class Body {
         const keyword = expander.keywordOf(form, scope);
         if (keyword?.kind === 'special' && keyword.define && !(form as List).tail) {
           keyword.define(this, form as List);
-        } else this.evaluate(() => expander.expand(form, scope));
+        } else if (!(scope.isTopLevel && expander.lambLisp?.conditionals.scan(this, form))) {
+          this.evaluate(() => expander.expand(form, scope));
+        }
       }
     }
   }

@@ -26,6 +26,8 @@ export interface ProgramOptions extends ProgramWorldOptions {
   /** The module that has the run-time compiler, unless the runtime has it. */
   evaluator: string | undefined;
   lang?: 'lamblisp' | undefined;
+  /** Set if no code is wanted. */
+  stopAfter?: string | undefined;
   /** Work out what JavaScript sees of a library. */
   describesExports: boolean;
   /** Receives the warnings, and the names of the files that were read, even if there is an error. */
@@ -61,9 +63,11 @@ function startsWithImport(forms: Syntax[]): boolean {
   return first?.kind === 'list' && spelling(first.items[0]) === 'import';
 }
 
-/** A loaded file may define macros, so what follows a top-level `load` is compiled when reached. */
+/**
+ * A loaded file may define macros, so what follows a top-level `load` is compiled when reached. So is
+ * what follows a LambLisp macro that shares state with the program.
+ */
 function deferAfterLoad(forms: Syntax[], world: ProgramWorld, file: SourceFile): Syntax[] {
-  const at = forms.findIndex((form) => form.kind === 'list' && spelling(form.items[0]) === 'load');
   const redefines = (form: Syntax): boolean => {
     const [head, target] = form.kind === 'list' ? form.items : [];
     return (
@@ -71,7 +75,13 @@ function deferAfterLoad(forms: Syntax[], world: ProgramWorld, file: SourceFile):
       spelling(target?.kind === 'list' ? target.items[0] : target) === 'load'
     );
   };
-  if (at < 0 || at === forms.length - 1 || forms.some(redefines)) return forms;
+  const hasOwnLoad = forms.some(redefines);
+  const at = forms.findIndex(
+    (form) =>
+      (!hasOwnLoad && form.kind === 'list' && spelling(form.items[0]) === 'load') ||
+      form.span!.end > world.escapes.deferredAfter,
+  );
+  if (at < 0 || at === forms.length - 1) return forms;
   const { scope } = world.library(world.expander, '(cellc evaluation)')!;
   const text = [file.name.replace(/^.*[\\/]/, ''), file.text].map((each) =>
     S.literal(string(each)),
@@ -89,7 +99,7 @@ function expandTopLevel(
   file: SourceFile,
   forms: Syntax[],
   world: ProgramWorld,
-  { report, lang }: ProgramOptions,
+  { report, lang, stopAfter }: ProgramOptions,
 ): Item[] | undefined {
   const { expander } = world;
   const isController = lang === 'lamblisp' && !holdsOnlyLibraries(forms);
@@ -102,6 +112,9 @@ function expandTopLevel(
     body.scan(world.findings.interactive ? deferAfterLoad(forms, world, file) : forms);
     if (isController) body.scan([controlStep(expander, world.topLevel)]);
     const items = body.finish();
+    // A check is to see every form, and a library has no forms to defer.
+    const canDefer = world.target !== 'es5' && !stopAfter && !holdsOnlyLibraries(forms);
+    if (canDefer && !world.findings.interactive) expander.lambLisp?.findStatefulMacros(file);
     if (world.mustRetry()) return undefined;
     if (expander.lambLisp?.doubtful && !world.escapes.nlambda) throw expander.lambLisp.doubtful;
     return items;

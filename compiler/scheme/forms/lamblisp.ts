@@ -1,6 +1,7 @@
 /** The forms of `(lamblisp)`; `../lamblisp/` has their meaning. */
 import { listOf } from '../primitives/calls.ts';
 import type { Expander } from '../expander.ts';
+import { defineDeclared } from '../lamblisp/conditional-definitions.ts';
 import type { Dialect } from '../lamblisp/dialect.ts';
 import type { Builtin } from '../scope.ts';
 import type { List } from '../syntax.ts';
@@ -20,6 +21,8 @@ export const lambLispForms: Forms = {
   macro: {
     expand: (expander, form, scope, name) => dialectOf(expander, form).macro(form, scope, name),
   },
+
+  '%define-declared': { expand: defineDeclared },
 
   /** A list of every primitive's first-class procedure. */
   '%primitives': {

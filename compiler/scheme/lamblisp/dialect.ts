@@ -12,6 +12,7 @@ import { symbol } from '../../../runtime/scheme/symbols.ts';
 import * as build from '../../ir/builders.ts';
 import type { Expression } from '../../ir/nodes.ts';
 import { CompileError } from '../../source/diagnostics.ts';
+import type { SourceFile, Span } from '../../source/file.ts';
 import type { Body } from '../body.ts';
 import type { Expander } from '../expander.ts';
 import { applyPrimitive } from '../primitives/calls.ts';
@@ -28,10 +29,12 @@ import {
 import { syntaxRules } from '../syntax-rules.ts';
 import * as S from '../syntax.ts';
 import { nameOf, type Identifier, type List, type Syntax } from '../syntax.ts';
+import { ConditionalDefinitions } from './conditional-definitions.ts';
 import { Environments } from './environments.ts';
 import { evaluationBuiltin } from './names.ts';
 import { asLambda, isOperativeKeyword, Operators } from './operators.ts';
 import { Reflection } from './reflection.ts';
+import { sharesState } from './stateful-macros.ts';
 
 /** Primitives that neither keep nor call their operands, so that none escapes through them. */
 const ONLY_LOOKS =
@@ -47,7 +50,10 @@ function integerOperator(head: Syntax): string | undefined {
 export class Dialect {
   readonly operators: Operators;
   readonly environments: Environments;
-  readonly reflection: Reflection;
+  readonly conditionals: ConditionalDefinitions;
+  private readonly reflection: Reflection;
+  /** The procedure of each `macro` form, by the form's span. */
+  private readonly transformers = new Map<Span | undefined, Expression>();
   /** The first fault in the operands of an unknown operator. It is one unless something escapes. */
   doubtful: CompileError | undefined;
 
@@ -55,6 +61,7 @@ export class Dialect {
     this.operators = new Operators(expander);
     this.environments = new Environments(expander, this.operators);
     this.reflection = new Reflection(expander, this.operators, this.environments);
+    this.conditionals = new ConditionalDefinitions(expander, this.reflection);
   }
 
   /** `(define name value)` */
@@ -86,7 +93,20 @@ export class Dialect {
     const { expander } = this;
     this.operators.noteValue('macro', form);
     const transformer = expander.expand(asLambda(expander, form), scope, name);
+    this.transformers.set(form.span, transformer);
     return primitive('%macro', [transformer, build.constant(false)]);
+  }
+
+  /** For the end of the first attempt, while the variables of the program in `file` are plain. */
+  findStatefulMacros(file: SourceFile): void {
+    const { escapes } = this.expander.world;
+    for (const [span, name] of this.operators.expanded) {
+      const transformer = this.transformers.get(span);
+      if (span?.file !== file || !transformer || !sharesState(this.expander, transformer)) continue;
+      escapes.noteUnsettled(name, true);
+      escapes.deferredAfter = Math.min(escapes.deferredAfter, span.start);
+      escapes.note('macro');
+    }
   }
 
   private keywordValue(keyword: Macro | Special, name: string): Expression {

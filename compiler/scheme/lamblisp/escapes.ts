@@ -9,6 +9,8 @@ export class Escapes {
   macro: boolean;
   /** Variables of these names change, or hold a macro that cannot be run at compile time. */
   readonly unsettled = new Set<string>();
+  /** The top-level forms after the one at this position are compiled when they are reached. */
+  deferredAfter = Infinity;
   private hasNews = false;
 
   /** Code that is compiled while the program runs `isOpen`: later code may hand it anything. */

@@ -6,6 +6,7 @@ import { SchemeSymbol } from '../../../runtime/scheme/symbols.ts';
 import type { Value } from '../../../runtime/scheme/values.ts';
 import type { VariableCell } from '../../../runtime/scheme/evaluation.ts';
 import { CompileError } from '../../source/diagnostics.ts';
+import type { Span } from '../../source/file.ts';
 import { toSyntax } from '../datum.ts';
 import type { Expander } from '../expander.ts';
 import { Exchange, lazily } from '../procedural-macros.ts';
@@ -44,7 +45,7 @@ export function asLambda(expander: Expander, form: List): Syntax {
 }
 
 /** The value of a top-level variable, where the program is already running. */
-function presentValue(binding: Binding | undefined): Value | undefined {
+export function presentValue(binding: Binding | undefined): Value | undefined {
   const cell = binding?.kind === 'cell' && binding.cell();
   return cell && cell.kind === 'constant' ? (cell.value as VariableCell).value : undefined;
 }
@@ -67,6 +68,9 @@ export class Operators {
   private readonly kept = new Set<Syntax>();
   /** Code inside one of these runs at compile time, and cannot see the variables outside. */
   readonly transformerScopes = new Set<Scope>();
+
+  /** The `macro` forms that have been run at compile time, by their spans, with their names. */
+  readonly expanded = new Map<Span | undefined, string>();
 
   constructor(private readonly expander: Expander) {}
 
@@ -139,7 +143,8 @@ export class Operators {
     const procedure = lazily(asLambda(this.expander, definition), home, name);
     const macro: Macro = {
       kind: 'macro',
-      transform(expander, form, useScope) {
+      transform: (expander, form, useScope) => {
+        this.expanded.set(definition.span, name);
         const { escapes, target } = expander.world;
         const exchange = new Exchange(expander, form, useScope);
         const expansion = expander.compileTime.call(procedure(expander), exchange.operands(), form);

@@ -37,6 +37,22 @@ export class Reflection {
     return name?.kind === 'identifier' && !this.expander.world.escapes.macro ? name : undefined;
   }
 
+  /** The name in `(defined? 'name)` or `(dict-ref? (current-environment) 'name)`. */
+  probedName(form: Syntax, scope: Scope): Identifier | undefined {
+    const keyword = this.expander.keywordOf(form, scope);
+    if (keyword?.kind !== 'builtin' || !isProperList(form)) return undefined;
+    const [, first, second, ...others] = form.items;
+    const isHere =
+      keyword.name === 'defined?'
+        ? !second || this.isHere(second, scope)
+        : keyword.name === 'dict-ref?' && this.isHere(first, scope);
+    const name =
+      isHere &&
+      others.length === 0 &&
+      this.quoted(keyword.name === 'defined?' ? first : second, scope);
+    return name && name.kind === 'identifier' ? name : undefined;
+  }
+
   private here(form: List, scope: Scope): Expression {
     const { world } = this.expander;
     if (world.target === 'es5') {
@@ -50,7 +66,7 @@ export class Reflection {
     return this.environments.whole(scope, form, true);
   }
 
-  isDefined(name: Identifier, scope: Scope): Expression {
+  private isDefined(name: Identifier, scope: Scope): Expression {
     const binding = resolve(scope, name.key);
     const isSure = binding.kind !== 'variable' && binding.kind !== 'cell';
     if (isSure) return build.constant(binding.kind !== 'free');
@@ -126,10 +142,11 @@ export class Reflection {
     const binding = resolve(scope, name.key);
     const changes = builtin.name.endsWith('!');
     if (changes && binding.kind !== 'variable') return undefined;
-    // A probe for a keyword asks only whether it is there, so the keyword does not escape.
+    // A probe asks only whether a macro is there, so that does not escape. Its pair can assign data.
     const isProbe = builtin.name === 'dict-ref?';
-    const asked = isProbe && binding.kind !== 'variable' ? this.operators.keep(name) : name;
-    const isAssignable = binding.kind === 'variable' && (changes || isProbe);
+    const kind = binding.kind === 'variable' && this.operators.of(binding).kind;
+    const asked = isProbe && kind !== 'nlambda' ? this.operators.keep(name) : name;
+    const isAssignable = changes || (isProbe && kind === 'unknown');
     const environment = this.environments.withOnly(asked as Identifier, scope, isAssignable);
     return expander.builtins.call(
       builtin,

@@ -142,9 +142,17 @@ export class Controller {
     // A handled signal waits for the cycle to end, so only a program with something to do handles any.
     if (state.safeStateActions && !this.watchesSignals) {
       this.watchesSignals = true;
-      onStopSignal(exitProgram);
+      onStopSignal((status) => this.stop(status));
     }
     this.schedule();
+  }
+
+  private stop(status: number): void {
+    try {
+      exitProgram(status);
+    } catch (exit) {
+      this.end(exit);
+    }
   }
 
   private end(thrown?: unknown): void {
