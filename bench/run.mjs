@@ -14,6 +14,7 @@ import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from '../dist/index.js';
+import { timeController } from './controller.mjs';
 import { reportEmbedding } from './embedding.mjs';
 
 const { values, positionals } = parseArgs({
@@ -146,3 +147,4 @@ for (const name of readers) {
 }
 
 if (isChosen('embedding')) reportEmbedding(row);
+if (isChosen('controller')) await timeController({ scratch, runs: Number(values.runs), row });

@@ -30,7 +30,8 @@ function printExactly(bytes: () => Uint8Array): boolean {
 
 function show(descriptor: 1 | 2, line: string): void {
   if (typeof console !== 'object') print(line);
-  else if (descriptor === 2 && console.error) console.error(line);
+  // Duktape's `console.error` adds a stack trace to each line.
+  else if (descriptor === 2 && console.warn) console.warn(line);
   else console.log(line);
 }
 

@@ -161,3 +161,20 @@ test('a Boron bundle runs a file from the page', async () => {
   );
   expect((await message).text()).toBe('3.5 é');
 });
+
+test("a LambLisp loop leaves the page's timers their turn, and then reaches its safe state", async () => {
+  const folder = folderWith({
+    'page.scm': `(import (cellc js))
+(define done #f)
+(define loop-deadline-ms #f)
+((js-global "setTimeout") (lambda () (set! done #t)) 20)
+(register-safe-state! (lambda () (display "safe")))
+(define (loop) (when done (exit)))`,
+  });
+  const [input, output] = ['page.scm', 'page.js'].map((name) => join(folder, name));
+  const code = await built({ input, output, target: 'browser', format: 'iife', lang: 'lamblisp' });
+  const page = await newPage();
+  const message = page.waitForEvent('console');
+  await page.setContent(`<script>${code}</script>`);
+  expect((await message).text()).toBe('safe');
+});

@@ -84,7 +84,7 @@ export class ConditionalDefinitions {
     if (this.doubtful.has(binding)) return undefined;
     if (binding.kind === 'cell') return presentValue(binding) === undefined ? undefined : true;
     // Evaluated code may have defined it by then.
-    return binding.kind !== 'free' || (escapes.macro && !escapes.isOpen ? undefined : false);
+    return binding.kind !== 'free' || (escapes.macro ? undefined : false);
   }
 
   private chosenForms(form: List, keyword: string, scope: Scope): Syntax[] | undefined {
