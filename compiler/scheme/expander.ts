@@ -193,7 +193,10 @@ export class Expander {
 
   quote(syntax: Syntax): Expression {
     if (syntax.kind === 'literal') checkNumberAvailable(this, syntax.value, syntax);
-    return build.constant(toDatum(syntax, { spend: () => this.spend() }));
+    const { world } = this;
+    // Code for this process can hold the very symbol that `gensym` made.
+    const symbolFor = world.escapes.isOpen ? ({ key }: Identifier) => world.symbolFor(key) : undefined;
+    return build.constant(toDatum(syntax, { spend: () => this.spend(), symbolFor }));
   }
 
   /** `name` is what a procedure that the expression makes is to be called. */

@@ -161,9 +161,10 @@ export class Dialect {
       head.kind === 'identifier'
         ? { known: operators.of(keyword), source: head }
         : operators.classify(S.identifier(''), head, scope);
-    // Code that is compiled later may assign a cell, or reach any variable through an environment.
+    // Code that is compiled later may assign a cell, or define a name that is unknown now.
     const mayChange = escapes.macro && keyword?.kind === 'cell';
     if (known.kind === 'procedure' && !mayChange) return undefined;
+    if (head.kind === 'identifier' && !keyword && !escapes.macro) return undefined;
 
     const callee =
       head.kind === 'identifier'
@@ -179,11 +180,7 @@ export class Dialect {
     if (known.kind === 'nlambda' && !mayChange) return withQuoted(callee);
 
     const isProcedure = known.kind === 'procedure';
-    // An operator that nothing defines cannot excuse its operands, unless later code may define it.
-    const isSure = isProcedure || (head.kind === 'identifier' && !keyword && !escapes.macro);
-    const evaluated = isSure
-      ? expander.expandAll(operands, scope)
-      : this.operandsIfCode(form, scope);
+    const evaluated = isProcedure ? expander.expandAll(operands, scope) : this.operandsIfCode(form, scope);
     if (!escapes.nlambda) return build.call(callee, evaluated, origin);
     return build.withValue(
       callee,

@@ -1,5 +1,4 @@
 /** Code that makes a dictionary of the variables in scope. */
-import { symbol } from '../../../runtime/scheme/symbols.ts';
 import { NIL } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { Variable, type Expression } from '../../ir/nodes.ts';
@@ -8,7 +7,7 @@ import type { Expander } from '../expander.ts';
 import { ARRAY } from '../primitives/calls.ts';
 import { primitive } from '../primitives/index.ts';
 import { resolve, topLevelOf, type Binding, type Scope } from '../scope.ts';
-import { identifier, nameOf, type Identifier, type List } from '../syntax.ts';
+import { identifier, type Identifier, type List } from '../syntax.ts';
 import { evaluationBuiltin } from './names.ts';
 import { isOperativeKeyword, type Operators } from './operators.ts';
 
@@ -48,7 +47,7 @@ export class Environments {
   private entryFor(name: Identifier, scope: Scope, isAssignable: boolean): Expression {
     const value = this.expander.expand(name, scope);
     return primitive('%variable-entry', [
-      build.constant(symbol(nameOf(name.key))),
+      this.expander.quote(name),
       build.closure(build.lambda('get', [], value)),
       isAssignable
         ? this.setterOf(resolve(scope, name.key) as Binding, scope)

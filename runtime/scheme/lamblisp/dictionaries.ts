@@ -87,9 +87,17 @@ function topLink(who: string, dictionary: Value): Dictionary {
   return dictionaryOf(who, dictionary) ?? wrongType(who, 'a dictionary', dictionary);
 }
 
+/** Only `set-cdr!` can make a chain circular, and one this long is taken to be. */
+const LONGEST_CHAIN = 1_000_000;
+
+function parentOf(who: string, link: Dictionary, depth: number): Dictionary | undefined {
+  if (depth > LONGEST_CHAIN) fail(`${who}: the chain of frames is circular`);
+  return dictionaryOf(who, link.cdr);
+}
+
 function linksOf(who: string, dictionary: Value): Dictionary[] {
   const links: Dictionary[] = [];
-  for (let link = dictionaryOf(who, dictionary); link; link = dictionaryOf(who, link.cdr)) {
+  for (let link = dictionaryOf(who, dictionary); link; link = parentOf(who, link, links.length)) {
     links.push(link);
   }
   return links;
@@ -100,7 +108,8 @@ export function framesOfDictionary(who: string, dictionary: Value): DictionaryFr
 }
 
 export function findEntry(who: string, dictionary: Value, key: Value): Pair | false {
-  for (let link = dictionaryOf(who, dictionary); link; link = dictionaryOf(who, link.cdr)) {
+  let depth = 0;
+  for (let link = dictionaryOf(who, dictionary); link; link = parentOf(who, link, ++depth)) {
     const entry = link.car.place(key);
     if (entry && entry.cdr !== undefined) return entry;
   }
