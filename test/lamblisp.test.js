@@ -180,6 +180,12 @@ describe('the control loop', () => {
     expect([(await once(child, 'close'))[0], out]).toEqual([status, 'on safe']);
   });
 
+  test("without it, a deferred call uses the engine's timers, and may exit", async () => {
+    const source = `${IMPORT} (import (scheme process-context))
+      (task-after 1 (lambda () (display "late") (exit 4))) (display "early ")`;
+    expect(await cellc(['run', '-e', source])).toEqual({ status: 4, out: 'early late', err: '' });
+  });
+
   test('the example runs', async () => {
     const example = join(root, 'examples/incubator/simulation');
     const { status, out } = await cellc(['run', '--lang', 'lamblisp', `${example}.scm`]);

@@ -195,7 +195,9 @@ export class Expander {
     if (syntax.kind === 'literal') checkNumberAvailable(this, syntax.value, syntax);
     const { world } = this;
     // Code for this process can hold the very symbol that `gensym` made.
-    const symbolFor = world.escapes.isOpen ? ({ key }: Identifier) => world.symbolFor(key) : undefined;
+    const symbolFor = world.escapes.isOpen
+      ? ({ key }: Identifier) => world.symbolFor(key)
+      : undefined;
     return build.constant(toDatum(syntax, { spend: () => this.spend(), symbolFor }));
   }
 

@@ -180,7 +180,9 @@ export class Dialect {
     if (known.kind === 'nlambda' && !mayChange) return withQuoted(callee);
 
     const isProcedure = known.kind === 'procedure';
-    const evaluated = isProcedure ? expander.expandAll(operands, scope) : this.operandsIfCode(form, scope);
+    const evaluated = isProcedure
+      ? expander.expandAll(operands, scope)
+      : this.operandsIfCode(form, scope);
     if (!escapes.nlambda) return build.call(callee, evaluated, origin);
     return build.withValue(
       callee,

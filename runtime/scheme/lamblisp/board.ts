@@ -16,7 +16,8 @@ declare module '../../core/state.ts' {
 }
 
 function chooseBoard(): Board {
-  const { board = hasArduinoGlobals() ? 'arduino' : 'simulated' } = hostOptions();
+  // An embedded script gets no pins that its host has not handed over.
+  const { board = !state.host && hasArduinoGlobals() ? 'arduino' : 'simulated' } = hostOptions();
   if (board === 'simulated') return new Simulator(elapsedMicroseconds);
   if (board === 'arduino') return createArduinoBoard();
   if (typeof board === 'object' && board) return board;

@@ -1,8 +1,10 @@
 /** Calls of a program's procedures whose errors have no caller to go to, and so are logged. */
 import { describeFailure } from '#host';
 import type { Failure } from '../../core/errors.ts';
+import { reentrant } from '../../core/javascript.ts';
+import { finishProgram } from '../../core/program.ts';
 import { state } from '../../core/state.ts';
-import { javaScriptFunction } from '../boundary.ts';
+import { runForJavaScript } from '../boundary.ts';
 import { errorFor } from '../continuations.ts';
 import type { Procedure, Value } from '../values.ts';
 import { writeLog } from './logging.ts';
@@ -27,12 +29,30 @@ export function logRaised(where: string, raised: Value): void {
 }
 
 export function callbackFor(where: string, procedure: Procedure): () => void {
-  const call = javaScriptFunction(procedure);
-  return () => {
+  return reentrant(() => {
     try {
-      call();
+      runForJavaScript(procedure, []);
     } catch (thrown) {
       logFailure(where, thrown);
+    }
+  });
+}
+
+/** For a timer, which has no caller to hand an `exit` or a passed limit to. */
+export function withoutCaller(where: string, callback: () => void): () => void {
+  const end = state.entrance
+    ? reentrant((thrown: unknown) => writeLog(`error in ${where}: ${(thrown as Error).message}\n`))
+    : finishProgram;
+  return () => {
+    try {
+      callback();
+    } catch (thrown) {
+      try {
+        end(thrown);
+      } catch (late) {
+        // An environment that has been disposed has nothing left to run, and no log.
+        if (end === finishProgram) throw late;
+      }
     }
   };
 }

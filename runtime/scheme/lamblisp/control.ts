@@ -1,5 +1,5 @@
 /** The control loop of `--lang lamblisp`, deferred calls, and the safe state. */
-import { atExit, catchUncaught } from '#host';
+import { atExit, catchUncaught, checkJavaScript } from '#host';
 import { exitProgram, type Failure } from '../../core/errors.ts';
 import { finishProgram } from '../../core/program.ts';
 import { state } from '../../core/state.ts';
@@ -12,7 +12,7 @@ import { fail } from '../errors.ts';
 import { isReal, toDouble } from '../numbers/tower.ts';
 import type { Procedure, Value } from '../values.ts';
 import { checkAmount, currentBoard } from './board.ts';
-import { callbackFor, logFailure } from './callbacks.ts';
+import { callbackFor, logFailure, withoutCaller } from './callbacks.ts';
 import { writeLog } from './logging.ts';
 import { boardMicroseconds, waitMicroseconds } from './time.ts';
 
@@ -179,10 +179,12 @@ export function cycleMilliseconds(): number {
 
 export function deferCall(delay: Value, procedure: Procedure): void {
   const milliseconds = checkAmount('task-after', delay);
-  const run = callbackFor('a deferred call', procedure);
+  const where = 'a deferred call';
+  const run = callbackFor(where, procedure);
   const deferred = state.controller?.deferred;
   if (!deferred) {
-    if (callAfter(milliseconds, run)) return;
+    checkJavaScript('setTimeout');
+    if (callAfter(milliseconds, withoutCaller(where, run))) return;
     fail('task-after: this engine has no timers, so the program needs the control loop');
   }
   const due = boardMicroseconds() + milliseconds * 1000;

@@ -1,5 +1,5 @@
 import { elapsedMicroseconds } from '#host';
-import { spendStep } from '../../core/budget.ts';
+import { checkSleep } from '#limits';
 import { state } from '../../core/state.ts';
 import { doze } from '../../host/engine.ts';
 import type { Value } from '../values.ts';
@@ -12,7 +12,7 @@ export function boardMicroseconds(): number {
 
 /** A sleep may overshoot by about this much, so the end of a delay is spent looking at the clock. */
 const SPUN_MICROSECONDS = 200;
-/** A long delay is taken in pieces, between which a limit on time can stop it. */
+/** A long delay is taken in pieces, between which the board's own clock is read. */
 const LONGEST_DOZE_MILLISECONDS = 10;
 
 export function waitMicroseconds(microseconds: number): void {
@@ -21,10 +21,9 @@ export function waitMicroseconds(microseconds: number): void {
   state.stdout?.flush();
   const end = boardMicroseconds() + microseconds;
   for (let left = microseconds; left > 0; left = end - boardMicroseconds()) {
-    spendStep();
-    if (left > SPUN_MICROSECONDS) {
-      doze(Math.min((left - SPUN_MICROSECONDS) / 1000, LONGEST_DOZE_MILLISECONDS));
-    }
+    const milliseconds = Math.min((left - SPUN_MICROSECONDS) / 1000, LONGEST_DOZE_MILLISECONDS);
+    const allowed = checkSleep(milliseconds / 1000) * 1000;
+    if (allowed > 0) doze(allowed);
   }
 }
 
