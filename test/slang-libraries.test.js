@@ -40,6 +40,23 @@ describe.for([
     expect((await run({ 'a.sl': source })).out).toBe('mine\n');
   });
 
+  test('a variable may take the name of a function', async () => {
+    const source = 'import ("stats"); variable correlation = mean ([1, 2]); print (correlation);';
+    expect((await run({ 'a.sl': source })).out).toBe('1.5\n');
+  });
+
+  test('a class of error is global', async () => {
+    const source = `require ("json", "j"); require ("zlib", "z");
+      try { j->json_decode ("["); } catch Json_Parse_Error: message ("json");
+      try { z->zlib_inflate ("text"); } catch ZLibError: message ("zlib");`;
+    expect((await run({ 'a.sl': source })).out).toBe('json\nzlib\n');
+  });
+
+  test("to require one of slsh's modules that is not here is an ImportError", async () => {
+    const source = 'try { require ("pcre"); } catch ImportError: message ("absent");';
+    expect((await run({ 'a.sl': source })).out).toBe('absent\n');
+  });
+
   test('a function may be autoloaded', async () => {
     const source = `autoload ("_base64_encoder_new", "base64"); ${encode()}`;
     expect((await run({ 'a.sl': source })).out).toBe('YWJj\n');

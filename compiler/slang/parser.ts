@@ -148,12 +148,15 @@ export class Parser {
         return { kind: 'while', test: expressions.parenthesized() };
       case 'loop':
         return { kind: 'loop', count: expressions.parenthesized() };
-      case '_for':
-        return {
-          kind: '_for',
-          variable: tokens.at('(') ? undefined : variable(),
-          bounds: expressions.parenthesized(),
-        };
+      case '_for': {
+        const counter = tokens.at('(') ? undefined : variable();
+        const bounds = expressions.parenthesized();
+        // Two expressions, whatever they push, are followed by a step of 1.
+        if (bounds.length === 2) {
+          bounds.push({ kind: 'integer', type: 'Int', value: 1n, span: bounds[1].span });
+        }
+        return { kind: '_for', variable: counter, bounds };
+      }
       case 'foreach': {
         const variables = tokens.separated(variable, '(');
         const source = expressions.parenthesized();

@@ -40,7 +40,10 @@ export function declare<Kind extends Global | UserFunction>(
   const old = isInherited ? undefined : found;
   const isConstant = (binding: Binding): boolean => binding.kind === 'global' && binding.isConstant;
   if (old?.kind === fresh.kind && !isConstant(old) && !isConstant(fresh)) return old as Kind;
-  if (old && !isAddition(old) && !(fresh.kind === 'function' && isRedefinable(old))) {
+  // `import` gives all of a library's names, where slsh's gives only those that are written in C.
+  const isOfLibrary = old?.kind === 'intrinsic' && old.library !== undefined;
+  const mayReplace = old && (fresh.kind === 'function' || isOfLibrary) && isRedefinable(old);
+  if (old && !isAddition(old) && !mayReplace) {
     refuse('duplicate-name', `${fresh.name} cannot be re-defined`, span);
   }
   home.bindings.set(fresh.name, fresh);

@@ -58,10 +58,15 @@ function searchFor(written: string, isWanted = (_: SourceFile) => true): SourceF
   return script.files.find(([each, file]) => each === name && isWanted(file))?.[1];
 }
 
+/** slsh has a file for each of these that imports it, so a script expects `require` to fail as that does. */
+const ABSENT_MODULE = /^(fcntl|fork|onig|pcre|select|slsmg|socket|sysconf|termios|varray)(\.sl)?$/;
+
 function findFile(name: string): SourceFile {
-  return (
-    searchFor(name) ?? runtime.raise(runtime.OPEN_ERROR, `Unable to locate ${name} on load path`)
-  );
+  const file = searchFor(name);
+  if (!file && ABSENT_MODULE.test(name)) {
+    runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${name}: cellc has no such module`);
+  }
+  return file ?? runtime.raise(runtime.OPEN_ERROR, `Unable to locate ${name} on load path`);
 }
 
 /** The built-in library of that name, unless there is a file. A script `stats.sl` may require that library. */

@@ -5,7 +5,6 @@ export const zlib: Library = {
     _zlib_module_version: 100,
     _zlib_module_version_string: { string: '0.1.0' },
     ZLib_Type: { dataType: 'ZLIB' },
-    ZLibError: 'variable zlibError(): int',
     ZLIB_NO_COMPRESSION: 0,
     ZLIB_BEST_SPEED: 1,
     ZLIB_BEST_COMPRESSION: 9,
@@ -33,5 +32,11 @@ export const zlib: Library = {
     _zlib_inflate: 'feedCoder(any, bytes, int): any',
     _zlib_inflate_flush: 'flushCoder(any, int): any',
     _zlib_inflate_reset: 'resetCoder(any): void',
+  },
+  // A class of error is global, whichever namespace has the functions.
+  namespaces: {
+    Global: {
+      ZLibError: 'variable zlibError(): int',
+    },
   },
 };
