@@ -131,19 +131,27 @@ for (const [language, peer] of Object.entries(PEERS)) {
   row('geometric mean', '', '', `${Math.exp(logarithms / names.length).toFixed(2)}x`);
 }
 
-// Varmm has no peer that can be installed.
-const readers = chosenIn('tables').filter((name) => name !== 'make.sl');
-if (readers.length > 0) {
-  milliseconds(await bundled(join(here, 'tables/make.sl')), '');
-  row('a million rows', 'cellc ms', 'cellc MB');
-}
-for (const name of readers) {
-  const program = join(here, 'tables', name);
-  const command = await bundled(program);
-  const times = Array.from({ length: Number(values.runs) }, () =>
-    milliseconds(command, outputOf(program)),
-  );
-  row(basename(name, '.sl'), Math.min(...times).toFixed(0), (await megabytes(command)).toFixed(0));
+// Varmm and ChIPS have no peers that can be installed.
+for (const [folder, title] of Object.entries({
+  tables: 'a million rows',
+  plots: 'a million points',
+})) {
+  const names = chosenIn(folder).filter((name) => name !== 'make.sl');
+  if (names.length === 0) continue;
+  if (folder === 'tables') milliseconds(await bundled(join(here, 'tables/make.sl')), '');
+  row(title, 'cellc ms', 'cellc MB');
+  for (const name of names) {
+    const program = join(here, folder, name);
+    const command = await bundled(program);
+    const times = Array.from({ length: Number(values.runs) }, () =>
+      milliseconds(command, outputOf(program)),
+    );
+    row(
+      basename(name, '.sl'),
+      Math.min(...times).toFixed(0),
+      (await megabytes(command)).toFixed(0),
+    );
+  }
 }
 
 if (isChosen('embedding')) reportEmbedding(row);

@@ -1,5 +1,5 @@
 /** What a script has asked for, apart from how it is drawn. */
-import type { Mark } from './drawing/scene.ts';
+import type { Box, Drawable, Mark, TextMark } from './drawing/scene.ts';
 import type { Color, Dash, Join, SymbolStyle } from './vocabulary.ts';
 
 export const DIRECTIONS = ['x', 'y', 'z'] as const;
@@ -25,13 +25,13 @@ export interface Caption {
   size: number;
 }
 
-export interface Label extends Caption {
+export interface Label extends Caption, Drawable<{ mark: TextMark; boxes: Box[] }> {
   x: number;
   y: number;
   angle: number;
 }
 
-export interface Line extends Pen {
+export interface Line extends Pen, Drawable<Mark> {
   ends: number[];
 }
 
@@ -55,13 +55,11 @@ export interface CurveStyle {
   errors: { x: boolean; y: boolean; color?: Color; size: number };
 }
 
-export interface Curve extends CurveStyle {
+export interface Curve extends CurveStyle, Drawable<Mark> {
   x: Series;
   y: Series;
   /** Of the values, and of the values with their errors. */
   extents: Record<'x' | 'y', { values: Extent; whole: Extent }>;
-  /** The last drawing of it, and all that this depended on. */
-  drawn?: { key: string; mark: Mark };
 }
 
 /** `z[row * x.length + column]`. Both coordinates ascend. */

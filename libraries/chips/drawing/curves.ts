@@ -8,6 +8,7 @@ import {
   group,
   grown,
   INKS,
+  remembered,
   stroked,
   strokeOf,
   type Box,
@@ -21,7 +22,7 @@ import type { View } from './view.ts';
 
 /** Past this many points in one path, a mask is the smaller. */
 const MOST_POINTS = 30_000;
-const LINE_WEIGHT = 1.25;
+export const LINE_WEIGHT = 1.25;
 const CAP = 2.5;
 
 /** NaN where the axis cannot show a value. */
@@ -154,14 +155,10 @@ function symbolsOf({ symbol, pen }: Curve, { x, y }: Projected, view: View): Mar
 
 export function drawCurve(curve: Curve, view: View): Mark {
   const { pen, join, symbol, errors } = curve;
-  const scales = [view.x, view.y].map(({ range, axis }) => [range, axis.isLog]);
-  const key = JSON.stringify([pen, join, symbol, errors, view.box, scales]);
-  if (curve.drawn?.key !== key) {
+  return remembered(curve, JSON.stringify([pen, join, symbol, errors, view.key]), () => {
     const points = { x: view.x.project(curve.x.values), y: view.y.project(curve.y.values) };
     const cut = [...errorBarsOf(curve, points, view), ...lineOf(curve, points, view)];
     // A symbol on the frame is drawn whole.
-    const marks = [group('strokes', cut, view.box), ...symbolsOf(curve, points, view)];
-    curve.drawn = { key, mark: group('curve', marks) };
-  }
-  return curve.drawn.mark;
+    return group('curve', [group('strokes', cut, view.box), ...symbolsOf(curve, points, view)]);
+  });
 }

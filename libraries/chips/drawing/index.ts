@@ -1,20 +1,21 @@
 /** From a figure to a scene. */
-import type { Figure, Label } from '../figure.ts';
+import type { Figure, Label, Line } from '../figure.ts';
 import { plainText } from '../text/typeset.ts';
 import { drawContours } from './contours.ts';
-import { drawCurve } from './curves.ts';
+import { drawCurve, LINE_WEIGHT } from './curves.ts';
 import { layOut, type Layout } from './layout.ts';
-import { textAt } from './lettering.ts';
+import { boxesOf, textAt } from './lettering.ts';
 import {
   boundsOfText,
-  contains,
   group,
   grown,
   inGray,
+  remembered,
   stroked,
   strokeOf,
   type Mark,
   type Scene,
+  type TextMark,
 } from './scene.ts';
 import { drawSurface } from './surface.ts';
 import { clipped } from './tracer.ts';
@@ -22,13 +23,14 @@ import type { View } from './view.ts';
 
 const EDGE = 3;
 
-/** A label may be outside its pane. One that starts on the page is kept on it, whole. */
-function drawLabel(label: Label, view: View, { width, height, lettering }: Layout): Mark[] {
-  const page = { left: 0, top: 0, right: width, bottom: height };
-  const [x, y] = [view.x.place(label.x), view.y.place(label.y)];
-  if (!contains(page, x, y)) return [];
-  const room = grown(page, -EDGE);
-  const markWithin = (length?: number) =>
+/** It is moved, and if need be made smaller, to be whole on the page. */
+function fittedLabel(
+  label: Label,
+  x: number,
+  y: number,
+  { width, height, lettering }: Layout,
+): TextMark {
+  const markWithin = (length?: number): TextMark =>
     textAt(lettering.set('label', label, length), x, y, 0, label.color, label.angle);
   let mark = markWithin();
   let box = boundsOfText(mark);
@@ -37,20 +39,33 @@ function drawLabel(label: Label, view: View, { width, height, lettering }: Layou
     (box.bottom - box.top) / (height - 2 * EDGE),
   );
   if (excess > 1) box = boundsOfText((mark = markWithin(mark.text.width / excess)));
-  mark.x += Math.max(room.left - box.left, 0) + Math.min(room.right - box.right, 0);
-  mark.y += Math.max(room.top - box.top, 0) + Math.min(room.bottom - box.bottom, 0);
-  return [lettering.take(mark)];
+  mark.x += Math.max(EDGE - box.left, 0) + Math.min(width - EDGE - box.right, 0);
+  mark.y += Math.max(EDGE - box.top, 0) + Math.min(height - EDGE - box.bottom, 0);
+  return mark;
 }
 
-function drawLines({ pane, box, x, y }: View): Mark[] {
-  const marks = pane.lines.map((line) => {
+/** A label may be outside its pane, but is left out if it starts off the page. */
+function drawLabel(label: Label, view: View, layout: Layout): Mark[] {
+  const { width, height, lettering } = layout;
+  const [x, y] = [view.x.place(label.x), view.y.place(label.y)];
+  if (!(x >= 0 && x <= width && y >= 0 && y <= height)) return [];
+  const { text, color, size, angle } = label;
+  const key = `${x} ${y} ${width} ${height} ${lettering.scale} ${lettering.font} ${color} ${size} ${angle} ${text}`;
+  const { mark, boxes } = remembered(label, key, () => {
+    const mark = fittedLabel(label, x, y, layout);
+    return { mark, boxes: boxesOf(mark) };
+  });
+  return [lettering.take(mark, boxes)];
+}
+
+function drawLine(line: Line, { box, x, y, key }: View): Mark {
+  return remembered(line, `${key} ${line.ends} ${line.color} ${line.width} ${line.dash}`, () => {
     const ends = line.ends.map((value, at) => {
       const ruler = at & 1 ? y : x;
       return ruler.axis.isLog && value <= 0 ? ruler.beyondZero : ruler.scale(value);
     });
-    return stroked(clipped([ends], grown(box, 0.01)), strokeOf(line, 1.25));
+    return stroked(clipped([ends], grown(box, 0.01)), strokeOf(line, LINE_WEIGHT));
   });
-  return marks.length > 0 ? [group('lines', marks)] : [];
 }
 
 export function drawFigure(figure: Figure): Scene {
@@ -70,7 +85,7 @@ export function drawFigure(figure: Figure): Scene {
   const numbers = axes.map((own) => own.drawNumbers());
   const panes = axes.map((own, at) => {
     const { view } = own;
-    const { relief, curves } = view.pane;
+    const { relief, curves, lines } = view.pane;
     const plot =
       relief?.kind === 'surface'
         ? [drawSurface(relief, view, lettering)]
@@ -82,7 +97,10 @@ export function drawFigure(figure: Figure): Scene {
           ];
     return group('pane', [
       ...plot,
-      ...drawLines(view),
+      group(
+        'lines',
+        lines.map((line) => drawLine(line, view)),
+      ),
       ...numbers[at],
       group('captions', captions[at]),
       group('labels', labels[at]),

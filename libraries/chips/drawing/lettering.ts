@@ -21,12 +21,18 @@ export const textAt = (
   angle = 0,
 ): TextMark => ({ kind: 'text', text, x, y, anchor, angle, color: INKS[color] });
 
+/** One upright box around slanted text would hold much that is free, so that gets several. */
+export function boxesOf(mark: TextMark): Box[] {
+  const length = mark.angle % 90 === 0 ? 1 : SLICES;
+  return Array.from({ length }, (_, at) => boundsOfText(mark, at / length, (at + 1) / length));
+}
+
 /** Sets the text of one figure, and remembers where it went. */
 export class Lettering {
   private readonly taken: Box[] = [];
 
   constructor(
-    private readonly font: string,
+    readonly font: string,
     /** Less than 1 where the panes are small. */
     readonly scale: number,
   ) {}
@@ -50,12 +56,8 @@ export class Lettering {
     }
   }
 
-  take(mark: TextMark): TextMark {
-    // One upright box around slanted text would hold much that is free.
-    const slices = mark.angle % 90 === 0 ? 1 : SLICES;
-    for (let slice = 0; slice < slices; slice++) {
-      this.taken.push(boundsOfText(mark, slice / slices, (slice + 1) / slices));
-    }
+  take(mark: TextMark, boxes = boxesOf(mark)): TextMark {
+    this.taken.push(...boxes);
     return mark;
   }
 

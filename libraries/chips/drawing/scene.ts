@@ -54,11 +54,24 @@ export interface GroupMark {
   role: string;
   marks: Mark[];
   clip?: Box;
-  /** Kept, so that a curve that has not changed costs nothing to show again. */
-  svg?: string;
 }
 
-export type Mark = PathMark | TextMark | MaskMark | GroupMark;
+/** Its SVG is kept, so that what has not changed costs little to show again. */
+export type Mark = (PathMark | TextMark | MaskMark | GroupMark) & { svg?: string };
+
+/** A part of a figure, with its last drawing and all that this depended on. */
+export interface Drawable<Drawing> {
+  drawn?: { key: string; drawing: Drawing };
+}
+
+export function remembered<Drawing>(
+  part: Drawable<Drawing>,
+  key: string,
+  draw: () => Drawing,
+): Drawing {
+  if (part.drawn?.key !== key) part.drawn = { key, drawing: draw() };
+  return part.drawn.drawing;
+}
 
 export interface Scene {
   width: number;
@@ -198,10 +211,11 @@ export function inGray(mark: Mark): Mark {
     return Math.round(0.3 * red + 0.59 * green + 0.11 * blue) * 0x010101;
   };
   if (mark.kind === 'group') return group(mark.role, mark.marks.map(inGray), mark.clip);
-  if (mark.kind !== 'path') return { ...mark, color: gray(mark.color) };
+  if (mark.kind !== 'path') return { ...mark, svg: undefined, color: gray(mark.color) };
   const { stroke, fill } = mark;
   return {
-    ...mark,
+    kind: 'path',
+    lines: mark.lines,
     stroke: stroke && { ...stroke, color: gray(stroke.color) },
     fill: fill && gray(fill),
   };

@@ -51,11 +51,18 @@ export interface View {
   box: Box;
   x: Ruler;
   y: Ruler;
+  /** The same for views that put each value in the same place. */
+  key: string;
 }
 
-export const viewOf = (pane: Pane, box: Box): View => ({
-  pane,
-  box,
-  x: new Ruler(pane, 'x', [box.left, box.right]),
-  y: new Ruler(pane, 'y', [box.bottom, box.top]),
-});
+export function viewOf(pane: Pane, box: Box): View {
+  const x = new Ruler(pane, 'x', [box.left, box.right]);
+  const y = new Ruler(pane, 'y', [box.bottom, box.top]);
+  return {
+    pane,
+    box,
+    x,
+    y,
+    key: String([x, y].map(({ ends, range, axis }) => [ends, range, axis.isLog])),
+  };
+}

@@ -27,12 +27,12 @@ const escaped = (text: string): string =>
 const hex = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
 
 function element(name: string, attributes: Attributes, content?: string): string {
-  const written = Object.entries(attributes).map(([key, value]) =>
+  const pairs = Object.entries(attributes).map(([key, value]) =>
     value === undefined || value === false
       ? ''
       : ` ${key}="${typeof value === 'number' ? rounded(value) : escaped(value)}"`,
   );
-  return `<${name}${written.join('')}${content === undefined ? '/>' : `>${content}</${name}>`}`;
+  return `<${name}${pairs.join('')}${content === undefined ? '/>' : `>${content}</${name}>`}`;
 }
 
 /** Steps are taken between rounded points, so that the roundings do not add up. */
@@ -121,7 +121,9 @@ function clipsIn(marks: Mark[]): string[] {
   });
 }
 
-function markOf(mark: Mark): string {
+const markOf = (mark: Mark): string => (mark.svg ??= written(mark));
+
+function written(mark: Mark): string {
   switch (mark.kind) {
     case 'path':
       return pathOf(mark);
@@ -130,7 +132,7 @@ function markOf(mark: Mark): string {
     case 'mask':
       return imageOf(mark);
     case 'group':
-      return (mark.svg ??= groupOf(mark));
+      return groupOf(mark);
   }
 }
 
