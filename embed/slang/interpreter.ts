@@ -218,13 +218,14 @@ class SLangInterpreter implements Interpreter {
   }
 
   inheritance(): ProgramState {
-    const { errorClasses, structTypes, hasOverloads, hostTypes, showReal } = state;
+    const { errorClasses, structTypes, hasOverloads, hostTypes, showReal, evaluateText } = state;
     return {
       errorClasses: errorClasses?.slice(),
       structTypes: structTypes?.slice(),
       hostTypes: new Map(hostTypes),
       hasOverloads,
       showReal,
+      evaluateText,
     };
   }
 

@@ -11,7 +11,15 @@ import {
   writeError,
   type Value,
 } from '../../runtime/slang/index.ts';
-import { refuse, type Direction, type Label, type Line, type Pane, type Series } from './figure.ts';
+import {
+  refuse,
+  type Curve,
+  type Direction,
+  type Label,
+  type Line,
+  type Pane,
+  type Series,
+} from './figure.ts';
 import { changedBounds, dropsValues, extentOf, type Bound } from './limits.ts';
 import { session } from './session.ts';
 import { curveStyleOf } from './settings.ts';
@@ -56,20 +64,16 @@ export function addCurve(pane: Pane, data: CurveData): void {
       ? errors
       : refuse(`there are ${count} points, but ${errors.length} ${direction} errors`);
   };
-  const x: Series = {
-    values: xValues,
-    below: errorsOf('x', data.xdown),
-    above: errorsOf('x', data.xup),
+  const seriesOf = (direction: 'x' | 'y', values: Float64Array): Series => {
+    const [down, up] = [data[`${direction}down`], data[`${direction}up`]];
+    const below = errorsOf(direction, down);
+    return { values, below, above: up === down ? below : errorsOf(direction, up) };
   };
-  const y: Series = {
-    values: yValues,
-    below: errorsOf('y', data.ydown),
-    above: errorsOf('y', data.yup),
+  const [x, y] = [seriesOf('x', xValues), seriesOf('y', yValues)];
+  const extentsOf = (series: Series): Curve['extents']['x'] => {
+    const values = extentOf({ values: series.values });
+    return { values, whole: (series.below ?? series.above) ? extentOf(series) : values };
   };
-  const extentsOf = (series: Series) => ({
-    values: extentOf({ values: series.values }),
-    whole: extentOf(series),
-  });
   const curve = {
     ...curveStyleOf(session().settings),
     x,

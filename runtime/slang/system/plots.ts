@@ -19,7 +19,7 @@ export interface PlotHooks extends Partial<PlotOptions> {
 export function plotHooks(): PlotHooks {
   const { plot, pick } = hostOptions();
   // An embedded environment reaches only what it is given.
-  if (plot || ('host' in state && state.host)) return { plot, pick };
+  if (plot || state.host) return { plot, pick };
   if (typeof document === 'object') state.pagePlots ??= plotsInPage();
   else if (typeof WorkerGlobalScope === 'function') state.pagePlots ??= plotsToPage();
   else return { pick, isFile: true };
