@@ -96,6 +96,17 @@ test.for(['writefits', 'writeascii'])(
   },
 );
 
+test('a sandbox need allow only the files that are named', async () => {
+  const cwd = folderWith({
+    evt: sample('events.fits'),
+    out: 'old',
+    'a.sl': 'require ("varmm"); writeascii ("out", readfile ("evt[#row=2][cols time]"));',
+  });
+  const allowed = ['--allow', 'read=evt', '--allow', 'write=out'];
+  expect((await cellc(['run', '--sandbox', ...allowed, 'a.sl'], { cwd })).err).toBe('');
+  expect(readFileSync(join(cwd, 'out'), 'utf8')).toBe('1002\n');
+});
+
 test('a file keeps its permissions and its links', async () => {
   const cwd = folderWith({
     'data/real': '',

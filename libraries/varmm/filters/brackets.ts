@@ -17,14 +17,13 @@ export interface Bracket {
 
 const KEYWORD = /^(cols?|columns|bin|exclude|filter|opt|subspace)(?:\s+(?![\s=<>]|!=)|(?=[(@])|$)/i;
 
-/** A name may have brackets of its own, so the longest that a file has is taken. */
+/** A path may have brackets of its own, so the filter starts after the first part that is a file. */
 export function splitName(name: string): { path: string; filter: string } {
-  const ends = [...name.matchAll(/\[|$/g)].map(({ index }) => index);
-  const path = ends
-    .flatMap((end) => [name.slice(0, end) + '.gz', name.slice(0, end)])
-    .findLast((each) => exists(each));
-  if (path === undefined) return { path: name.slice(0, ends[0]), filter: name.slice(ends[0]) };
-  return { path, filter: name.slice(path.length - (name.startsWith(path) ? 0 : '.gz'.length)) };
+  const starts = [...name.matchAll(/\[|$/g)].map(({ index }) => index);
+  const ends = /\]\s*$/.test(name) ? starts : [name.length];
+  const end = ends.find((each) => exists(name.slice(0, each)));
+  const [path, filter] = [name.slice(0, end ?? starts[0]), name.slice(end ?? starts[0])];
+  return { path: end === undefined && exists(path + '.gz') ? path + '.gz' : path, filter };
 }
 
 export function bracketsIn(filter: string): Bracket[] {
