@@ -5,7 +5,12 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { es5Runtime } from './build/es5-runtime.mjs';
-import { codeCache, foldableFunctions, licenses } from './build/finishing.mjs';
+import {
+  codeCache,
+  foldableFunctions,
+  licenses,
+  withoutAugmentations,
+} from './build/finishing.mjs';
 import { host, threadProgram } from './build/hosts.mjs';
 import { libraryEntries, linkableTwins, oneRuntime } from './build/libraries.mjs';
 import { plotFont } from './build/plot-font.mjs';
@@ -145,6 +150,6 @@ export default [
     input: { ...entries(PUBLIC), embed: 'embed/index.ts' },
     output: { dir: 'dist', chunkFileNames: '[name]-shared.d.ts' },
     external: isPackage,
-    plugins: [dts()],
+    plugins: [dts(), withoutAugmentations()],
   },
 ];

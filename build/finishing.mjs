@@ -68,3 +68,11 @@ export function codeCache() {
     },
   };
 }
+
+/** What a module adds to the runtime's `state` is of no use to those who import its types. */
+export function withoutAugmentations() {
+  return {
+    name: 'without-augmentations',
+    renderChunk: (code) => code.replace(/^declare module '\.[^]*?^}\n/gm, ''),
+  };
+}
