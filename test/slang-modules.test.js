@@ -142,6 +142,20 @@ describe('PNG', () => {
     expect([...decodePng(bytes).samples]).toEqual(samples);
   });
 
+  test('has gray and alpha where slsh puts them', async () => {
+    const cwd = folderWith();
+    await run(
+      `require ("png"); png_write ("short", _reshape ([0x1122h], [1, 1]), 1);
+      png_write ("byte", _reshape (['a'], [1, 1]), 1);`,
+      cwd,
+    );
+    const samplesOf = (name) => [...decodePng(readFileSync(join(cwd, name))).samples];
+    expect(['short', 'byte'].map(samplesOf)).toEqual([
+      [0x11, 0x22],
+      [0x61, 0xff],
+    ]);
+  });
+
   test.for([1, 2, 3, 4])('with %i channels is read as it was written', (channels) => {
     const samples = Uint8Array.from({ length: 600 * channels }, (_, at) => (at * at) / 50);
     const picture = { width: 30, height: 20, channels, samples };

@@ -1,4 +1,4 @@
-/** Images as arrays of integers: alpha in the top byte, then red, green and blue; or alpha, then gray. */
+/** Images as arrays of integers: alpha in the top byte, then red, green and blue; or gray, then alpha. */
 import {
   bytesOfString,
   INVALID_PARAMETER,
@@ -23,7 +23,7 @@ import { COLOR_TYPES, type Picture } from './format.ts';
 export * from './colors.ts';
 
 /** Where each channel is in a pixel's integer, by how many there are. */
-const SHIFTS = { 1: [0], 2: [0, 8], 3: [16, 8, 0], 4: [16, 8, 0, 24] };
+const SHIFTS = { 1: [0], 2: [8, 0], 3: [16, 8, 0], 4: [16, 8, 0, 24] };
 
 function pictureIn(path: string): Picture {
   const file = bytesOfString(readWholeFile(path) ?? '');
@@ -61,14 +61,14 @@ function write(path: string, image: NdArray, hasAlpha: boolean, isFlipped: boole
   if (image.length === 0) raise(INVALID_PARAMETER, 'A PNG image needs at least one pixel');
   const [height, width] = image.dims;
   const channels = ((rank > USHORT.rank ? 3 : 1) + +hasAlpha) as Picture['channels'];
-  // A byte has room for one channel. In slsh, that is the alpha of white.
-  const isMask = hasAlpha && rank <= UCHAR.rank;
+  // A byte has room only for the gray, so it is opaque.
+  const isOpaque = hasAlpha && rank <= UCHAR.rank;
   const [pixels, shifts] = [image.numbers(), SHIFTS[channels]];
   const samples = new Uint8Array(image.length * channels);
   for (let y = 0, to = 0; y < height; y++) {
     const start = (isFlipped ? height - 1 - y : y) * width;
     for (let at = start; at < start + width; at++) {
-      const pixel = isMask ? (pixels[at] << 8) | 0xff : pixels[at];
+      const pixel = isOpaque ? (pixels[at] << 8) | 0xff : pixels[at];
       for (let part = 0; part < channels; part++) samples[to++] = pixel >> shifts[part];
     }
   }
