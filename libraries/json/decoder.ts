@@ -141,8 +141,9 @@ class Decoder {
   }
 
   private skipDigits(): void {
-    for (let code; (code = this.text.charCodeAt(this.position)) >= 0x30 && code <= 0x39;)
+    for (let code; (code = this.text.charCodeAt(this.position)) >= 0x30 && code <= 0x39;) {
       this.position++;
+    }
   }
 
   /** Like slsh, it lets digits be missing, and zeros lead. */
