@@ -246,6 +246,14 @@ test('processes need exec, and putenv stays in its environment', () => {
   expect(process.env.CELLC_OWN).toBeUndefined();
 });
 
+test.for(['variable s = {"a"}; forever s[0] = s[0] + s[0]', 'sprintf ("%99999999d", 1)'])(
+  'the limit on allocation stops %s',
+  (text) => {
+    const env = environmentOf('slang', { limits: { allocation: 1000 } });
+    expect(thrownBy(() => env.evaluate(text)).limit).toBe('allocation');
+  },
+);
+
 test('a sleep ends at the time limit', () => {
   const env = environmentOf('slang', { limits: { milliseconds: 50 }, watchdog: false });
   expect(thrownBy(() => env.evaluate('sleep (1000)')).limit).toBe('milliseconds');

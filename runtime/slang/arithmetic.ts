@@ -2,6 +2,7 @@
  * What compiled code calls for an operator when it does not know the operands' types. Each deals with
  * bare numbers itself, and is small enough for the engine to inline.
  */
+import { checkAllocation } from '#limits';
 import { imul } from '#builtins';
 import { isTrue } from './conversion.ts';
 import { operate } from './operations.ts';
@@ -56,7 +57,10 @@ export function add(a: Value, b: Value, spare?: number): Value {
   if (typeof a === 'number' && typeof b === 'number') {
     return (a | 0) === a && (b | 0) === b ? (a + b) | 0 : boxDouble(a + b);
   }
-  if (typeof a === 'string' && typeof b === 'string') return a + b;
+  if (typeof a === 'string' && typeof b === 'string') {
+    checkAllocation(a.length + b.length);
+    return a + b;
+  }
   return areReal(a, b) ? boxDouble(realOf(a) + realOf(b)) : binary(PLUS, a, b, spare);
 }
 

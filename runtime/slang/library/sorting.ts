@@ -16,6 +16,7 @@ declare module '../../core/state.ts' {
 }
 
 const FEWEST_FOR_RADIX = 512;
+const LONGEST_FOR_INSERTION = 96;
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 
@@ -85,23 +86,62 @@ function takeKeys(words: Int32Array, half: number, order: Int32Array, keys: Int3
   }
 }
 
+/** Sorts `order` in place by one half of each double. */
+function sortByHalf(words: Int32Array, half: number, order: Int32Array, room: Int32Array[]): void {
+  const [keys, spareKeys, spare] = room.map((each) => each.subarray(0, order.length));
+  let from = [keys, order];
+  let to = [spareKeys, spare];
+  takeKeys(words, half, order, keys);
+  for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+    if (distribute(from[0], shift, from[1], to[0], to[1])) [from, to] = [to, from];
+  }
+  if (from[1] !== order) order.set(spare);
+}
+
+function sortByInsertion(
+  numbers: Float64Array,
+  order: Int32Array,
+  start: number,
+  end: number,
+): void {
+  for (let next = start + 1; next < end; next++) {
+    const index = order[next];
+    let at = next;
+    for (; at > start && numbers[order[at - 1]] > numbers[index]; at--) order[at] = order[at - 1];
+    order[at] = index;
+  }
+}
+
+/** Sorts each run of numbers that have the same high half. Most are of one number, or of equal ones. */
+function sortRuns(
+  numbers: Float64Array,
+  words: Int32Array,
+  order: Int32Array,
+  room: Int32Array[],
+): void {
+  for (let start = 0, end; start < order.length; start = end) {
+    const high = words[2 * order[start] + 1];
+    let isSorted = true;
+    for (end = start + 1; end < order.length && words[2 * order[end] + 1] === high; end++) {
+      if (numbers[order[end - 1]] > numbers[order[end]]) isSorted = false;
+    }
+    if (isSorted) continue;
+    if (end - start <= LONGEST_FOR_INSERTION) sortByInsertion(numbers, order, start, end);
+    else sortByHalf(words, 0, order.subarray(start, end), room);
+  }
+}
+
 function radixOrder(numbers: Float64Array, direction: number): NdArray {
   const { length } = numbers;
   const doubles = resultArray(DOUBLE, [length]);
   const words = new Int32Array(directed(numbers, direction, doubles.numbers()).buffer);
   const buffers = [0, 0, 0].map(() => resultArray(INT, [length]));
-  let [keys, spareKeys, spare] = buffers.map(({ data }) => data as Int32Array);
-  let order = identityOrder(length);
-  for (let half = 0; half < 2; half++) {
-    takeKeys(words, half, order, keys);
-    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
-      if (distribute(keys, shift, order, spareKeys, spare)) {
-        [keys, spareKeys, order, spare] = [spareKeys, keys, spare, order];
-      }
-    }
-  }
+  const room = buffers.map(({ data }) => data as Int32Array);
+  const order = identityOrder(length);
+  sortByHalf(words, 1, order, room);
+  sortRuns(doubles.numbers(), words, order, room);
   recycle(doubles);
-  for (const used of [keys, spareKeys, spare]) recycle(new NdArray(INT, used));
+  buffers.forEach(recycle);
   return new NdArray(INT, order);
 }
 

@@ -74,7 +74,8 @@ function padded(
 function formatInteger(conversion: Conversion, value: Value): string {
   const { letter, isLong, isAlternate, precision } = conversion;
   let integer: Raw = isLong ? asLong(value) : asInt(value);
-  let [digits, prefix] = ['', ''];
+  let digits = '';
+  let prefix = '';
   if (letter === 'd' || letter === 'i') {
     digits = String(integer < 0 ? -integer : integer);
     prefix = integer < 0 ? '-' : conversion.plus;
@@ -142,15 +143,18 @@ function formatValue(conversion: Conversion, value: Value): string {
   }
 }
 
+const valueAt = (values: Value[], at: number): Value =>
+  at < values.length ? values[at] : raise(STACK_UNDERFLOW);
+
 export function format(conversions: Format, values: Value[]): string {
-  let [text, used] = ['', 0];
-  const next = (): Value => (used < values.length ? values[used++] : raise(STACK_UNDERFLOW));
+  let text = '';
+  let used = 0;
   for (let at = 0; at < conversions.length; at++) {
     let conversion = conversions[at];
     const { before, letter, width, precision } = conversion;
     if (width !== width || precision !== precision) {
-      const wide = width === width ? width : asInt(next());
-      const precise = precision === precision ? precision : asInt(next());
+      const wide = width === width ? width : asInt(valueAt(values, used++));
+      const precise = precision === precision ? precision : asInt(valueAt(values, used++));
       const isLeft = conversion.isLeft || wide < 0;
       conversion = {
         ...conversion,
@@ -159,7 +163,9 @@ export function format(conversions: Format, values: Value[]): string {
         precision: precise! < 0 ? undefined : precise,
       };
     }
-    text += before + (letter === '' || letter === '%' ? letter : formatValue(conversion, next()));
+    text +=
+      before +
+      (letter === '' || letter === '%' ? letter : formatValue(conversion, valueAt(values, used++)));
   }
   return text;
 }

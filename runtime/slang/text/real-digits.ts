@@ -1,12 +1,25 @@
 /** Real numbers in decimal, rounded as C does: from the exact value, and halves to even. */
+import { checkAllocation } from '#limits';
 
 /** What every engine's `toFixed` and `toExponential` accept. */
 const MOST_DECIMALS = 20;
 const LARGEST_FIXED = 1e21;
 const LIMB = 1e7;
 
-export const repeated = (text: string, count: number): string =>
-  count > 0 ? new Array(count + 1).join(text) : '';
+const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8];
+/** Below this, the error of a product is far less than `NEAR_A_HALF`. */
+const LARGEST_SCALED = 0x7fffffff;
+const NEAR_A_HALF = 1e-5;
+
+export function repeated(text: string, count: number): string {
+  checkAllocation(count);
+  let all = '';
+  for (; count >= 1; count /= 2) {
+    if (count & 1) all += text;
+    if (count >= 2) text += text;
+  }
+  return all;
+}
 
 /** Whether it lies halfway between two numbers with that many decimals, where JavaScript rounds up. */
 function isHalfway(size: number, decimals: number): boolean {
@@ -56,8 +69,25 @@ function shortened(digits: string, count: number): string {
 const withPoint = (digits: string, decimals: number): string =>
   decimals > 0 ? digits.slice(0, -decimals) + '.' + digits.slice(-decimals) : digits;
 
+/** The number in units of its last decimal, or -1 if doubles cannot tell for sure. */
+function quicklyRounded(size: number, decimals: number): number {
+  const scaled = decimals < POWERS_OF_TEN.length ? size * POWERS_OF_TEN[decimals] : Infinity;
+  if (scaled >= LARGEST_SCALED) return -1;
+  const whole = scaled | 0;
+  const overHalf = scaled - whole - 0.5;
+  if (Math.abs(overHalf) > NEAR_A_HALF) return overHalf > 0 ? whole + 1 : whole;
+  return isHalfway(size, decimals) ? whole + (whole & 1) : -1;
+}
+
 /** `%f`, for a finite number that is not negative. */
 export function fixedForm(size: number, decimals: number): string {
+  const units = quicklyRounded(size, decimals);
+  if (units >= 0) {
+    if (decimals === 0) return '' + units;
+    const one = POWERS_OF_TEN[decimals];
+    const fraction = '' + (units % one);
+    return ((units / one) | 0) + '.' + repeated('0', decimals - fraction.length) + fraction;
+  }
   if (decimals <= MOST_DECIMALS && size < LARGEST_FIXED) {
     const text = size.toFixed(decimals);
     const last = text.charCodeAt(text.length - 1);

@@ -11,7 +11,8 @@ import { stringOfCharacter } from './characters.ts';
 /** What follows `quote` is no delimiter. The quote itself is kept. */
 function fieldsOf(string: string, delimiter: number, quote = 0): string[] {
   if (delimiter === 0) return [string];
-  const [mark, escape] = [stringOfCharacter(delimiter), stringOfCharacter(quote)];
+  const mark = stringOfCharacter(delimiter);
+  const escape = quote === 0 ? '' : stringOfCharacter(quote);
   const fields: string[] = [];
   let start = 0;
   for (let from = 0, at; (at = string.indexOf(mark, from)) >= 0;) {
