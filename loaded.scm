@@ -1,1 +1,0 @@
-(define loaded (+ base 7))(define-syntax twice (syntax-rules () ((_ form) (list form form))))
