@@ -70,6 +70,7 @@ function lowerWhole(program: Program, options: ResolvedOptions): LoweredProgram 
   if (options.callsMain && !options.isImported) callMain(program);
   const settings = {
     optimizes: options.optimize,
+    unrollsLoops: options.target !== 'es5',
     tracksPlaces: survey.asksForPlaces,
     forwardsValues: options.optimize && !survey.asksForPlaces && !survey.definesOperators,
     debugs: false,

@@ -63,6 +63,7 @@ class SessionUnit extends Unit {
     super(
       {
         optimizes: script.optimize,
+        unrollsLoops: true,
         tracksPlaces: true,
         debugs: session.debugger.isOn,
         checksStrings: session.isEmbedded,

@@ -1,5 +1,6 @@
 import type { Comparison } from '../core/datatype.ts';
 import { Double } from './types/doubles.ts';
+import { Word } from './types/words.ts';
 import { typeOf, type Value } from './values.ts';
 
 /** As `Datatype.compare`. */
@@ -23,6 +24,7 @@ export function isSame(a: Value, b: Value): boolean {
 
 export function isEqual(a: Value, b: Value): boolean {
   if (typeof a === 'number' && typeof b === 'number') return a === b;
+  if (a instanceof Word && b instanceof Word) return a.atom.key === b.atom.key;
   return compare(a, b, 'equal') === 0;
 }
 

@@ -25,6 +25,9 @@ export const StringTable: new <Item>() => StringTable<Item> = Map;
 /** In regular expressions. */
 export const hasLookbehind = true;
 
+/** In elements. Three blocks of doubles fit in the processor's nearest cache. */
+export const ARRAY_BLOCK = 1024;
+
 export const fround = Math.fround;
 export const trunc = Math.trunc;
 export const imul = Math.imul;
@@ -53,8 +56,15 @@ export function fromCodePoints(codes: number[]): string {
 }
 
 /** Whether any character takes two code units. */
+/** Up to this length, a loop is quicker than starting a regular expression. */
+export const SHORT_TEXT = 12;
+
 export function hasSurrogates(text: string): boolean {
-  return /[\ud800-\udbff]/.test(text);
+  if (text.length > SHORT_TEXT) return /[\ud800-\udbff]/.test(text);
+  for (let at = 0; at < text.length; at++) {
+    if ((text.charCodeAt(at) & 0xfc00) === 0xd800) return true;
+  }
+  return false;
 }
 
 const patterns: Partial<Record<UnicodeProperty, RegExp>> = {};

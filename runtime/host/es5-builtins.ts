@@ -189,3 +189,9 @@ export function hasUnicodeProperty(property: UnicodeProperty, character: string)
 export function pooledBytes(size: number): Uint8Array {
   return new Uint8Array(size);
 }
+
+/** Memory is scarce, and an interpreter gains nothing from long loops. */
+export const ARRAY_BLOCK = 32;
+
+/** An interpreter's loop is never quicker than its regular expressions. */
+export const SHORT_TEXT = 0;

@@ -1,9 +1,12 @@
 /** An S-Lang string has a code unit for each byte. These convert it for the world outside. */
+import { SHORT_TEXT } from '#builtins';
 import { decodeText } from '#host';
 import { bytesOfString, encodeUtf8, stringOfBytes } from '../core/unicode.ts';
 
 export function isAscii(text: string): boolean {
-  return !/[\x80-\uffff]/.test(text);
+  if (text.length > SHORT_TEXT) return !/[\x80-\uffff]/.test(text);
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) >= 0x80) return false;
+  return true;
 }
 
 /** Decodes UTF-8. */

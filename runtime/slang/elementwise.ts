@@ -1,17 +1,14 @@
 /** Operators on arrays whose types the compiler did not know, and so could not fuse. */
+import { ARRAY_BLOCK } from '#builtins';
 import { elementAt, areSameShape, NdArray, newArray } from './arrays.ts';
+import { LEFT, REALS, RIGHT, type Loop } from './blocks.ts';
 import { toElement } from './conversion.ts';
 import { raise, TYPE_MISMATCH } from './errors.ts';
 import { LEFT_IS_SPARE, RIGHT_IS_SPARE, type Arithmetic } from './operations.ts';
-import type { Loop, Operator } from './operators.ts';
+import type { Operator } from './operators.ts';
 import { recycle, resultArray } from './recycling.ts';
-import { DOUBLE, FLOAT, isFloating, UINT, type DataType, type Operation } from './types.ts';
+import { FLOAT, isFloating, UINT, type DataType, type Operation } from './types.ts';
 import { unbox, type Raw, type Value } from './values.ts';
-
-/** Three blocks fit in the processor's nearest cache. */
-const BLOCK = 1024;
-
-let scratch: Float64Array[] | undefined;
 
 /** Gives back `dims`, if the other shape is the same. */
 export function checkShape(dims: number[], other: number[]): number[] {
@@ -36,56 +33,38 @@ export function combineValues({ result, apply }: Operation, a: Value, b: Value):
   return out;
 }
 
-type BlockReader = (start: number, end: number) => Float64Array;
-
-/** Gives an operand as doubles, a block at a time, as they would be after conversion to `working`. */
-function blockReader(
+/** Puts part of an operand in a block, as it would be after conversion to `working`. */
+function load(
+  block: Float64Array,
   operand: Value,
   working: DataType,
-  block: Float64Array,
-  length: number,
-): BlockReader {
+  start: number,
+  count: number,
+): void {
   if (!(operand instanceof NdArray)) {
+    // No loop changes its operands, so a scalar is loaded once.
+    if (start > 0) return;
     const number = working.wrap(unbox(operand)) as number;
-    for (let at = Math.min(length, BLOCK) - 1; at >= 0; at--) block[at] = number;
-    return () => block;
+    for (let at = 0; at < count; at++) block[at] = number;
+    return;
   }
-  const { element, data } = operand;
-  const changes =
-    element !== working && (working === UINT || working === FLOAT || !element.storage);
-  return (start, end) => {
-    if (changes) {
-      for (let at = start; at < end; at++) {
-        block[at - start] = working.wrap(data[at] as Raw) as number;
-      }
-      return block;
-    }
-    const part =
-      end - start === length ? operand.numbers() : operand.numbers().subarray(start, end);
-    if (element === DOUBLE) return part;
-    block.set(part);
-    return block;
-  };
+  const { element, data, length } = operand;
+  if (element !== working && (working === UINT || working === FLOAT || !element.storage)) {
+    for (let at = 0; at < count; at++) block[at] = working.wrap(data[start + at] as Raw) as number;
+  } else {
+    const numbers = operand.numbers();
+    block.set(count === length ? numbers : numbers.subarray(start, start + count));
+  }
 }
 
 /** Runs a loop over operands as long as `out`, which may be one of them. A unary loop has no `b`. */
 export function runLoop(loop: Loop, working: DataType, out: NdArray, a: Value, b?: Value): NdArray {
-  const { length } = out;
-  scratch ??= [0, 1, 2].map(() => new Float64Array(BLOCK));
-  const results = scratch[2];
-  const readLeft = blockReader(a, working, scratch[0], length);
-  const readRight = b === undefined ? () => results : blockReader(b, working, scratch[1], length);
-  const data = out.numbers();
-  for (let start = 0; start < length; start += BLOCK) {
-    const end = Math.min(length, start + BLOCK);
-    const count = end - start;
-    if (out.element === DOUBLE) {
-      const into = count === length ? data : data.subarray(start, end);
-      loop(into, readLeft(start, end), readRight(start, end), count);
-    } else {
-      loop(results, readLeft(start, end), readRight(start, end), count);
-      data.set(count === BLOCK ? results : results.subarray(0, count), start);
-    }
+  for (let start = 0; start < out.length; start += ARRAY_BLOCK) {
+    const count = Math.min(out.length - start, ARRAY_BLOCK);
+    load(LEFT, a, working, start, count);
+    if (b !== undefined) load(RIGHT, b, working, start, count);
+    const results = loop(count);
+    out.numbers().set(count === ARRAY_BLOCK ? results : results.subarray(0, count), start);
   }
   return out;
 }
@@ -108,9 +87,10 @@ export function combineNumbers(
     reusable(b, spare & RIGHT_IS_SPARE, result) ??
     resultArray(result, dims);
   if (working.storage) {
-    const own = isFloating(working) || apply === real ? reals : integers;
-    const general: Loop = (into, x, y, count) => {
-      for (let at = 0; at < count; at++) into[at] = apply(x[at], y[at]) as number;
+    const own = isFloating(working) ? reals : (integers ?? (apply === real ? reals : undefined));
+    const general: Loop = (count) => {
+      for (let at = 0; at < count; at++) REALS[at] = apply(LEFT[at], RIGHT[at]) as number;
+      return REALS;
     };
     runLoop(own ?? general, working, out, a, b);
     if (spare & RIGHT_IS_SPARE && b instanceof NdArray && b !== out) recycle(b);

@@ -1,5 +1,6 @@
 /** The unary operators and functions, on real numbers. `intrinsics/elementwise.ts` has their inline forms. */
 import { acosh, asinh, atanh, cosh, expm1, log10, log1p, sinh, tanh } from '#builtins';
+import { LEFT, REALS } from './blocks.ts';
 import { truncateToInt } from './conversion.ts';
 import { addLongs, multiplyLongs, subtractLongs } from './longs.ts';
 import type { UnaryOperator } from './unary-operators.ts';
@@ -26,8 +27,9 @@ export const NEGATE: UnaryOperator = {
   result: 'same',
   real: (x) => -x,
   integer: (x) => -x,
-  reals(out, x, _, count) {
-    for (let at = 0; at < count; at++) out[at] = -x[at];
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = -LEFT[at];
+    return REALS;
   },
 };
 
@@ -36,8 +38,9 @@ export const ABS: UnaryOperator = {
   result: 'same',
   real: Math.abs,
   integer: (x) => (x < 0 ? -x : x),
-  reals(out, x, _, count) {
-    for (let at = 0; at < count; at++) out[at] = Math.abs(x[at]);
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = Math.abs(LEFT[at]);
+    return REALS;
   },
 };
 
@@ -46,8 +49,9 @@ export const SQR: UnaryOperator = {
   result: 'same',
   real: (x) => x * x,
   integer: (x) => multiplyLongs(x, x),
-  reals(out, x, _, count) {
-    for (let at = 0; at < count; at++) out[at] = x[at] * x[at];
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = LEFT[at] * LEFT[at];
+    return REALS;
   },
 };
 
@@ -55,8 +59,9 @@ export const SQRT: UnaryOperator = {
   name: 'sqrt',
   result: 'real',
   real: Math.sqrt,
-  reals(out, x, _, count) {
-    for (let at = 0; at < count; at++) out[at] = Math.sqrt(x[at]);
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = Math.sqrt(LEFT[at]);
+    return REALS;
   },
 };
 

@@ -1,12 +1,10 @@
 /** What each binary operator does with real numbers. */
 import { imul } from '#builtins';
+import { INTEGERS, LEFT, REALS, RIGHT, TRUTHS, type Loop } from './blocks.ts';
 import { divideByZero } from './errors.ts';
 import * as longs from './longs.ts';
 import { pow } from './power.ts';
 import type { Raw } from './values.ts';
-
-/** Every type but the longs is exact as a double, so one loop serves them all, a block at a time. */
-export type Loop = (out: Float64Array, a: Float64Array, b: Float64Array, count: number) => void;
 
 /** An integer result is wrapped by the caller. */
 export interface Operator {
@@ -28,8 +26,13 @@ export const PLUS: Operator = {
   kind: 'arithmetic',
   real: (a, b) => a + b,
   long: longs.addLongs,
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = a[at] + b[at];
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = LEFT[at] + RIGHT[at];
+    return REALS;
+  },
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = LEFT[at] + RIGHT[at];
+    return INTEGERS;
   },
 };
 
@@ -38,8 +41,13 @@ export const MINUS: Operator = {
   kind: 'arithmetic',
   real: (a, b) => a - b,
   long: longs.subtractLongs,
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = a[at] - b[at];
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = LEFT[at] - RIGHT[at];
+    return REALS;
+  },
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = LEFT[at] - RIGHT[at];
+    return INTEGERS;
   },
 };
 
@@ -49,11 +57,13 @@ export const TIMES: Operator = {
   real: (a, b) => a * b,
   integer: imul,
   long: longs.multiplyLongs,
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = a[at] * b[at];
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = LEFT[at] * RIGHT[at];
+    return REALS;
   },
-  integers(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = imul(a[at], b[at]);
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = imul(LEFT[at], RIGHT[at]);
+    return INTEGERS;
   },
 };
 
@@ -63,11 +73,14 @@ export const OVER: Operator = {
   real: (a, b) => a / b,
   integer: (a, b) => (a / (b || divideByZero())) | 0,
   long: (a, b) => longs.divideLongs(a, b || divideByZero()),
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = a[at] / b[at];
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = LEFT[at] / RIGHT[at];
+    return REALS;
   },
-  integers(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = (a[at] / (b[at] || divideByZero())) | 0;
+  integers(count) {
+    for (let at = 0; at < count; at++)
+      INTEGERS[at] = (LEFT[at] / (RIGHT[at] || divideByZero())) | 0;
+    return INTEGERS;
   },
 };
 
@@ -84,8 +97,9 @@ export const MOD: Operator = {
   real: (a, b) => a % b,
   integer: remainder,
   long: (a, b) => longs.remainderOfLongs(a, b || divideByZero()),
-  integers(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = remainder(a[at], b[at]) | 0;
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = remainder(LEFT[at], RIGHT[at]) | 0;
+    return INTEGERS;
   },
 };
 
@@ -93,8 +107,9 @@ export const POWER: Operator = {
   symbol: '^',
   kind: 'power',
   real: pow,
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = pow(a[at], b[at]);
+  reals(count) {
+    for (let at = 0; at < count; at++) REALS[at] = pow(LEFT[at], RIGHT[at]);
+    return REALS;
   },
 };
 
@@ -103,8 +118,9 @@ export const BIT_AND: Operator = {
   kind: 'arithmetic',
   integer: (a, b) => a & b,
   long: longs.andLongs,
-  integers(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = a[at] & b[at];
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = LEFT[at] & RIGHT[at];
+    return INTEGERS;
   },
 };
 
@@ -140,8 +156,9 @@ export const EQUAL: Operator = {
   symbol: '==',
   kind: 'comparison',
   real: (a, b) => +(a === b),
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = +(a[at] === b[at]);
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] === RIGHT[at]);
+    return TRUTHS;
   },
 };
 
@@ -149,53 +166,59 @@ export const UNEQUAL: Operator = {
   symbol: '!=',
   kind: 'comparison',
   real: (a, b) => +(a !== b),
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = +(a[at] !== b[at]);
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] !== RIGHT[at]);
+    return TRUTHS;
   },
-};
-
-const lessLoop: Loop = (out, a, b, count) => {
-  for (let at = 0; at < count; at++) out[at] = +(a[at] < b[at]);
-};
-
-const atMostLoop: Loop = (out, a, b, count) => {
-  for (let at = 0; at < count; at++) out[at] = +(a[at] <= b[at]);
 };
 
 export const LESS: Operator = {
   symbol: '<',
   kind: 'comparison',
   real: (a, b) => +(a < b),
-  reals: lessLoop,
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] < RIGHT[at]);
+    return TRUTHS;
+  },
 };
 
 export const AT_MOST: Operator = {
   symbol: '<=',
   kind: 'comparison',
   real: (a, b) => +(a <= b),
-  reals: atMostLoop,
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] <= RIGHT[at]);
+    return TRUTHS;
+  },
 };
 
 export const GREATER: Operator = {
   symbol: '>',
   kind: 'comparison',
   real: (a, b) => +(a > b),
-  reals: (out, a, b, count) => lessLoop(out, b, a, count),
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] > RIGHT[at]);
+    return TRUTHS;
+  },
 };
 
 export const AT_LEAST: Operator = {
   symbol: '>=',
   kind: 'comparison',
   real: (a, b) => +(a >= b),
-  reals: (out, a, b, count) => atMostLoop(out, b, a, count),
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] >= RIGHT[at]);
+    return TRUTHS;
+  },
 };
 
 export const AND: Operator = {
   symbol: 'and',
   kind: 'logical',
   real: (a, b) => +(a !== 0 && b !== 0),
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = +(a[at] !== 0) & +(b[at] !== 0);
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] !== 0) & +(RIGHT[at] !== 0);
+    return TRUTHS;
   },
 };
 
@@ -203,7 +226,8 @@ export const OR: Operator = {
   symbol: 'or',
   kind: 'logical',
   real: (a, b) => +(a !== 0 || b !== 0),
-  reals(out, a, b, count) {
-    for (let at = 0; at < count; at++) out[at] = +(a[at] !== 0) | +(b[at] !== 0);
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] !== 0) | +(RIGHT[at] !== 0);
+    return TRUTHS;
   },
 };

@@ -5,7 +5,6 @@ import {
   copyElements,
   elementAt,
   NdArray,
-  newArray,
   type Element,
   type Store,
 } from './arrays.ts';
@@ -14,7 +13,7 @@ import { INVALID_INDEX, INVALID_PARAMETER, invalidIndex, raise } from './errors.
 import { Range, runOf, type Run } from './ranges.ts';
 import { resultArray } from './recycling.ts';
 import { DOUBLE, INT } from './types.ts';
-import type { Value } from './values.ts';
+import { isInt, type Value } from './values.ts';
 
 /** A negative index counts from the end. */
 export function checkIndex(index: number, size: number): number {
@@ -48,6 +47,32 @@ export function contiguousRun(index: Value, size: number): Run | undefined {
   const range = rangeIn(index);
   const run = range && runOf(range, size);
   return run && run.step === 1 && run.first >= 0 && run.first + run.count <= size ? run : undefined;
+}
+
+/** The same for all the indices of an array, as in `a[[2:5]]` and `a[3, *]`. It is counted from the first element. */
+function contiguousPart({ dims, length }: NdArray, indices: Value[]): Run | undefined {
+  const last = indices.length - 1;
+  if (last === 0) return contiguousRun(indices[0], length);
+  if (last !== dims.length - 1) return undefined;
+  let offset = 0;
+  for (let axis = 0; axis < last; axis++) {
+    const index = indices[axis];
+    if (!isInt(index)) return undefined;
+    offset = (offset + checkIndex(index, dims[axis])) * dims[axis + 1];
+  }
+  const run = contiguousRun(indices[last], dims[last]);
+  if (run) run.first += offset;
+  return run;
+}
+
+/** A shorter row is quicker to copy an element at a time. */
+const LONG_ROW = 24;
+
+function isLongRun(positions: ArrayLike<number>): boolean {
+  for (let at = 1; at < positions.length; at++) {
+    if (positions[at] !== positions[0] + at) return false;
+  }
+  return positions.length >= LONG_ROW;
 }
 
 /** The places that one index stands for, each checked and counted from the start. Do not change them. */
@@ -131,7 +156,7 @@ function gather(array: NdArray, index: NdArray): NdArray {
 /** At least one index is a range or an array. */
 export function selectPart(array: NdArray, indices: Value[]): NdArray {
   const { element, data } = array;
-  const run = indices.length === 1 ? contiguousRun(indices[0], array.length) : undefined;
+  const run = contiguousPart(array, indices);
   if (run) return new NdArray(element, copyElements(array, run.first, run.first + run.count));
   const [index] = indices;
   if (
@@ -144,10 +169,17 @@ export function selectPart(array: NdArray, indices: Value[]): NdArray {
     return gather(array, index);
   }
   const { rows, columns, dims } = selectionOf(array, indices);
-  const result = element.storage ? newArray(element, dims) : undefined;
+  const result = element.storage ? resultArray(element, dims) : undefined;
   const into: Store = result ? result.data : [];
+  const copiesRows = result && isLongRun(columns);
   for (let row = 0, at = 0; row < rows.length; row++) {
     const start = rows[row];
+    if (copiesRows) {
+      const first = start + columns[0];
+      result.numbers().set(array.numbers().subarray(first, first + columns.length), at);
+      at += columns.length;
+      continue;
+    }
     for (let column = 0; column < columns.length; column++) {
       into[at++] = data[start + columns[column]];
     }
@@ -156,9 +188,9 @@ export function selectPart(array: NdArray, indices: Value[]): NdArray {
 }
 
 /** For a fused loop, which only reads it: a run of a numeric array is not copied. */
-export function viewPart(array: NdArray, index: Value): NdArray {
-  const run = contiguousRun(index, array.length);
-  if (!run) return selectPart(array, [index]);
+export function viewPart(array: NdArray, indices: Value[]): NdArray {
+  const run = contiguousPart(array, indices);
+  if (!run) return selectPart(array, indices);
   return new NdArray(array.element, array.numbers().subarray(run.first, run.first + run.count));
 }
 
@@ -178,12 +210,20 @@ function fillPart({ data }: NdArray, { rows, columns }: Selection, element: Elem
   }
 }
 
-function copyPart({ data }: NdArray, { rows, columns }: Selection, source: Store): void {
+function copyPart(array: NdArray, { rows, columns }: Selection, source: NdArray): void {
   if (source.length !== rows.length * columns.length) wrongSize();
+  const [into, from] = [array.data, source.data];
+  const copiesRows = array.element.storage && isLongRun(columns);
   for (let row = 0, at = 0; row < rows.length; row++) {
     const start = rows[row];
+    if (copiesRows) {
+      array
+        .numbers()
+        .set(source.numbers().subarray(at, (at += columns.length)), start + columns[0]);
+      continue;
+    }
     for (let column = 0; column < columns.length; column++) {
-      data[start + columns[column]] = source[at++];
+      into[start + columns[column]] = from[at++];
     }
   }
 }
@@ -211,12 +251,12 @@ export function storeInArray(array: NdArray, indices: Value[], value: Value): vo
     array.data[offsetOfScalars(array, indices)] = toElement(value, element);
     return;
   }
-  const run = indices.length === 1 && element.storage && contiguousRun(indices[0], array.length);
+  const run = element.storage && contiguousPart(array, indices);
   if (run) return storeInRun(array, run, value);
   // What is read must not change as the array is written.
   const settled = <Item extends Value>(item: Item): Item | NdArray =>
     (item as Value) === array ? copyArray(array) : item;
   const selection = selectionOf(array, indices.map(settled));
-  if (isSpread(value, array)) copyPart(array, selection, coerceArray(settled(value), element).data);
+  if (isSpread(value, array)) copyPart(array, selection, coerceArray(settled(value), element));
   else fillPart(array, selection, toElement(value, element));
 }

@@ -1,10 +1,11 @@
 /** Unary operators, and the functions of one number that S-Lang treats as such. */
 import { state } from '../core/state.ts';
-import { NdArray, newArray } from './arrays.ts';
+import { NdArray } from './arrays.ts';
+import { LEFT, REALS, type Loop } from './blocks.ts';
 import { combineValues, reusable, runLoop } from './elementwise.ts';
 import { raise, TYPE_MISMATCH } from './errors.ts';
 import { elementTypeOf } from './operations.ts';
-import type { Loop } from './operators.ts';
+import { resultArray } from './recycling.ts';
 import { CHAR, DOUBLE, FLOAT, INT, isFloating, type DataType } from './types.ts';
 import { box, boxDouble, unbox, type Raw, type Value } from './values.ts';
 
@@ -47,10 +48,11 @@ export function unary(operator: UnaryOperator, value: Value, isSpare?: boolean):
   if (!(value instanceof NdArray)) return box(result, apply(unbox(value)));
 
   const out =
-    reusable(value, isSpare && !state.hasOverloads, result) ?? newArray(result, value.dims);
+    reusable(value, isSpare && !state.hasOverloads, result) ?? resultArray(result, value.dims);
   if (!exact && result.storage) {
-    const general: Loop = (into, x, _, count) => {
-      for (let at = 0; at < count; at++) into[at] = real!(x[at]);
+    const general: Loop = (count) => {
+      for (let at = 0; at < count; at++) REALS[at] = real!(LEFT[at]);
+      return REALS;
     };
     return runLoop(reals ?? general, DOUBLE, out, value);
   }

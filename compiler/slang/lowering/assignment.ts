@@ -106,7 +106,7 @@ export function assignTo(context: Context, target: Syntax, operator = '='): void
     (operator === '=' ||
       (target.binding!.kind === 'local' && !target.binding!.isBoxed) ||
       context.instance.promoted.has(target.binding as never));
-  if (value && !isDirect) value = context.hold(value);
+  if (value && !isDirect) value = context.holdOwned(value);
   const { span } = context;
   const place = placeOf(context, target, operator !== '=');
   context.span = span;

@@ -138,6 +138,11 @@ export class Context {
     return { type: item.type, code: this.bind(item.code, name) };
   }
 
+  /** The same for one use, which may recycle it if it is a new array. */
+  holdOwned(item: Item): Item {
+    return { ...this.hold(item), isNew: item.isNew || !!item.fused };
+  }
+
   spill(): void {
     const { items } = this;
     if (items.length === 0) return;

@@ -17,11 +17,18 @@ import {
 import { isSettled } from '../../ir/traversal.ts';
 import * as types from '../types.ts';
 import type { Context } from './context.ts';
-import { constantOf, itemOf, literal, NOTHING, type Item } from './items.ts';
+import { constantOf, literal, NOTHING, type Item } from './items.ts';
 
 /** A larger expression is cut in two, so that a loop's operands stay in registers, more or less. */
 const MOST_LEAVES = 16;
 const MOST_OPERATORS = 48;
+
+/**
+ * V8 fetches each array's place and length again on every turn of a loop, which is half the cost of a
+ * short expression. So a turn takes several elements.
+ */
+const ELEMENTS_PER_TURN = 4;
+const MOST_OPERATORS_UNROLLED = 8;
 
 /** An array, a range or a number that a loop is given. */
 type Leaf = Item;
@@ -40,12 +47,11 @@ export interface Consumer {
   name: string;
   /** Its last parameter is an array that is dead once the loop has read each element. */
   takesSpare?: boolean;
-  make(
-    loop: { dims: Expression; count: Expression; at: Expression },
-    element: Item,
-  ): {
+  /** Each element waits for the last, so that there is no gain in unrolling. */
+  isSerial?: boolean;
+  make(loop: { dims: Expression; count: Expression; type: Type }): {
     before: Statement[];
-    each: Statement[];
+    each(at: Expression, element: Item): Statement[];
     result: Expression;
   };
 }
@@ -109,15 +115,17 @@ export function fuse(
 const FILLING: Consumer = {
   name: 'elementwise',
   takesSpare: true,
-  make({ dims, count, at }, element) {
+  make({ dims, count, type }) {
     const [result, out] = [new Variable('result'), new Variable('out')];
-    const type = types.RUNTIME_TYPES.get(element.type);
+    const name = types.RUNTIME_TYPES.get(type);
     return {
       before: [
-        build.bind(result, build.javascript(`resultArray(${type}, $0, $1)`, [dims, count])),
+        build.bind(result, build.javascript(`resultArray(${name}, $0, $1)`, [dims, count])),
         build.bind(out, build.javascript('$0.data', [build.reference(result)])),
       ],
-      each: [build.javascript('$0[$1] = $2', [build.reference(out), at, element.code])],
+      each: (at, element) => [
+        build.javascript('$0[$1] = $2', [build.reference(out), at, element.code]),
+      ],
       result: build.reference(result),
     };
   },
@@ -131,12 +139,33 @@ function firstOf(leaves: Leaf[], at: number): number {
   return variable ? leaves.findIndex((leaf) => variableOf(leaf) === variable) : at;
 }
 
-function loopFunction(fused: Fused, consumer: Consumer): Lambda {
+/** A loop that takes `width` elements a turn from `start`, and goes on to `rest` with those that are left. */
+function elementLoop(
+  start: Expression,
+  count: Expression,
+  width: number,
+  each: (at: Expression) => Statement[],
+  rest: (at: Expression) => Expression,
+): Expression {
+  const position = new Variable('at');
+  const at = (offset: number): Expression =>
+    offset === 0
+      ? build.reference(position)
+      : build.pureJavascript(`$0 + ${offset}`, [build.reference(position)]);
+  const label = new Label('elements', true);
+  const turn = Array.from({ length: width }, (_, offset) => each(at(offset))).flat();
+  const body = build.conditional(
+    build.pureJavascript('$0 < $1', [at(width - 1), count]),
+    build.block(turn, build.jump(label, [at(width)])),
+    rest(at(0)),
+  );
+  return build.labels([{ label, parameters: [position], body }], build.jump(label, [start]));
+}
+
+function loopFunction(fused: Fused, consumer: Consumer, isUnrolled: boolean): Lambda {
   const parameters: Variable[] = [];
   const before: Statement[] = [];
   const after: Statement[] = [];
-  const position = new Variable('at');
-  const at = build.reference(position);
   const parameter = (name: string): Expression => {
     parameters.push(new Variable(name));
     return build.reference(parameters.at(-1)!);
@@ -153,7 +182,7 @@ function loopFunction(fused: Fused, consumer: Consumer): Lambda {
     else [dims, count] = [bound('dims', shape), bound('count', length)];
   };
 
-  const inputs: Item[] = [];
+  const inputs: ((at: Expression) => Item)[] = [];
   fused.leaves.forEach((leaf, index) => {
     const name = leaf.code.kind === 'reference' ? leaf.code.variable.name : 'operand';
     const type = elementKind(leaf)!;
@@ -166,32 +195,32 @@ function loopFunction(fused: Fused, consumer: Consumer): Lambda {
         build.javascript('rangeLength($0, $1, $2)', [first, last, step]),
       );
       agree(build.arrayOf([length]), length);
-      inputs.push({ type, code: build.pureJavascript('$0 + imul($1, $2) | 0', [first, at, step]) });
+      inputs.push((at) => ({
+        type,
+        code: build.pureJavascript('$0 + imul($1, $2) | 0', [first, at, step]),
+      }));
     } else if (types.isRaw(leaf.type)) {
-      parameter(name);
-      inputs.push(itemOf(type, parameters.at(-1)!));
+      const code = parameter(name);
+      inputs.push(() => ({ type, code }));
     } else {
       const array = parameter(name);
       if (isTemporary(leaf)) after.push(build.javascript('recycle($0)', [array]));
       agree(build.javascript('$0.dims', [array]), build.javascript('$0.length', [array]));
       const data = bound(`${name}-data`, build.javascript('$0.data', [array]));
-      inputs.push({ type, code: build.pureJavascript('$0[$1]', [data, at]) });
+      inputs.push((at) => ({ type, code: build.pureJavascript('$0[$1]', [data, at]) }));
     }
   });
 
   if (consumer.takesSpare) before.push(build.javascript('recycle($0)', [parameter('spare')]));
-  const made = consumer.make({ dims: dims!, count, at }, fused.element(inputs));
-  const label = new Label('elements', true);
-  const again = build.jump(label, [build.pureJavascript('$0 + 1', [at])]);
-  const body = build.conditional(
-    build.pureJavascript('$0 < $1', [at, count]),
-    build.block(made.each, again),
-    NOTHING,
-  );
-  const loop = build.labels(
-    [{ label, parameters: [position], body }],
-    build.jump(label, [build.constant(0)]),
-  );
+  const elementAt = (at: Expression): Item => fused.element(inputs.map((input) => input(at)));
+  const first = build.constant(0);
+  const made = consumer.make({ dims: dims!, count, type: elementAt(first).type });
+  const each = (at: Expression): Statement[] => made.each(at, elementAt(at));
+  const singly = (start: Expression): Expression =>
+    elementLoop(start, count, 1, each, () => NOTHING);
+  const loop = isUnrolled
+    ? elementLoop(first, count, ELEMENTS_PER_TURN, each, singly)
+    : singly(first);
   return build.lambda(
     consumer.name,
     parameters,
@@ -208,8 +237,16 @@ export function runLoop(
 ): Expression {
   const { leaves } = fused;
   const firsts = leaves.map((_, at) => firstOf(leaves, at));
-  const key = `${consumer.name} ${fused.key} ${firsts}`;
-  const callee = context.unit.hoist(key, consumer.name, () => loopFunction(fused, consumer));
+  const mayRunAgain = context.definition !== context.unit.main || !!context.innermost('loop');
+  const isUnrolled =
+    !!context.unit.options.unrollsLoops &&
+    mayRunAgain &&
+    !consumer.isSerial &&
+    fused.operators <= MOST_OPERATORS_UNROLLED;
+  const key = `${consumer.name} ${fused.key} ${firsts} ${isUnrolled}`;
+  const callee = context.unit.hoist(key, consumer.name, () =>
+    loopFunction(fused, consumer, isUnrolled),
+  );
   const operands = leaves
     .filter((_, at) => firsts[at] === at)
     .flatMap((leaf) => leaf.range?.map(({ code }) => code) ?? [leaf.view ?? leaf.code]);

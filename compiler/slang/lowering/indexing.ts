@@ -119,11 +119,11 @@ function selectKnown(context: Context, indices: Item[], target: Item): Item | un
     };
   }
   if (types.isWithin(type, types.ARRAYS) && indices.some(isMultiple)) {
-    const values = indices.map(indexValue);
-    const code = apply('selectPart($0, $1)', [build.arrayOf(values)]);
+    const values = [build.arrayOf(indices.map(indexValue))];
+    const code = apply('selectPart($0, $1)', values);
     const hasView =
-      indices.length === 1 &&
-      only.index &&
+      indices.at(-1)!.index &&
+      indices.slice(0, -1).every(isInteger) &&
       types.rawElementOf(type) &&
       !(types.elementOf(type) & types.LONGS);
     return { type, code, isNew: true, ...(hasView && { view: apply('viewPart($0, $1)', values) }) };
@@ -185,8 +185,9 @@ function elementFor(context: Context, value: Item, type: Type): Expression {
 }
 
 /** The value has been evaluated already, or is not changed by evaluating the rest. */
-export function writeElement(context: Context, value: Item, indices: Indices, target: Item): void {
+export function writeElement(context: Context, given: Item, indices: Indices, target: Item): void {
   const { type } = target;
+  const value = given.fused ? context.holdOwned(given) : given;
   noteLoans(context, indices, target);
   if (types.rawElementOf(type)) context.ownership.noteLoan(value);
   const emit = (template: string, codes: Expression[]): void =>
@@ -214,4 +215,8 @@ export function writeElement(context: Context, value: Item, indices: Indices, ta
       )
     : context.js('store($0, $1, $2)', boxed(value), listOf(indices), boxed(target));
   context.emit(code);
+  // Its elements have been copied.
+  if (value.isNew && types.rawElementOf(value.type) && types.rawElementOf(type)) {
+    context.emit(context.js('recycle($0)', value.code));
+  }
 }

@@ -5,7 +5,7 @@ import * as types from '../types.ts';
 import type { Context } from './context.ts';
 import { fusedOf, runLoop, type Consumer } from './fusion.ts';
 import { NOTHING, type Item } from './items.ts';
-import { isNonzero } from './scalars.ts';
+import { truthBit } from './scalars.ts';
 
 const js = (template: string, ...operands: Expression[]): Expression =>
   build.javascript(template, operands);
@@ -21,26 +21,25 @@ function variable(
 /** Doubles are added by Kahan's method, as in slsh, so that the last digits agree. */
 const SUM: Consumer = {
   name: 'sum',
-  make(_, element) {
+  isSerial: true,
+  make({ type }) {
     const [declareTotal, total, setTotal] = variable('total', build.constant(0));
-    if (element.type !== types.DOUBLE) {
+    if (type !== types.DOUBLE) {
       return {
         before: [declareTotal],
-        each: [setTotal(js('$0 + $1', total, element.code))],
+        each: (_, element) => [setTotal(js('$0 + $1', total, element.code))],
         result: total,
       };
     }
     const [declareLost, lost, setLost] = variable('lost', build.constant(0));
-    const [declareTerm, term] = variable('term', js('$0 - $1', element.code, lost));
-    const [declareNext, next] = variable('next', js('$0 + $1', total, term));
     return {
       before: [declareTotal, declareLost],
-      each: [
-        declareTerm,
-        declareNext,
-        setLost(js('$0 - $1 - $2', next, total, term)),
-        setTotal(next),
-      ],
+      each(_, element) {
+        const [declareTerm, term] = variable('term', js('$0 - $1', element.code, lost));
+        const [declareNext, next] = variable('next', js('$0 + $1', total, term));
+        const keepLoss = setLost(js('$0 - $1 - $2', next, total, term));
+        return [declareTerm, declareNext, keepLoss, setTotal(next)];
+      },
       result: total,
     };
   },
@@ -49,13 +48,15 @@ const SUM: Consumer = {
 /** NaN is passed over, unless that is all there is. */
 const extreme = (name: string, better: string): Consumer => ({
   name,
-  make({ count }, element) {
+  make({ count }) {
     const [declareBest, best, setBest] = variable('best', build.constant(NaN));
-    const [declareValue, value] = variable('value', element.code);
-    const isBetter = js(`$0 ${better} $1 || $1 !== $1`, value, best);
     return {
       before: [js('$0 === 0 && emptyReduction($1)', count, build.constant(name)), declareBest],
-      each: [declareValue, build.conditional(isBetter, setBest(value) as Expression, NOTHING)],
+      each(_, element) {
+        const [declareValue, value] = variable('value', element.code);
+        const isBetter = js(`$0 ${better} $1 || $1 !== $1`, value, best);
+        return [declareValue, build.conditional(isBetter, setBest(value) as Expression, NOTHING)];
+      },
       result: best,
     };
   },
@@ -63,11 +64,11 @@ const extreme = (name: string, better: string): Consumer => ({
 
 const counter = (name: string, result: string): Consumer => ({
   name,
-  make({ count }, element) {
+  make({ count }) {
     const [declare, found, set] = variable('found', build.constant(0));
     return {
       before: [declare],
-      each: [set(js('$0 + +$1', found, isNonzero(element)))],
+      each: (_, element) => [set(js('$0 + $1', found, truthBit(element)))],
       result: js(result, found, count),
     };
   },
@@ -76,14 +77,14 @@ const counter = (name: string, result: string): Consumer => ({
 /** Every index is written, and only those that are wanted are kept: there is no branch to mispredict. */
 const WHERE: Consumer = {
   name: 'where',
-  make({ count, at }, element) {
+  make({ count }) {
     const [declareIndices, indices] = variable('indices', js('indexBuffer($0)', count));
     const [declareFound, found, setFound] = variable('found', build.constant(0));
     return {
       before: [declareIndices, declareFound],
-      each: [
+      each: (at, element) => [
         js('$0[$1] = $2', indices, found, at),
-        setFound(js('$0 + +$1', found, isNonzero(element))),
+        setFound(js('$0 + $1', found, truthBit(element))),
       ],
       result: js('indicesFound($0, $1)', indices, found),
     };

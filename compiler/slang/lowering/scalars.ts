@@ -70,6 +70,11 @@ export function isNonzero(item: Item): Expression {
   return item.test ?? build.pureJavascript('$0 !== 0', [item.code]);
 }
 
+/** 1 for a number that is not zero, and otherwise 0. */
+export function truthBit(item: Item): Expression {
+  return item.test ? item.code : truthValue(isNonzero(item)).code;
+}
+
 /** Both sides are evaluated. With no branch, a fused loop's speed does not depend on its data. */
 export function bothTests(operator: string, left: Expression, right: Expression): Expression {
   if (left.kind === 'constant' && right.kind === 'constant') {
@@ -83,7 +88,13 @@ export function bothTests(operator: string, left: Expression, right: Expression)
 export function rawBinary(operator: string, left: Item, right: Item, origin?: Origin): Item {
   const { test, holds, real, integer = real, long } = OPERATORS[operator];
   if (isLogical(operator)) {
-    return truthValue(bothTests(operator, isNonzero(left), isNonzero(right)));
+    const item = truthValue(bothTests(operator, isNonzero(left), isNonzero(right)));
+    if (!item.test) return item;
+    const bits = [truthBit(left), truthBit(right)];
+    return {
+      ...item,
+      code: build.pureJavascript(operator === 'and' ? '$0 & $1' : '$0 | $1', bits),
+    };
   }
   const type = test
     ? types.promoted(left.type, right.type)

@@ -70,6 +70,8 @@ export interface UnitOptions {
   optimizes: boolean;
   /** Nothing can see the order in which arithmetic is done; see `forwarding.ts`. */
   forwardsValues?: boolean;
+  /** The engine compiles loops, so that speed is worth some size. */
+  unrollsLoops?: boolean;
   /** Errors note the lines that they pass through, since the program may ask. */
   tracksPlaces: boolean;
   /** Each call keeps a record, with its variables, for the debugger's intrinsics. */

@@ -102,12 +102,21 @@ function elementsFor({ type, store }: Series, value: Value, edit: Edit, isWhole?
 
 const BYTE = 0x100;
 
+/** Nothing has been worked out from a block's items, so they may simply be changed. */
+const isPlain = ({ code, rules, provenance }: Store): boolean =>
+  code === undefined && rules === undefined && provenance === undefined;
+
 /** The commonest cases, with nothing allocated. Gives whether it was one of them. */
 function appendQuickly({ type, store }: Series, value: Value): boolean {
   if (type === blockType) {
     if (value instanceof Series && value.type.id >= BLOCK) return false;
-    if (store.code !== undefined || store.rules !== undefined || store.provenance) return false;
+    if (!isPlain(store)) return false;
     store.length = (store.items as Value[]).push(value);
+    return true;
+  }
+  if (type.id === VECTOR && typeof value === 'number') {
+    reserveNumbers(store as Store<NumberItems>, store.length + 1);
+    store.items[store.length++] = value;
     return true;
   }
   if (store.form !== 'latin1') return false;
@@ -256,6 +265,11 @@ export function clear(target: Value): Value {
 
 export function pop(target: Value): Value {
   const series = asSeries(target, 1);
+  const { type, store, index, end } = series;
+  if (type === blockType && end < 0 && index < store.length && isPlain(store)) {
+    store.length--;
+    return (store.items as Value[]).pop();
+  }
   const value = last(series);
   if (sizeOf(series) > 0) splice(series.store, endOf(series) - 1, 1, []);
   return value;

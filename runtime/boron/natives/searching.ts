@@ -16,6 +16,7 @@ import {
   sizeOf,
   splice,
   type Block,
+  type NumberItems,
   type NumberSeries,
   type Store,
 } from '../types/series.ts';
@@ -60,46 +61,75 @@ function isMatch(item: Value, value: Value, matchesCase: boolean): boolean {
   return compare(item, value, matchesCase ? 'equal-case' : 'equal') === 0;
 }
 
-/** Gives a test for each index. */
-function matcherFor(
-  { type, store }: Series,
+/* Each of these looks at `count` places, from `at`, in steps of 1 or -1. */
+
+function searchItems(
+  items: Value[],
   value: Value,
-  end: number,
+  at: number,
+  count: number,
+  step: number,
   matchesCase: boolean,
-): (at: number) => boolean {
-  const { items } = store;
-  if (type.id >= BLOCK) return (at) => isMatch(items[at], value, matchesCase);
-  const kind = kindOf(value);
-  const ignoresCase = !matchesCase && type.id > BITSET && type.id < VECTOR;
-  if (kind === BITSET) return (at) => hasBit((value as NumberSeries).store, items[at] as number);
-  if (kind === BINARY || isText(value)) {
-    const pattern = inEncodingOf(store, value as NumberSeries);
-    return (at) => startsWithCodes(store, at, end, pattern, ignoresCase);
+): number {
+  for (; count > 0; count--, at += step) if (isMatch(items[at], value, matchesCase)) return at;
+  return -1;
+}
+
+function searchCodes(
+  codes: NumberItems,
+  code: number,
+  at: number,
+  count: number,
+  step: number,
+  ignoresCase: boolean,
+): number {
+  const wanted = ignoresCase ? lowerCode(code) : code;
+  for (; count > 0; count--, at += step) {
+    if ((ignoresCase ? lowerCode(codes[at]) : codes[at]) === wanted) return at;
   }
-  const code =
-    type.id === VECTOR
-      ? realOf(value)
-      : type.id <= BITSET || value instanceof Char
-        ? integerOf(value)
-        : NaN;
-  if (!ignoresCase) return (at) => items[at] === code;
-  const lower = code === code ? lowerCode(code as number) : NaN;
-  return (at) => lowerCode(items[at] as number) === lower;
+  return -1;
 }
 
 export function search(
-  series: Series,
+  { type, store }: Series,
   value: Value,
   start: number,
   end: number,
   matchesCase: boolean,
   backwards = false,
 ): number {
-  const matches = matcherFor(series, value, end, matchesCase);
-  if (backwards) {
-    for (let at = end - 1; at >= start; at--) if (matches(at)) return at;
-  } else for (let at = start; at < end; at++) if (matches(at)) return at;
-  return -1;
+  let at = backwards ? end - 1 : start;
+  const step = backwards ? -1 : 1;
+  if (type.id >= BLOCK) {
+    return searchItems(store.items as Value[], value, at, end - start, step, matchesCase);
+  }
+  const codes = store.items as NumberItems;
+  const kind = kindOf(value);
+  if (kind === BITSET) {
+    const bits = (value as NumberSeries).store;
+    for (; at >= start && at < end; at += step) if (hasBit(bits, codes[at])) return at;
+    return -1;
+  }
+  const ignoresCase = !matchesCase && type.id > BITSET && type.id < VECTOR;
+  if (kind === BINARY || isText(value)) {
+    const pattern = inEncodingOf(store, value as NumberSeries);
+    if (sizeOf(pattern) === 0) return -1;
+    const initial = pattern.store.items[pattern.index];
+    for (; ; at += step) {
+      const count = backwards ? at + 1 - start : end - at;
+      at = searchCodes(codes, initial, at, count, step, ignoresCase);
+      if (at < 0 || startsWithCodes(store, at, end, pattern, ignoresCase)) return at;
+    }
+  }
+  const code =
+    type.id === VECTOR
+      ? realOf(value)
+      : type.id <= BITSET || value instanceof Char
+        ? integerOf(value)
+        : undefined;
+  return typeof code === 'number'
+    ? searchCodes(codes, code, at, end - start, step, ignoresCase)
+    : -1;
 }
 
 export function find(
@@ -134,11 +164,11 @@ export function selectAfter(
 export function split(target: Value, delimiter: Value): Value {
   const series = asSeries(target, 1);
   const end = endOf(series);
-  const matches = matcherFor(series, delimiter, end, false);
   const pieces: Value[] = [];
   let start = series.index;
-  for (let at = start; at < end; at++) {
-    if (!matches(at)) continue;
+  for (;;) {
+    const at = search(series, delimiter, start, end, false);
+    if (at < 0) break;
     if (at > start) pieces.push(new Series(series.type, series.store, start, at, false));
     start = at + 1;
   }

@@ -152,6 +152,12 @@ export function reserveNumbers(store: Store<NumberItems>, size: number): void {
   }
 }
 
+function moveNumbers(items: NumberItems, from: number, to: number, count: number): void {
+  if (count > SHORT_RUN) items.set(items.subarray(from, from + count), to);
+  else if (to < from) for (let at = 0; at < count; at++) items[to + at] = items[from + at];
+  else for (let at = count - 1; at >= 0; at--) items[to + at] = items[from + at];
+}
+
 /** Puts `added` in place of `removed` elements. It must not share memory with the store. */
 export function splice(store: Store, at: number, removed: number, added: ArrayLike<Value>): void {
   const { length } = store;
@@ -172,7 +178,7 @@ export function splice(store: Store, at: number, removed: number, added: ArrayLi
   } else {
     reserveNumbers(store as Store<NumberItems>, length - removed + count);
     const { items } = store;
-    if (after > 0 && count !== removed) items.set(items.subarray(at + removed, length), at + count);
+    if (count !== removed) moveNumbers(items, at + removed, at + count, after);
     if (count > SHORT_RUN) items.set(added as NumberItems, at);
     else for (let index = 0; index < count; index++) items[at + index] = added[index] as number;
   }

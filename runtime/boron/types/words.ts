@@ -27,10 +27,17 @@ declare module '../../core/state.ts' {
   }
 }
 
+/** An engine keeps one copy of each property name, and so compares two of them without reading them. */
+function interned(text: string): string {
+  const holder = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0];
+}
+
 export function atomOf(name: string, atoms: Atoms = (state.atoms ??= new StringTable())): Atom {
   const key = name.toLowerCase();
   let atom = atoms.get(key);
-  if (!atom) atoms.set(key, (atom = { name, key, number: atoms.size }));
+  if (!atom) atoms.set(key, (atom = { name, key: interned(key), number: atoms.size }));
   return atom;
 }
 

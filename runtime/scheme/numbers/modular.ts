@@ -3,6 +3,7 @@ import { imul } from '#builtins';
 import type { Value } from '../values.ts';
 import { bitwiseAnd } from './bitwise.ts';
 import { modulo, remainder } from './division.ts';
+import { big, isExactInteger, normalize } from './integers.ts';
 import { add, multiply } from './tower.ts';
 
 const HALF_WORD = 0x10000;
@@ -31,8 +32,19 @@ function inHalves(a: Value, b: Value, c: Value, modulus: Value): number | undefi
   return reduced(high * HALF_WORD + larger * (smaller & 0xffff) + c, modulus);
 }
 
+let longMask: bigint | undefined;
+let longModulus: bigint | undefined;
+
+/** Modulo 2^64, which V8 does with the processor's own integers. Undefined unless all are exact integers. */
+function inLongWord(a: Value, b: Value, c: Value): Value | undefined {
+  if (!isExactInteger(a) || !isExactInteger(b) || !isExactInteger(c)) return undefined;
+  return normalize(BigInt.asUintN(64, big(a) * big(b) + big(c)));
+}
+
 export function moduloOfProduct(a: Value, b: Value, c: Value, modulus: Value): Value {
-  return inHalves(a, b, c, modulus) ?? modulo('modulo', add(multiply(a, b), c), modulus);
+  const isLong = typeof modulus === 'bigint' && modulus === (longModulus ??= big(WORD * WORD));
+  const quick = isLong ? inLongWord(a, b, c) : inHalves(a, b, c, modulus);
+  return quick ?? modulo('modulo', add(multiply(a, b), c), modulus);
 }
 
 export function remainderOfProduct(a: Value, b: Value, c: Value, modulus: Value): Value {
@@ -42,7 +54,8 @@ export function remainderOfProduct(a: Value, b: Value, c: Value, modulus: Value)
 export function bitsOfProduct(a: Value, b: Value, c: Value, mask: Value): Value {
   const areFixnums = typeof a === 'number' && typeof b === 'number' && typeof c === 'number';
   if (!areFixnums || typeof mask !== 'number' || mask < 0 || mask >= WORD) {
-    return bitwiseAnd(add(multiply(a, b), c), mask);
+    const isLong = typeof mask === 'bigint' && mask === (longMask ??= big('0xffffffffffffffff'));
+    return (isLong ? inLongWord(a, b, c) : undefined) ?? bitwiseAnd(add(multiply(a, b), c), mask);
   }
   return ((imul(a, b) + (c | 0)) & mask) >>> 0;
 }

@@ -67,6 +67,11 @@
       (map (lambda (each) (if (string? each) (string->list each) (%wrong-type who "a string" each)))
            strings))
 
+    (define (shorter-length who left right)
+      (unless (vector? left) (%wrong-type who "a vector" left))
+      (unless (vector? right) (%wrong-type who "a vector" right))
+      (min (vector-length left) (vector-length right)))
+
     (define vector-map
       (case-lambda
         ((procedure items)
@@ -75,6 +80,13 @@
            (if (< index (vector-length items))
                (vector-map (+ index 1) (cons (procedure (vector-ref items index)) results))
                (%reversed-vector results index))))
+        ((procedure left right)
+         (let ((count (shorter-length 'vector-map left right)))
+           (let vector-map ((index 0) (results '()))
+             (if (< index count)
+                 (let ((item (procedure (vector-ref left index) (vector-ref right index))))
+                   (vector-map (+ index 1) (cons item results)))
+                 (%reversed-vector results index)))))
         ((procedure items . others)
          (list->vector (map-many procedure (vectors->lists 'vector-map (cons items others)))))))
 
@@ -84,6 +96,10 @@
          (unless (vector? items) (%wrong-type 'vector-for-each "a vector" items))
          (do ((index 0 (+ index 1))) ((>= index (vector-length items)))
            (procedure (vector-ref items index))))
+        ((procedure left right)
+         (do ((count (shorter-length 'vector-for-each left right)) (index 0 (+ index 1)))
+             ((>= index count))
+           (procedure (vector-ref left index) (vector-ref right index))))
         ((procedure items . others)
          (let ((vectors (cons items others)))
            (do ((count (apply min (map length (vectors->lists 'vector-for-each vectors))))
