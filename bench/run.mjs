@@ -16,6 +16,8 @@ import { parseArgs } from 'node:util';
 import { build } from '../dist/index.js';
 import { timeController } from './controller.mjs';
 import { reportEmbedding } from './embedding.mjs';
+import { timeKernels } from './kernels.mjs';
+import { boron, chez, guile, isInstalled, slsh } from './peers.mjs';
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '3' } },
@@ -28,26 +30,12 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 // Guile's own benchmark runs start it with a 100 MB heap.
 const env = { ...process.env, GC_INITIAL_HEAP_SIZE: '100000000', LC_ALL: 'C.UTF-8' };
 
-/** `prepare` gives the command that runs a program. */
-const PEERS = {
-  scheme: {
-    name: 'guile',
-    prepare(program) {
-      const [source, object] = [program, join(scratch, 'peer.go')].map((path) =>
-        JSON.stringify(path),
-      );
-      const compilesAt = (level) => {
-        const form = `((@ (system base compile) compile-file) ${source} #:output-file ${object} #:optimization-level ${level})`;
-        return spawnSync('guile', ['--r7rs', '-c', form]).status === 0;
-      };
-      // Guile 3.0.8 crashes at -O3 on some programs that use sqrt.
-      if (![3, 2].some(compilesAt)) throw new Error(`guile cannot compile ${program}`);
-      return ['guile', '--r7rs', '-c', `(load-compiled ${object})`];
-    },
-  },
-  slang: { name: 'slsh', prepare: (program) => ['slsh', program] },
-  boron: { name: 'boron', prepare: (program) => ['boron', '-s', '-p', program] },
-};
+const RACES = [
+  ['scheme', guile],
+  ['scheme', chez],
+  ['slang', slsh],
+  ['boron', boron],
+];
 
 function milliseconds([command, ...args], expected) {
   const start = performance.now();
@@ -74,7 +62,7 @@ function megabytes([command, ...args]) {
 }
 
 const row = (name, ...cells) =>
-  console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(11)).join(''));
+  console.log(name.padEnd(20) + cells.map((cell) => cell.padStart(11)).join(''));
 
 /** Gives the command that runs it. */
 async function bundled(program) {
@@ -97,7 +85,7 @@ function chosenIn(folder) {
 
 async function race(program, peer) {
   const expected = outputOf(program);
-  const commands = [await bundled(program), peer.prepare(program)];
+  const commands = [await bundled(program), peer.prepare(program, scratch)];
   const best = [Infinity, Infinity];
   for (let run = 0; run < Number(values.runs); run++) {
     commands.forEach(
@@ -115,17 +103,10 @@ async function race(program, peer) {
   return ratio;
 }
 
-for (const [language, peer] of Object.entries(PEERS)) {
+for (const [language, peer] of RACES) {
   const names = chosenIn(language);
-  if (names.length === 0) continue;
-  if (spawnSync(peer.name, ['--version']).error) {
-    console.error(
-      `${language}: ${peer.name} is not installed, so there is nothing to compare with`,
-    );
-    process.exitCode = 1;
-    continue;
-  }
-  row(language, 'cellc ms', `${peer.name} ms`, 'speed-up', 'cellc MB', `${peer.name} MB`);
+  if (names.length === 0 || !isInstalled(peer)) continue;
+  row(`${language}, ${peer.name}`, 'cellc ms', 'peer ms', 'speed-up', 'cellc MB', 'peer MB');
   let logarithms = 0;
   for (const name of names) logarithms += Math.log(await race(join(here, language, name), peer));
   row('geometric mean', '', '', `${Math.exp(logarithms / names.length).toFixed(2)}x`);
@@ -154,5 +135,6 @@ for (const [folder, title] of Object.entries({
   }
 }
 
+if (isChosen('kernels')) await timeKernels({ scratch, row, bundled, milliseconds });
 if (isChosen('embedding')) reportEmbedding(row);
 if (isChosen('controller')) await timeController({ scratch, runs: Number(values.runs), row });
