@@ -1,6 +1,7 @@
 /** The Rollup plugins that make a bundle ES5, and small. Each loads its library only if it is used. */
 import type { Options } from '@swc/core';
 import type { Plugin } from 'rollup';
+import type { MinifyOptions } from 'terser';
 import settings from './es5.json' with { type: 'json' };
 
 /** A second pass saves a little, and takes seconds on a bundle that has the compiler in it. */
@@ -30,28 +31,32 @@ export function es5(isModern: (id: string) => boolean): Plugin {
   };
 }
 
+export function minifierOptions(source: string, format: string, isEs5: boolean): MinifyOptions {
+  return {
+    ecma: isEs5 ? 5 : 2020,
+    module: format === 'es',
+    toplevel: format === 'cjs',
+    sourceMap: true,
+    // Inlining would give a call in the program the position of the runtime function, and would
+    // make a resume function anew at every unwinding.
+    compress: {
+      passes: source.length < SMALL ? 2 : 1,
+      inline: false,
+      reduce_funcs: false,
+      ...(isEs5 && STATEMENTS_APART),
+    },
+    // Like IE 8, MicroQuickJS wants the name in each `catch` to be new to its function.
+    ie8: isEs5,
+    format: { comments: false, beautify: isEs5, indent_level: 0, ascii_only: true },
+  };
+}
+
 export function minifier(isEs5: boolean): Plugin {
   return {
     name: 'minify',
     async renderChunk(source, _chunk, { format }) {
       const { minify } = await import('terser');
-      const { code, map } = await minify(source, {
-        ecma: isEs5 ? 5 : 2020,
-        module: format === 'es',
-        toplevel: format === 'cjs',
-        sourceMap: true,
-        // Inlining would give a call in the program the position of the runtime function, and would
-        // make a resume function anew at every unwinding.
-        compress: {
-          passes: source.length < SMALL ? 2 : 1,
-          inline: false,
-          reduce_funcs: false,
-          ...(isEs5 && STATEMENTS_APART),
-        },
-        // Like IE 8, MicroQuickJS wants the name in each `catch` to be new to its function.
-        ie8: isEs5,
-        format: { comments: false, beautify: isEs5, indent_level: 0, ascii_only: true },
-      });
+      const { code, map } = await minify(source, minifierOptions(source, format, isEs5));
       return { code: code!, map: map as string };
     },
   };

@@ -1,38 +1,39 @@
-/**
- * For a longer run, set CELLC_PROGRAMS and CELLC_FIRST_SEED. To compare with another Scheme too, set
- * CELLC_REFERENCE to a command that runs a file, such as `guile --r7rs --no-auto-compile`.
- */
-import { join } from 'node:path';
+/** The quick run of `generated/`. `npm run test:long` has more programs, and the peers. */
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { JAVASCRIPT_FAULT, runInProcess } from './in-process.js';
-import { generateProgram } from './program-generator.js';
-import { execute, folderWith } from './support.js';
+import { compare, endsNormally, programOf, shrunk } from './generated/comparison.js';
+import { LANGUAGES } from './generated/languages.js';
+import { modesOf } from './generated/modes.js';
 
-const COUNT = Number(process.env.CELLC_PROGRAMS ?? 120);
-const FIRST_SEED = Number(process.env.CELLC_FIRST_SEED ?? 1);
-const SEEDS = Array.from({ length: COUNT }, (_, index) => FIRST_SEED + index);
-const REFERENCE = process.env.CELLC_REFERENCE?.split(' ');
+const SEEDS = Array.from({ length: 100 }, (_, at) => at + 1);
 
-/** Which of two mistakes is found first may differ, so only the fact of an error is compared. */
-function outcome(source, options) {
-  const { out, error } = runInProcess(source, options);
-  expect(`${out} ${error ?? ''}`, source).not.toMatch(JAVASCRIPT_FAULT);
-  return { out: out.replace(/\{.*?\}/g, '{}'), failed: error !== undefined };
-}
+test.for(LANGUAGES)(
+  'every mode agrees on programs in $name',
+  { timeout: 600_000 },
+  async (language) => {
+    const modesFor = ({ source }) => modesOf(language, source);
+    const outputs = [];
+    for (const seed of SEEDS) {
+      const { output, names } = await compare(language, modesFor(programOf(language, seed)));
+      if (names) expect.fail(await shrunk(language, seed, names, modesFor));
+      outputs.push(output);
+    }
+    // Programs that die early would show little.
+    expect(outputs.filter(endsNormally).length).toBeGreaterThan(0.85 * SEEDS.length);
+  },
+);
 
-test.for(SEEDS)('seed %i', (seed) => {
-  const source = generateProgram(seed);
-  const expected = outcome(source, { optimize: false });
-  expect(outcome(source, {}), source).toEqual(expected);
-  expect(outcome(source, { fuel: 0 }), source).toEqual(expected);
-});
-
-if (REFERENCE) {
-  test.for(SEEDS)('seed %i, against the reference', async (seed) => {
-    const source = `(import (scheme base) (scheme case-lambda) (scheme write))
-${generateProgram(seed, { portable: true })}`;
-    const path = join(folderWith({ 'program.scm': source }), 'program.scm');
-    const { out } = await execute(REFERENCE[0], [...REFERENCE.slice(1), path]);
-    expect(runInProcess(source), source).toEqual({ out });
+test.for([
+  ['scheme', '(quotient '],
+  ['slang', ' shl '],
+  ['boron', 'complement '],
+])('a program in %s shrinks to little more than its fault', ([name, fault]) => {
+  const { programs } = LANGUAGES.find((language) => language.name === name);
+  const isSound = ({ source }) => !source.includes(fault);
+  const { failures } = fc.check(fc.property(programs, isSound), {
+    seed: 1,
+    numRuns: 500,
+    verbose: true,
   });
-}
+  expect(failures.at(-1).at(0).source.length).toBeLessThan(failures[0][0].source.length / 2);
+});

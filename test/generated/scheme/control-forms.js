@@ -1,97 +1,5 @@
-/**
- * The forms that generated programs are made of. Each takes `part(kind, variables)`, which makes a
- * subexpression with more variables in scope; the generator; and the kind of value wanted. It gives
- * undefined if it does not apply.
- */
-
-/** In the text, `<kind>` is a subexpression, `<*kind>` a bounded factor, and `a|b` a choice. */
-const pattern = (text) => (part, generator) =>
-  text
-    .replace(/[^\s()]+\|[^\s()]+/g, (choices) => generator.pick(choices.split('|')))
-    .replace(/<(\*?)([a-z]+)>/g, (_, isFactor, kind) =>
-      isFactor ? generator.factor(kind) : part(kind === 'same' ? undefined : kind),
-    );
-const patterns = (...texts) => texts.map(pattern);
-
-const ARITHMETIC = patterns(
-  '(+|- <same> <same>)',
-  '(+|- <same> <same> <same>)',
-  '(+|- <same> 1)',
-  '(- <same>)',
-  '(* <same> <*integer>)',
-);
-
-export const VALUE_FORMS = {
-  integer: [
-    ...ARITHMETIC,
-    ...patterns(
-      '(quotient|remainder|modulo|floor-quotient <integer> 1|2|-3|7|4294967296)',
-      '(quotient|remainder|modulo|floor-quotient <integer> (+ 1 (abs <integer>)))',
-      '(min|max <integer> <integer>)',
-      '(length <list>)',
-    ),
-  ],
-  flonum: [
-    ...ARITHMETIC,
-    ...patterns(
-      '(+|-|*|/|min|max <real> <flonum>)',
-      '(+|-|* <flonum> <real>)',
-      '(abs|floor|round|truncate|square|sin|atan <flonum>)',
-      '(inexact <real>)',
-    ),
-  ],
-  real: [
-    ...ARITHMETIC,
-    ...patterns(
-      '(* <real> <*real>)',
-      '(/ <real> 2|-3|0.5)',
-      '(min|max <real> <real>)',
-      '(abs|floor|ceiling|round <real>)',
-      '(real-part <number>)',
-    ),
-  ],
-  number: [
-    ...ARITHMETIC,
-    ...patterns(
-      '(* <number> <*number>)',
-      '(+|-|*|/ <number> <flonum>)',
-      '(sqrt|log|exp|inexact <number>)',
-      '(sqrt|log|asin <flonum>)',
-    ),
-  ],
-  boolean: patterns(
-    '(<|<=|=|>|>= <real> <real>)',
-    '(<|<= <real> <real> <real>)',
-    '(=|eqv?|equal? <number> <number>)',
-    '(zero?|exact? <number>)',
-    '(positive?|negative? <real>)',
-    '(odd?|even? <integer>)',
-    '(pair?|null?|number?|integer?|real?|exact-integer?|point?|not <any>)',
-    '(and|or <boolean> <boolean>)',
-  ),
-  list: [
-    ...patterns('(cons <number> <list>)', '(list <number> <number>)', '(reverse <list>)'),
-    (part, generator) => {
-      const item = generator.variable('number');
-      return `(map (lambda (${item.name}) ${part('number', [item])}) ${part()})`;
-    },
-    (part, generator) => {
-      const [loop, rest, item] = [generator.name(), generator.name(), generator.variable('number')];
-      return `(let ${loop} ((${rest} ${part()}))
-        (if (null? ${rest}) ${part()}
-          (let ((${item.name} (car ${rest})))
-            (if ${part('boolean', [item])}
-              (cons ${part('number', [item])} (${loop} (cdr ${rest})))
-              (${loop} (cdr ${rest}))))))`;
-    },
-  ],
-  any: patterns('(and|or <any> <any>)', '(vector|cons <any> <any>)'),
-};
-
-function assignment(part, generator, entries = []) {
-  const target = generator.within(entries, () => generator.find(({ assignable }) => assignable));
-  return target ? `(set! ${target.name} ${part(target.kind, entries)})` : `(note 'none)`;
-}
+/** Bindings, loops and calls, which give a value of any kind. */
+import { patterns } from './patterns.js';
 
 function callOf(procedure, part, generator) {
   const callee = generator.chance(0.15) ? `(hide ${procedure.name})` : procedure.name;
@@ -123,7 +31,7 @@ function doLoop(part, generator, kind) {
   const { all, names, turns } = loopVariables(generator, kind);
   const [n, a, b] = names;
   return `(do ((${n} ${turns} (- ${n} 1)) (${a} ${part()} ${part(kind, all)}) (${b} ${part()} ${a}))
-    ((= ${n} 0) ${part(kind, all)}) ${assignment(part, generator, all)})`;
+    ((= ${n} 0) ${part(kind, all)}) ${generator.statement(part, all)})`;
 }
 
 function mutualRecursion(part, generator, kind) {
@@ -162,6 +70,60 @@ function localProcedure(part, generator, kind) {
     (if ${inner('boolean')} ${use()} ${generator.chance(0.5) ? use() : inner(kind)}))`;
 }
 
+/** Its callers test for its leaves. */
+function treeRecursion(part, generator, kind) {
+  const { all, names, turns } = loopVariables(generator, kind);
+  const [tree, [n, a, b]] = [generator.name(), names];
+  const leaf = () => generator.within(all, () => generator.leaf(kind));
+  const branch = (step) => `(${tree} (- ${n} ${step}) ${leaf()} ${leaf()})`;
+  return `(let ${tree} ((${n} ${turns}) (${a} ${part()}) (${b} ${part()}))
+    (if (< ${n} 1) ${leaf()}
+      (let* ((${a} ${branch(1)}) (${b} ${branch(2)})) ${part(kind, all)})))`;
+}
+
+/** Two closures share a variable, which outlives the `let` that made it. */
+function sharedState(part, generator, kind) {
+  const state = { ...generator.variable(kind), assignable: true };
+  const [get, put] = [generator.name(), generator.name()];
+  const procedures = [
+    { name: get, gives: kind, takes: [] },
+    { name: put, gives: kind, takes: [] },
+  ];
+  const step = `(lambda () (set! ${state.name} ${part(kind, [state])}) ${state.name})`;
+  return `(let-values (((${get} ${put})
+      (let ((${state.name} ${part()})) (values (lambda () ${state.name}) ${step}))))
+    (first-noted (${get}) (${put}) (${get})) ${part(kind, procedures)})`;
+}
+
+/** A variable is read, assigned and read again among the operands of one call. */
+function changedOperand(part, generator, kind) {
+  const variable = { ...generator.variable(kind), assignable: true };
+  const { name } = variable;
+  const change = `(begin (set! ${name} ${part(kind, [variable])}) ${part(kind, [variable])})`;
+  const isNumber = ['integer', 'flonum', 'real', 'number'].includes(kind);
+  const use = isNumber ? generator.word('+ - first-noted') : 'first-noted';
+  return `(let ((${name} ${part()})) (${use} ${name} ${change} ${name}))`;
+}
+
+/** Definitions that see the earlier ones, and a procedure that sees a later one. */
+function body(part, generator, kind) {
+  const [first, second] = [generator.variable(), generator.variable(kind)];
+  const procedure = { name: generator.name(), gives: kind, takes: [] };
+  return `(let ()
+    (define ${first.name} ${part(first.kind)})
+    (define (${procedure.name}) ${part(kind, [first, second])})
+    (define ${second.name} ${part(kind, [first])})
+    ${part(kind, [first, second, procedure])})`;
+}
+
+/** A name that is in scope gets another meaning, and perhaps another kind. */
+function shadowing(part, generator, kind) {
+  const hidden = generator.find((entry) => entry.kind);
+  if (!hidden) return undefined;
+  const variable = { ...generator.variable(), name: hidden.name };
+  return `(let ((${variable.name} ${part(variable.kind)})) ${part(kind, [variable])})`;
+}
+
 function knownCall(part, generator, kind) {
   const procedure = generator.find(({ gives }) => gives && generator.fits(gives, kind));
   return procedure && callOf(procedure, part, generator);
@@ -195,6 +157,15 @@ export const CONTROL_FORMS = [
     '(point-x (make-point <same> <any>))',
     '(let ((p (make-point 0 0))) (set-point-x! p <same>) (point-x p))',
     '(vector-ref (vector <same> <same>) 0|1)',
+    '(car (list <same> <any>))',
+    '(call-with-values (lambda () (if <boolean> (values <same> <any>) (begin <any> <same>))) first-noted)',
+    '(let () (define-values (head . tail) (values <same> <any>)) head)',
+    '(first-noted <same> <any> <any>)',
+    '(apply first-noted <same> <list>)',
+    '(parameterize ((setting <integer>)) <same>)',
+    '(let ((promise (delay <same>))) (force promise) (force promise))',
+    '(deep 3|40|3000 (lambda () <same>))',
+    '(cond (<any> => (lambda (found) (note found) <same>)) (else <same>))',
   ),
   binding,
   binding,
@@ -207,9 +178,14 @@ export const CONTROL_FORMS = [
   mutualRecursion,
   closuresFromLoop,
   localProcedure,
-  (part, generator) => `(begin ${assignment(part, generator)} ${part()})`,
+  treeRecursion,
+  sharedState,
+  changedOperand,
+  body,
+  shadowing,
+  (part, generator) => `(begin ${generator.statement(part)} ${part()})`,
   (part, generator) =>
-    `(if ${part('boolean')} (begin ${assignment(part, generator)} ${part()}) ${part()})`,
+    `(if ${part('boolean')} (begin ${generator.statement(part)} ${part()}) ${part()})`,
   (part, generator, kind) => {
     const x = generator.variable(kind);
     return `(twice (lambda (${x.name}) ${part(kind, [x])}) ${part()})`;
@@ -217,39 +193,11 @@ export const CONTROL_FORMS = [
   (part, generator, kind) => {
     const both = [generator.variable('number'), generator.variable(kind)];
     const step = `(lambda (${both[0].name} ${both[1].name}) ${part(kind, both)})`;
-    return `(fold-over ${step} ${part()} ${generator.literal('list')})`;
+    return `(${generator.word('fold-over fold fold-right')} ${step} ${part()} ${generator.literal('list')})`;
   },
   (part, generator, kind) => {
     const both = [generator.variable(), generator.variable(kind)];
     const produced = `(values ${part(both[0].kind)} ${part()})`;
     return `(let-values (((${both[0].name} ${both[1].name}) ${produced})) ${part(kind, both)})`;
   },
-  (part, generator, kind) => {
-    const exit = { name: generator.name(), leaves: kind };
-    if (!generator.usesContinuations) return undefined;
-    return `(call/cc (lambda (${exit.name}) ${part(kind, [exit])}))`;
-  },
-];
-
-function escape(part, generator) {
-  const exit = generator.find(({ leaves }) => leaves);
-  return exit && `(if ${part('boolean')} (${exit.name} ${part(exit.leaves)}) ${part()})`;
-}
-
-export const CONTINUATION_FORMS = [
-  escape,
-  escape,
-  escape,
-  (part, generator, kind) => {
-    const exit = { name: generator.name(), leaves: kind };
-    return `(call/cc (lambda (${exit.name}) ${part(kind, [exit])}))`;
-  },
-  ...patterns(
-    '(if (call/cc (lambda (k) (set! saved k) #t)) <same> <same>)',
-    '(begin (call/cc (lambda (k) (set! saved k))) <same>)',
-    '(begin (again!) <same>)',
-    `(dynamic-wind (lambda () (note 'in)) (lambda () <same>) (lambda () (note 'out)))`,
-    '(guard (e (#t (report e) <same>)) <same>)',
-    `(if <boolean> <same> (raise 'raised))`,
-  ),
 ];

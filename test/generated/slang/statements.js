@@ -1,0 +1,117 @@
+/** S-Lang statements. A `place` says how many `loops` are around one, and if it is `inFunction`. */
+import { Expressions } from './expressions.js';
+
+export class Statements extends Expressions {
+  statements(least, most, depth, place) {
+    return this.choices.several(least, most, 'item', () => this.statement(depth, place)).join('\n');
+  }
+
+  block(depth, place) {
+    return `{\n${this.statements(1, 2, depth, place)}\n}`;
+  }
+
+  statement(depth, place) {
+    const { part, chance } = this.choices;
+    return part('statement', () =>
+      chance(depth > 0 ? 0.4 : 0) ? this.compound(depth - 1, place) : this.simple(place),
+    );
+  }
+
+  simple(place) {
+    const { word, pick, below, oneOf } = this.choices;
+    const [i, n, v, t] = ['integer', 'number', 'array', 'string'].map(
+      (kind) => () => this[kind](below(3)),
+    );
+    const [number, array] = [() => word('x y z'), () => word('a b c')];
+    return oneOf(
+      () => `${word('x y z G s.f')} ${word('= = += -= *=')} ${n()};`,
+      () => `${number()} = ${n()};`,
+      () => `${word('i j K')} ${word('= = += *= &= |=')} ${i()};`,
+      () => `${word('x y i j G s.f')}${word('++ --')};`,
+      () => `t = ${t()};`,
+      () => `() = note (${oneOf(n, v)});`,
+      // Arrays: shared, changed in place, and assigned from parts of themselves.
+      () => `${word('a b c H s.v')} = ${v()};`,
+      () => `${array()} = ${v()};`,
+      () => `${array()} ${word('+= -= *=')} ${oneOf(n, v)};`,
+      () =>
+        `${array()}[${pick(['0', '-1', '[1:2]', '[0, 3]', '*', `${i()} & 3`])}] ${word('= += *=')} ${word('1 -2 i j')};`,
+      () => `${array()}[where (${v()} > ${n()})] = ${word('0 i')};`,
+      () => this.overlap(array()),
+      (name = array()) => `${name} = __tmp (${name}) ${word('+ *')} ${word('2 0.5 x')};`,
+      // Only a long array lends its memory to one of another length.
+      () => `big = [1:6000] * ${word('1 0.5')}; big = big[where (big > ${word('0 700')})] + ${n()};
+        big = big[[1:]] - big[[:-2]]; ${number()} = sum (big);`,
+      // The stack.
+      () =>
+        `(x, y) = ${oneOf(
+          () => '(y, x)',
+          () => `pair (${n()}, ${n()})`,
+        )};`,
+      () => `(${array()}, ${array()}) = ${pick(['', 'pair '])}(${v()}, ${v()});`,
+      () => `${n()}; ${this.statement(0, { loops: 0 })} ${number()} = ();`,
+      () => `${v()}; () = bump (${array()}); ${array()} = ();`,
+      () =>
+        `${n()}; ${n()}; ${n()}; ${pick(['_stk_roll (3)', '_stk_reverse (2)', 'exch ()'])}; (x, , z) = ();`,
+      () => `if (${this.test(1)}) ${n()}; else { ${n()}; ${n()}; _pop_n (1); } ${number()} = ();`,
+      () => `${n()}; loop (2) ${n()}; ${number()} = () + (); ${number()} = ();`,
+      () => `if (${this.test(1)}) ${this.exit(place, n)}`,
+    );
+  }
+
+  overlap(array) {
+    const [to, from] = this.choices.pick([
+      ['[1:3]', '[0:2]'],
+      ['[0:2]', '[1:3]'],
+      ['*', '[::-1]'],
+      ['[3, 0]', '[0, 3]'],
+    ]);
+    return `${array}[${to}] ${this.choices.word('= = +=')} ${array}[${from}];`;
+  }
+
+  exit({ loops, inFunction, isCaught }, n) {
+    return this.choices.oneOf(
+      () => '() = note (0);',
+      ...(isCaught ? [() => 'throw DataError;', () => 'i = 1 / (j * 0);'] : []),
+      ...(loops > 0 ? [() => 'break;', () => 'continue;'] : []),
+      ...(loops > 1 ? [() => 'break 2;', () => 'continue 2;'] : []),
+      ...(inFunction ? [() => `return ${n()};`] : []),
+    );
+  }
+
+  loop(depth, place) {
+    const { word, oneOf, chance } = this.choices;
+    const counter = () => `n${place.loops}`;
+    const body = () => this.block(depth, { ...place, loops: place.loops + 1 });
+    const loop = oneOf(
+      () => `loop (${word('2 3 0')}) ${body()}`,
+      () => `_for ${word('i j x')} (${word('1,3,1 2,0,-1 0,4,2 1,0,1')}) ${body()}`,
+      () => `foreach ${word('x y z')} (${this.array(1)}) ${body()}`,
+      () => `foreach ({${this.number(0)}, ${this.number(0)}}) { x = (); ${body()} }`,
+      () => `for (${counter()} = 0; ${counter()} < 2; ${counter()}++) ${body()}`,
+      () => `${counter()} = 0; while (${counter()}++, ${counter()} < 3) ${body()}`,
+      () => `${counter()} = 2; do ${body()} while (${counter()}--, ${counter()});`,
+    );
+    return chance(0.2) ? `${loop} then ${this.block(0, place)}` : loop;
+  }
+
+  compound(depth, place) {
+    const { oneOf, word, chance } = this.choices;
+    const inner = (own = place) => this.block(depth, own);
+    return oneOf(
+      () => `${word('if ifnot')} (${this.test(1)}) ${inner()}`,
+      () => `if (${this.test(1)}) ${inner()} else ${inner()}`,
+      () => this.loop(depth, place),
+      () => this.loop(depth, place),
+      () => {
+        const body = inner({ ...place, isCaught: true });
+        const cleanup = chance(0.4) ? ` finally ${inner({ loops: place.loops })}` : '';
+        return `try ${body} catch DataError, DivideByZeroError: ${inner()}${cleanup}`;
+      },
+      () => {
+        const clause = () => this.statement(depth, place);
+        return `switch (${this.number(1)})\n{ case 1: ${clause()} }\n{ case 0 or case 2.0: ${clause()} }\n{ ${clause()} }`;
+      },
+    );
+  }
+}
