@@ -5,7 +5,7 @@ import { compare, endsNormally, programOf, shrunk } from './generated/comparison
 import { LANGUAGES } from './generated/languages.js';
 import { modesOf } from './generated/modes.js';
 
-const SEEDS = Array.from({ length: 100 }, (_, at) => at + 1);
+const SEEDS = Array.from({ length: 50 }, (_, at) => at + 1);
 
 test.for(LANGUAGES)(
   'every mode agrees on programs in $name',

@@ -118,8 +118,9 @@ class Programs extends fc.Arbitrary {
       const at = (place + step) % places.length;
       for (const simpler of simplerThan(places[at].node)) {
         const candidate = this.#make({ script: places[at].replace(simpler) }, at);
-        if (weightOf(candidate.context.tree) >= weight || tried.has(candidate.value.source))
+        if (weightOf(candidate.context.tree) >= weight || tried.has(candidate.value.source)) {
           continue;
+        }
         tried.add(candidate.value.source);
         yield candidate;
       }

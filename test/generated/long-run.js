@@ -26,8 +26,9 @@ const isWanted = ([name]) => !new RegExp(values.without).test(name);
 async function check(language) {
   const { name, peer } = language;
   const hasPeer = isInstalled(peer);
-  if (!hasPeer)
+  if (!hasPeer) {
     console.log(`${name}: ${peer.name} is NOT INSTALLED, so nothing is compared with it`);
+  }
   const counts = {};
   const count = (what) => (counts[what] = (counts[what] ?? 0) + 1);
 
@@ -76,8 +77,9 @@ async function check(language) {
     if (counts.programs % 1000 === 0) console.log(`${name}: ${counts.programs} programs so far`);
   }
   console.log(`${name}, from seed ${values.seed}:`);
-  for (const [what, number] of Object.entries(counts))
+  for (const [what, number] of Object.entries(counts)) {
     console.log(String(number).padStart(8), what);
+  }
   if (counts.FAILED) process.exitCode = 1;
 }
 
