@@ -53,10 +53,19 @@ function linkable(code, program) {
   return { link, imports: [...imports] };
 }
 
+/** The libraries that one loads before itself, which a host that lists it need not list. */
+function requirementsOf(name) {
+  if (!(name in libraryEntries())) return [];
+  const declaration = readFileSync(resolve(REGISTRY, `../${name}.ts`), 'utf8');
+  return /requires: \[(.*?)\]/s.exec(declaration)?.[1].match(/\w+/g) ?? [];
+}
+
 const twinOf = (path) => path.replace(/\.js$/, '.twin.js');
 
 /** For `cellc/embed/libraries`, where a bundler must be able to follow the imports. */
-function moduleTwin(fileName, { link, imports }) {
+function moduleTwin(fileName, { link, imports: own }) {
+  const required = requirementsOf(basename(fileName, '.js')).map((name) => `./${name}.js`);
+  const imports = [...new Set([...own, ...required])];
   const names = imports.map((_, at) => `$$import${at}`);
   const header = imports.map((path, at) => `import ${names[at]} from '${twinOf(path)}';\n`);
   const fields = `name: '${basename(fileName, '.js')}', imports: [${names}], link: ${link}`;

@@ -1,16 +1,8 @@
-import { readdirSync, readFileSync, symlinkSync, mkdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { folderWith, node, root } from './support.js';
-
-/** A project that has cellc installed. */
-function projectWith(files) {
-  const folder = folderWith(files);
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(root, join(folder, 'node_modules/cellc'));
-  return folder;
-}
+import { node, projectWith, root } from './support.js';
 
 test('the example host runs its datatype in each language', async () => {
   const { out, err } = await node([join(root, 'examples/host/main.mjs')]);
@@ -77,21 +69,4 @@ test("TypeScript infers a function's arguments from its signature", async () => 
     status: 0,
     out: '',
   });
-});
-
-const examples = readdirSync(join(root, 'docs'))
-  .filter((page) => page.endsWith('.md'))
-  .flatMap((page) =>
-    [
-      ...readFileSync(join(root, 'docs', page), 'utf8').matchAll(
-        /```js\n(import .*'cellc\/embed';[^]*?)```/g,
-      ),
-    ].map(([, code]) => ({ page, code })),
-  );
-
-test.for(examples)('an example in $page prints what its comments say', async ({ code }) => {
-  const expected = [...code.matchAll(/^console\.log.* \/\/ (.*\n)/gm)].map(([, line]) => line);
-  expect(expected).not.toEqual([]);
-  const result = await node([join(projectWith({ 'main.mjs': code }), 'main.mjs')]);
-  expect(result).toEqual({ status: 0, out: expected.join(''), err: '' });
 });

@@ -7,6 +7,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -47,6 +48,15 @@ export function folderWith(files = {}) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), contents);
   }
+  return folder;
+}
+
+/** The same, as a project that has cellc installed. */
+export function projectWith(files) {
+  const folder = folderWith(files);
+  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
+  symlinkSync(root, join(folder, 'node_modules/cellc'));
+  symlinkSync(cli, join(folder, 'node_modules/.bin/cellc'));
   return folder;
 }
 

@@ -48,9 +48,11 @@ export function scriptErrorOf(thrown: unknown): ScriptError {
   if (diagnostic) return refusal(diagnostic as Diagnostic);
   // Anything else was thrown by the host's own code, and S-Lang has it as the value.
   const cause = raised === undefined && !fatal ? thrown : value;
-  const error = new ScriptError(thrown.message, cause instanceof Error ? { cause } : {});
+  const message =
+    exitStatus === undefined ? thrown.message : `the script exited with status ${exitStatus}`;
+  const error = new ScriptError(message, cause instanceof Error ? { cause } : {});
   const lines = [
-    ...(report ?? `error: ${thrown.message}`).split('\n'),
+    ...(report ?? `error: ${message}`).split('\n'),
     ...(exitStatus === undefined ? traceback(thrown, () => undefined) : []),
   ];
   const details = {

@@ -1,19 +1,12 @@
 /** Plots in Chromium: live in a page, with real clicks, and with their text as a browser sets it. */
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { commands, gridTable, plot } from '../chips-support.js';
-import { built, folderWith, root } from '../support.js';
+import { built, folderWith } from '../support.js';
 import { useChromium } from './chromium.js';
+import { ISOLATED, visit } from './site.js';
 
 const newPage = useChromium();
-const ISOLATED = {
-  'cross-origin-opener-policy': 'same-origin',
-  'cross-origin-embedder-policy': 'require-corp',
-};
-
 async function bundleOf(source) {
   const folder = folderWith({ 'a.sl': `require ("chips");\n${source}` });
   return built({
@@ -23,30 +16,7 @@ async function bundleOf(source) {
   });
 }
 
-/** Opens a page whose script is `main.js`. */
-async function open(files, headers = {}) {
-  const page = await newPage();
-  const all = {
-    '': '<!doctype html><div id="chips" style="width: 500px; margin: 40px"></div><script type="module" src="main.js"></script>',
-    'runtime.js': readFileSync(join(root, 'dist/public.js'), 'utf8'),
-    ...files,
-  };
-  const server = createServer(({ url }, response) => {
-    const type = url === '/' ? 'text/html' : 'text/javascript';
-    response.writeHead(200, {
-      'content-type': type,
-      'content-security-policy': "script-src 'self'",
-      ...headers,
-    });
-    response.end(all[url.slice(1)]);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  const lines = [];
-  page.on('console', (message) => lines.push(message.text()));
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
-  return { page, lines };
-}
+const open = async (files, headers) => visit(await newPage(), files, headers);
 
 /** The place on the screen that is some fractions across and up the frame. */
 function placeIn(page, across, up) {

@@ -60,7 +60,7 @@ test.for(Object.keys(SOURCES))(
       .map((entry) => `console.log(Object.keys(await import('cellc${entry}')).join());`)
       .join('');
     expect((await node(['--input-type=module', '-e', script], { cwd })).out).toBe(
-      `build,compile\nconfigureHost\n${'default\n'.repeat(4)}`,
+      `build,compile\nconfigureHost,createArduinoBoard,createSimulatedBoard,plotsToPage,showPlots\n${'default\n'.repeat(4)}`,
     );
   },
 );

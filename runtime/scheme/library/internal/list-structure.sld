@@ -36,8 +36,8 @@
          (unless (number? start) (%wrong-type 'iota "a number" start))
          (unless (number? step) (%wrong-type 'iota "a number" step))
          ;; Multiplying keeps an inexact step's rounding error from adding up.
-         (let build ((index 0))
-           (if (< index count) (cons (+ start (* index step)) (build (+ index 1))) '())))))
+         (do ((index (- count 1) (- index 1)) (items '() (cons (+ start (* index step)) items)))
+             ((< index 0) items)))))
 
     (define (proper-list? value) (list? value))
     (define (dotted-list? value) (= (%list-length value) -1))
