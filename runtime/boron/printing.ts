@@ -8,7 +8,7 @@ export const printing = {
 };
 
 export function toData(value: Value, depth = 0): string {
-  return typeOf(value).toData(value, depth);
+  return typeof value === 'number' ? '' + value : typeOf(value).toData(value, depth);
 }
 
 export function toText(value: Value): string {

@@ -1,4 +1,4 @@
-import { fromCodePoints } from '#builtins';
+import { fromCodePoints, latin1Text } from '#builtins';
 
 const REPLACEMENT = 0xfffd;
 /** Engines limit the number of arguments in one call. */
@@ -45,7 +45,12 @@ export function bytesOfString(string: string): Uint8Array {
   return bytes;
 }
 
+/** Up to this many, a call of the host's costs more than it saves. */
+const FEW_BYTES = 32;
+
 export function stringOfBytes(bytes: Uint8Array): string {
+  const quick = bytes.length > FEW_BYTES && bytes.BYTES_PER_ELEMENT === 1 && latin1Text(bytes);
+  if (quick) return quick;
   let string = '';
   for (let from = 0; from < bytes.length; from += CODES_PER_CALL) {
     string += String.fromCharCode.apply(null, bytes.subarray(from, from + CODES_PER_CALL) as never);

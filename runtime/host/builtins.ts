@@ -84,3 +84,13 @@ export function pooledBytes(size: number): Uint8Array {
   poolUsed += size;
   return new Uint8Array(pool, poolUsed - size, size);
 }
+
+/** A code unit for each byte, where the engine can do that at once. */
+export function latin1Text({ buffer, byteOffset, length }: Uint8Array): string | undefined {
+  return globalThis.Buffer?.from(buffer, byteOffset, length).toString('latin1');
+}
+
+/** Undefined where typed arrays cannot sort themselves. */
+export function sortedIntegers(integers: number[]): ArrayLike<number> | undefined {
+  return new Int32Array(integers).sort();
+}

@@ -195,3 +195,6 @@ export const ARRAY_BLOCK = 32;
 
 /** An interpreter's loop is never quicker than its regular expressions. */
 export const SHORT_TEXT = 0;
+
+export const latin1Text = (): undefined => undefined;
+export const sortedIntegers = (): undefined => undefined;

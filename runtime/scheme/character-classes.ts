@@ -62,6 +62,7 @@ export function charFoldcase(original: Char): Char {
 
 /** Full case folding. Lower-casing alone would keep ß, ſ and the final sigma apart. */
 export function foldCase(text: string): string {
+  if (!/[\x80-\uffff]/.test(text)) return text.toLowerCase();
   return text
     .toLowerCase()
     .replace(/[^ı]+/g, (run) => run.toUpperCase().toLowerCase())

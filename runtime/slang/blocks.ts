@@ -10,6 +10,7 @@ export const LEFT = /* @__PURE__ */ new Float64Array(ARRAY_BLOCK);
 export const RIGHT = /* @__PURE__ */ new Float64Array(ARRAY_BLOCK);
 export const INTEGERS = /* @__PURE__ */ new Int32Array(ARRAY_BLOCK);
 export const TRUTHS = /* @__PURE__ */ new Int8Array(ARRAY_BLOCK);
+export const FLOATS = /* @__PURE__ */ new Float32Array(ARRAY_BLOCK);
 export const REALS = /* @__PURE__ */ new Float64Array(ARRAY_BLOCK);
 
 /** Combines the first elements of `LEFT` and `RIGHT`, and gives the block that holds the results. */

@@ -1,13 +1,13 @@
 /** Operators on arrays whose types the compiler did not know, and so could not fuse. */
 import { ARRAY_BLOCK } from '#builtins';
-import { elementAt, areSameShape, NdArray, newArray } from './arrays.ts';
-import { LEFT, REALS, RIGHT, type Loop } from './blocks.ts';
+import { areSameShape, countElements, elementAt, NdArray, type Store } from './arrays.ts';
+import { FLOATS, INTEGERS, LEFT, REALS, RIGHT, type Loop } from './blocks.ts';
 import { toElement } from './conversion.ts';
 import { raise, TYPE_MISMATCH } from './errors.ts';
 import { LEFT_IS_SPARE, RIGHT_IS_SPARE, type Arithmetic } from './operations.ts';
 import type { Operator } from './operators.ts';
 import { recycle, resultArray } from './recycling.ts';
-import { FLOAT, isFloating, UINT, type DataType, type Operation } from './types.ts';
+import { DOUBLE, FLOAT, isFloating, UINT, type DataType, type Operation } from './types.ts';
 import { unbox, type Raw, type Value } from './values.ts';
 
 /** Gives back `dims`, if the other shape is the same. */
@@ -24,13 +24,13 @@ function commonShape(a: Value, b: Value): number[] {
 
 /** For elements that are not both real numbers. */
 export function combineValues({ result, apply }: Operation, a: Value, b: Value): NdArray {
-  const out = newArray(result, commonShape(a, b));
+  const dims = commonShape(a, b);
+  const count = countElements(dims);
+  const data: Store = result.storage ? new result.storage(count) : [];
   const read = (operand: Value, at: number): Value =>
     operand instanceof NdArray ? elementAt(operand, at) : operand;
-  for (let at = 0; at < out.length; at++) {
-    out.data[at] = toElement(apply(read(a, at), read(b, at)), result);
-  }
-  return out;
+  for (let at = 0; at < count; at++) data[at] = toElement(apply(read(a, at), read(b, at)), result);
+  return new NdArray(result, data, dims);
 }
 
 /** Puts part of an operand in a block, as it would be after conversion to `working`. */
@@ -57,13 +57,26 @@ function load(
   }
 }
 
+type NumberBlock = ReturnType<Loop> | Float32Array;
+
+/** The engine's own conversion from doubles, as one typed array is copied to another, is slower. */
+function narrowed(element: DataType, count: number): NumberBlock {
+  if (element === FLOAT) {
+    for (let at = 0; at < count; at++) FLOATS[at] = REALS[at];
+    return FLOATS;
+  }
+  for (let at = 0; at < count; at++) INTEGERS[at] = REALS[at];
+  return INTEGERS;
+}
+
 /** Runs a loop over operands as long as `out`, which may be one of them. A unary loop has no `b`. */
 export function runLoop(loop: Loop, working: DataType, out: NdArray, a: Value, b?: Value): NdArray {
   for (let start = 0; start < out.length; start += ARRAY_BLOCK) {
     const count = Math.min(out.length - start, ARRAY_BLOCK);
     load(LEFT, a, working, start, count);
     if (b !== undefined) load(RIGHT, b, working, start, count);
-    const results = loop(count);
+    let results: NumberBlock = loop(count);
+    if (results === REALS && out.element !== DOUBLE) results = narrowed(out.element, count);
     out.numbers().set(count === ARRAY_BLOCK ? results : results.subarray(0, count), start);
   }
   return out;

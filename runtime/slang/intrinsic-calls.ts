@@ -41,10 +41,12 @@ export function mapOverStrings(
   const out = newArray(result, first.dims);
   const operands = values.slice();
   for (let at = 0; at < out.length; at++) {
+    let isMissing = false;
     for (let which = 0; which < arrays.length; which++) {
-      if (arrays[which]) operands[which] = arrays[which]!.data[at] as Value;
+      if (!arrays[which]) continue;
+      operands[which] = arrays[which]!.data[at] as Value;
+      isMissing ||= !takesNull && operands[which] === null;
     }
-    const isMissing = !takesNull && arrays.some((array) => array?.data[at] === null);
     if (!isMissing) out.data[at] = toElement(each(operands), result);
     else if (result === DOUBLE) out.data[at] = NaN;
   }

@@ -1,6 +1,6 @@
 /** The unary operators and functions, on real numbers. `intrinsics/elementwise.ts` has their inline forms. */
-import { acosh, asinh, atanh, cosh, expm1, log10, log1p, sinh, tanh } from '#builtins';
-import { LEFT, REALS } from './blocks.ts';
+import { acosh, asinh, atanh, cosh, expm1, imul, log10, log1p, sinh, tanh } from '#builtins';
+import { INTEGERS, LEFT, REALS, TRUTHS } from './blocks.ts';
 import { truncateToInt } from './conversion.ts';
 import { addLongs, multiplyLongs, subtractLongs } from './longs.ts';
 import type { UnaryOperator } from './unary-operators.ts';
@@ -31,6 +31,10 @@ export const NEGATE: UnaryOperator = {
     for (let at = 0; at < count; at++) REALS[at] = -LEFT[at];
     return REALS;
   },
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = -LEFT[at];
+    return INTEGERS;
+  },
 };
 
 export const ABS: UnaryOperator = {
@@ -42,6 +46,10 @@ export const ABS: UnaryOperator = {
     for (let at = 0; at < count; at++) REALS[at] = Math.abs(LEFT[at]);
     return REALS;
   },
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = Math.abs(LEFT[at]);
+    return INTEGERS;
+  },
 };
 
 export const SQR: UnaryOperator = {
@@ -52,6 +60,10 @@ export const SQR: UnaryOperator = {
   reals(count) {
     for (let at = 0; at < count; at++) REALS[at] = LEFT[at] * LEFT[at];
     return REALS;
+  },
+  integers(count) {
+    for (let at = 0; at < count; at++) INTEGERS[at] = imul(LEFT[at], LEFT[at]);
+    return INTEGERS;
   },
 };
 
@@ -90,11 +102,29 @@ export const NINT: UnaryOperator = {
   real: (x) => truncateToInt(roundHalfAway(x)),
 };
 
-export const NOT = /* @__PURE__ */ predicate('not', (x) => +(x === 0));
+export const NOT: UnaryOperator = {
+  name: 'not',
+  result: 'char',
+  real: (x) => +(x === 0),
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] === 0);
+    return TRUTHS;
+  },
+};
+
+export const IS_NAN: UnaryOperator = {
+  name: 'isnan',
+  result: 'char',
+  real: (x) => +(x !== x),
+  reals(count) {
+    for (let at = 0; at < count; at++) TRUTHS[at] = +(LEFT[at] !== LEFT[at]);
+    return TRUTHS;
+  },
+};
+
 export const IS_POSITIVE = /* @__PURE__ */ predicate('_ispos', (x) => +(x > 0));
 export const IS_NEGATIVE = /* @__PURE__ */ predicate('_isneg', (x) => +(x < 0));
 export const IS_NONNEGATIVE = /* @__PURE__ */ predicate('_isnonneg', (x) => +(x >= 0));
-export const IS_NAN = /* @__PURE__ */ predicate('isnan', (x) => +(x !== x));
 export const IS_INFINITE = /* @__PURE__ */ predicate('isinf', (x) => +(Math.abs(x) === Infinity));
 
 export const SIN = /* @__PURE__ */ realFunction('sin', Math.sin);

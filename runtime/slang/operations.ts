@@ -66,7 +66,8 @@ export function stringOperation(
       if (isEquality(operator)) return identity(operator).apply(a, b);
       raise(UNINITIALIZED, 'String element not initialized for binary operation');
     }
-    const [x, y] = [bytesOf(a), bytesOf(b)];
+    const x = bytesOf(a);
+    const y = bytesOf(b);
     if (joins) checkAllocation(x.length + y.length);
     return joins ? make(x + y) : boxBoolean(operator.real!(x as never, y as never) === 1);
   };

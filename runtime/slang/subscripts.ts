@@ -12,7 +12,7 @@ import { asInt, coerceArray, toElement } from './conversion.ts';
 import { INVALID_INDEX, INVALID_PARAMETER, invalidIndex, raise } from './errors.ts';
 import { Range, runOf, type Run } from './ranges.ts';
 import { resultArray } from './recycling.ts';
-import { DOUBLE, INT } from './types.ts';
+import { DOUBLE, INT, type NumberStore } from './types.ts';
 import { isInt, type Value } from './values.ts';
 
 /** A negative index counts from the end. */
@@ -133,6 +133,8 @@ function offsetOfScalars(array: NdArray, indices: Value[]): number {
   return indices.length === 0 ? invalidIndex() : offsetOf(array, indices.map(asInt));
 }
 
+// Each of these has one kind of typed array, which keeps it fast in a program that has many.
+
 function gatherDoubles(into: Float64Array, from: Float64Array, positions: Int32Array): void {
   for (let at = 0; at < into.length; at++) {
     const position = positions[at];
@@ -140,12 +142,28 @@ function gatherDoubles(into: Float64Array, from: Float64Array, positions: Int32A
   }
 }
 
-/** `a[where (…)]`. Doubles have a loop of their own, so that it sees one kind of typed array. */
-function gather(array: NdArray, index: NdArray): NdArray {
-  const result = resultArray(array.element, index.dims, index.length);
-  const [from, positions, into] = [array.numbers(), index.data as Int32Array, result.numbers()];
+function gatherWords(into: Int32Array, from: Int32Array, positions: Int32Array): void {
+  for (let at = 0; at < into.length; at++) {
+    const position = positions[at];
+    into[at] = from[position >>> 0 < from.length ? position : checkIndex(position, from.length)];
+  }
+}
+
+/** A shorter array is not worth two views. */
+const LONG_GATHER = 64;
+
+const asWords = ({ buffer, byteOffset, length }: NumberStore): Int32Array =>
+  new Int32Array(buffer, byteOffset, length);
+
+/** `a[where (…)]` and `a[[::2]]`. */
+function gather(array: NdArray, positions: Int32Array, dims: number[]): NdArray {
+  const result = resultArray(array.element, dims, positions.length);
+  const from = array.numbers();
+  const into = result.numbers();
   if (array.element === DOUBLE) gatherDoubles(into, from, positions);
-  else {
+  else if (from.BYTES_PER_ELEMENT === 4 && into.length > LONG_GATHER) {
+    gatherWords(asWords(into), asWords(from), positions);
+  } else {
     for (let at = 0; at < into.length; at++) {
       into[at] = from[checkIndex(positions[at], from.length)];
     }
@@ -159,14 +177,14 @@ export function selectPart(array: NdArray, indices: Value[]): NdArray {
   const run = contiguousPart(array, indices);
   if (run) return new NdArray(element, copyElements(array, run.first, run.first + run.count));
   const [index] = indices;
-  if (
-    indices.length === 1 &&
-    element.storage &&
-    index instanceof NdArray &&
-    index.element === INT &&
-    !index.openRange
-  ) {
-    return gather(array, index);
+  if (indices.length === 1 && element.storage) {
+    if (rangeIn(index)) {
+      const positions = positionsOf(index, array.length) as Int32Array;
+      return gather(array, positions, [positions.length]);
+    }
+    if (index instanceof NdArray && index.element === INT) {
+      return gather(array, index.data as Int32Array, index.dims);
+    }
   }
   const { rows, columns, dims } = selectionOf(array, indices);
   const result = element.storage ? resultArray(element, dims) : undefined;

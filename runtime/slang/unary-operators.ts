@@ -20,6 +20,8 @@ export interface UnaryOperator {
   integer?: (x: Raw) => Raw;
   /** The same as `real`, for one that is so cheap that a call for each element would show. */
   reals?: Loop;
+  /** The same as `integer`, for up to 32 bits. */
+  integers?: Loop;
 }
 
 function resultOf({ result }: UnaryOperator, type: DataType): DataType {
@@ -33,7 +35,7 @@ function undefinedOn(type: DataType): never {
 
 /** With `isSpare`, another operator has just made the operand, and its array may be used again. */
 export function unary(operator: UnaryOperator, value: Value, isSpare?: boolean): Value {
-  const { real, integer, reals } = operator;
+  const { real, integer, reals, integers } = operator;
   if (typeof value === 'number' && operator.result === 'real') return boxDouble(real!(value));
   const type = elementTypeOf(value);
   if (!type.rank) {
@@ -49,6 +51,7 @@ export function unary(operator: UnaryOperator, value: Value, isSpare?: boolean):
 
   const out =
     reusable(value, isSpare && !state.hasOverloads, result) ?? resultArray(result, value.dims);
+  if (exact && integers && result.storage) return runLoop(integers, DOUBLE, out, value);
   if (!exact && result.storage) {
     const general: Loop = (count) => {
       for (let at = 0; at < count; at++) REALS[at] = real!(LEFT[at]);

@@ -1,3 +1,4 @@
+import { sortedIntegers } from '#builtins';
 import { compare } from '../comparison.ts';
 import { fail } from '../errors.ts';
 import { INT } from '../kinds.ts';
@@ -17,6 +18,14 @@ function fieldOf(item: Value, field: Value): Value {
   return holdsCells(item) && kindOf(field) === INT ? selectPosition(item, field) : undefined;
 }
 
+function sortedInts(ints: number[]): number[] {
+  const areShort = ints.length > LONGEST_REVERSING && ints.every((int) => (int | 0) === int);
+  const sorted = areShort && sortedIntegers(ints);
+  if (!sorted) return ints.sort((a, b) => a - b);
+  for (let at = 0; at < ints.length; at++) ints[at] = sorted[at];
+  return ints;
+}
+
 export function sort(
   series: Value,
   matchesCase?: Value,
@@ -28,10 +37,7 @@ export function sort(
   if (!holdsCells(series)) fail('Internal', 'FIXME: sort only supports block!');
   const items = itemsOf(series);
   if (!hasGroups && !hasFields && items.every((item) => typeof item === 'number')) {
-    return seriesOf(
-      series.type,
-      items.sort((a, b) => (a as number) - (b as number)),
-    );
+    return seriesOf(series.type, sortedInts(items as number[]));
   }
   const order = (a: Value, b: Value): number =>
     compare(a, b, matchesCase ? 'order-case' : 'order') || 0;

@@ -48,7 +48,7 @@ export function trim(value: Value, unindents?: Value, joinsLines?: Value): Value
     const text = textOf(movedTo(string, start));
     const joined = (): string =>
       text
-        .replace(/([\t ])[\t\n\r ]*|[\n\r][\t\n\r ]*/g, (_, first = ' ') => first)
+        .replace(/([\t ])[\t\n\r ]+|[\n\r][\t\n\r ]*/g, (_, first = ' ') => first)
         .replace(/[\t ]$/, '');
     const codes = encoded(unindents ? unindented(text) : joined(), store.form);
     // A slice leaves the rest of the string where it is.

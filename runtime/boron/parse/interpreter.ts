@@ -222,6 +222,8 @@ function interpret(
     if (kind > steps.REPEAT) at = takeStep(parser, at, step, rules, inBlock);
     else if (step.code >= 0 && kind === steps.MATCH) {
       at = at < parser.end && (store.items as Uint8Array)[at] === step.code ? at + 1 : FAILED;
+    } else if (inBlock && step.types && kind === steps.MATCH) {
+      at = at < parser.end && isMatchInBlock(parser, at, step.types) ? at + 1 : FAILED;
     } else {
       const item = rules.store.items[step.index];
       const rule = step.isNamed ? (item as Word).slot.value : item;

@@ -92,6 +92,8 @@ class Reader extends Scanner {
     }
     if (next === '"' || next === '{') return readString(this);
     if (next === '%') return readFile(this);
+    const plain = this.takePlainInt();
+    if (plain !== undefined) return plain;
     const literal =
       next === "'" ? readChar(this) : /[#\diuf]/.test(next) ? readHashed(this) : undefined;
     if (literal !== undefined) return literal;

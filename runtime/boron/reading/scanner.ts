@@ -7,6 +7,8 @@ export class ReadError {
   ) {}
 }
 
+const PLAIN_DIGITS = 9;
+
 export class Scanner {
   position = 0;
 
@@ -32,6 +34,22 @@ export class Scanner {
     const start = this.position;
     while (pattern.test(this.peek())) this.position++;
     return this.text.slice(start, this.position);
+  }
+
+  /** The commonest literal in data: a few digits, and then space or the end of a block. */
+  takePlainInt(): number | undefined {
+    const { text, position } = this;
+    let value = 0;
+    let end = position;
+    for (; end < position + PLAIN_DIGITS; end++) {
+      const digit = text.charCodeAt(end) - 0x30;
+      if (!(digit >= 0 && digit <= 9)) break;
+      value = value * 10 + digit;
+    }
+    const next = text.charAt(end);
+    if (end === position || (next > ' ' && next !== ']')) return undefined;
+    this.position = end;
+    return value;
   }
 
   /** Moves past space and comments, and gives whether a line ended among them. */

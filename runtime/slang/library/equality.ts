@@ -41,7 +41,8 @@ function haveEquivalentParts(a: Value, b: Value, agree: (x: Value, y: Value) => 
     if (!areComparable(a.element, b.element) || !haveSameShape(a, b)) return false;
     for (let at = 0; at < a.length; at++) {
       // Arrays of one type are the same if their bits are, NaN included.
-      const [x, y] = [a.data[at], b.data[at]];
+      const x = a.data[at];
+      const y = b.data[at];
       const isSame = a.element === b.element && (x === y || (x !== x && y !== y));
       if (!isSame && !agree(elementAt(a, at), elementAt(b, at))) return false;
     }

@@ -32,9 +32,10 @@ export function reversed(value: Value): Value {
 
 export function rotated(items: Value, count: number): Value {
   const length = lengthOf(items);
-  const indices: number[] = [];
-  for (let at = 0; at < length; at++) indices.push((at + (count % length) + length) % length);
-  return select(items, [arrayOfElements(INT, indices)]);
+  const indices = new Int32Array(length);
+  const first = (((count % length) + length) % length) | 0;
+  for (let at = 0; at < length; at++) indices[at] = at + first - (at + first < length ? 0 : length);
+  return select(items, [new NdArray(INT, indices)]);
 }
 
 export function rearrange(items: Value, order: NdArray): void {

@@ -2,7 +2,7 @@
 import { INVALID_PARAMETER, raise } from '../errors.ts';
 import { isLower, isUpper, toLower, toUpper } from './character-classes.ts';
 import { compileSet, partsOfSet, type SetPart } from './character-sets.ts';
-import { charactersOf, stringOfCharacter } from './characters.ts';
+import { characterAt, sizeOfCharacter, stringOfCharacter } from './characters.ts';
 import { deleteCharacters } from './editing.ts';
 import { remembering } from './remembering.ts';
 
@@ -45,10 +45,21 @@ const compileMapping = /* @__PURE__ */ remembering((sets): Change => {
   };
 });
 
+const ASCII_CODES = 0x80;
+
+/** In a long string, each ASCII character is worked out once. */
 export function translate(string: string, from: string, to: string): string {
   if (to === '') return deleteCharacters(string, compileSet(from));
-  return charactersOf(string)
-    .map(compileMapping(from + '\0' + to))
-    .map(stringOfCharacter)
-    .join('');
+  const change = compileMapping(from + '\0' + to);
+  const ofAscii: (string | undefined)[] = new Array(string.length > ASCII_CODES ? ASCII_CODES : 0);
+  let result = '';
+  for (let at = 0; at < string.length;) {
+    const code = characterAt(string, at);
+    at += sizeOfCharacter(code);
+    result +=
+      code >>> 0 < ofAscii.length
+        ? (ofAscii[code] ??= stringOfCharacter(change(code)))
+        : stringOfCharacter(change(code));
+  }
+  return result;
 }
