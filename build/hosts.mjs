@@ -61,7 +61,7 @@ const OWN_TEXT =
   "export default process.getBuiltinModule('node:worker_threads').workerData.program;";
 
 /** Boron's whole runtime as one script, so that any bundle can start a thread with no file to load. */
-export async function threadText() {
+async function threadText() {
   const ownText = {
     name: 'own-text',
     setup(bundler) {

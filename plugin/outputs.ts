@@ -16,7 +16,7 @@ export interface TraceData extends PositionTable {
 const ORIGIN_PREFIX = 'cellc origin ';
 const NOWHERE = 'cellc nowhere';
 
-export const withSlashes = (path: string): string => path.replaceAll(sep, '/');
+const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
 /** Origins pass through the linker and the minifier as the names in a source map. */
 export class Origins {

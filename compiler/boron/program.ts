@@ -104,8 +104,9 @@ export class Program {
     this.exposedGlobals.add(ARGUMENTS);
     if (!running) return;
     this.add('loads');
-    for (const key of allBuiltins().keys())
+    for (const key of allBuiltins().keys()) {
       if (running.hides(key)) this.firstAssignments.set(key, -1);
+    }
   }
 
   read(file: SourceFile): Node {
@@ -335,7 +336,7 @@ export class Program {
 }
 
 /** The variable of the innermost function that has one of this name. */
-export function localIn(scope: Scope, key: string): Variable | undefined {
+function localIn(scope: Scope, key: string): Variable | undefined {
   for (let at = scope; at.kind !== 'script'; at = at.outer) {
     if (at.kind === 'function' && at.template.plain.variables.has(key)) {
       return at.template.plain.variables.get(key);

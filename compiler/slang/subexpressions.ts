@@ -72,7 +72,7 @@ export function headingOf(loop: Loop): Expression[] {
   }
 }
 
-export function substatements(node: Statement): Statement[] {
+function substatements(node: Statement): Statement[] {
   switch (node.kind) {
     case 'block':
       return node.statements;

@@ -109,8 +109,9 @@ class BoronInterpreter implements Interpreter, Target {
 
   defineType(protocol: TypeProtocol): void {
     const type = typeOf(protocol, typeNames().length);
-    if (typeNames().includes(type.name))
+    if (typeNames().includes(type.name)) {
       throw new TypeError(`there is already a type ${type.name}`);
+    }
     state.typeNames = [...typeNames(), type.name];
     this.types.set(protocol, type);
     for (const [name, value] of runtime.wordsOfType(type)) this.slotNamed(name).value = value;

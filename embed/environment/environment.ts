@@ -249,8 +249,9 @@ export class HostedEnvironment implements Environment {
 
   freeze(): void {
     if (this.frozen) return;
-    if (this.compartment.isRunning)
+    if (this.compartment.isRunning) {
       throw new Error('an environment cannot be frozen while it runs');
+    }
     // Nothing could be loaded afterwards.
     for (const name of this.autoloads) this.get(name);
     this.prepare((interpreter) => {
@@ -299,8 +300,9 @@ export class HostedEnvironment implements Environment {
   }
 
   dispose(): void {
-    if (this.compartment.isRunning)
+    if (this.compartment.isRunning) {
       throw new Error('an environment cannot be disposed while it runs');
+    }
     const errors: unknown[] = [];
     const forks = this.frozen ? [...awaitingExit].filter((each) => each.descendsFrom(this)) : [];
     for (const environment of [...forks.reverse(), this]) environment.finish(errors);

@@ -66,8 +66,7 @@ const TESTS: Record<keyof Kinds, [description: string, holds: (value: unknown) =
   delayed: ['code', isFunction],
 };
 
-export const isUnevaluated = (kind: Kind | undefined): boolean =>
-  kind === 'quoted' || kind === 'delayed';
+const isUnevaluated = (kind: Kind | undefined): boolean => kind === 'quoted' || kind === 'delayed';
 
 function described(value: unknown): string {
   if (value === undefined || value === null) return 'nothing';

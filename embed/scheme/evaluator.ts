@@ -34,7 +34,7 @@ function freezeCell(name: string, cell: VariableCell): void {
   makeReadOnly(cell, () => runtime.fail(`${name} cannot be changed: its environment is frozen`));
 }
 
-export class EmbeddedWorld extends RunningWorld {
+class EmbeddedWorld extends RunningWorld {
   isFrozen = false;
   private readonly cells: [name: string, cell: VariableCell][] = [];
   private readonly topLevels = new WeakMap<Scope, Scope>();

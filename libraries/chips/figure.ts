@@ -136,7 +136,7 @@ const newAxis = (): Axis => ({
   hasGrid: false,
 });
 
-export const newPane = (): Pane => ({
+const newPane = (): Pane => ({
   x: newAxis(),
   y: newAxis(),
   z: newAxis(),

@@ -59,7 +59,7 @@ export function smirnovCdf(x: number): number {
   return x < 1 ? (Math.sqrt(2 * Math.PI) / x) * total : 1 - 2 * total;
 }
 
-export function combinations(count: number, chosen: number): number {
+function combinations(count: number, chosen: number): number {
   if (chosen > count) return 0;
   let ways = 1;
   for (let step = 1; step <= Math.min(chosen, count - chosen) && ways < Infinity; step++) {

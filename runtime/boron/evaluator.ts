@@ -55,7 +55,7 @@ export function invalidOption(name: string): never {
   return scriptError('Invalid option ' + name);
 }
 
-export function evaluateNext(cursor: Cursor): Value {
+function evaluateNext(cursor: Cursor): Value {
   const { known } = cursor;
   if (known !== undefined && known[0] === cursor.index) {
     cursor.index = known[1] as number;

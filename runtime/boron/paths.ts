@@ -27,7 +27,7 @@ export function unsetPathWord(name: string): never {
   return scriptError(`Path word '${name} is unset`);
 }
 
-export function invalidNode(): never {
+function invalidNode(): never {
   return scriptError('Cannot set path! (invalid node)');
 }
 

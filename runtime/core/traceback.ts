@@ -161,7 +161,8 @@ export function traceback(
     if (!resumes.has(resume)) resumes.set(resume, framesOfResume(resume, [...codes.values()]));
     add(resumes.get(resume)!);
   });
-  if (codes.size === 0 && Object.keys(registered).length === 0)
+  if (codes.size === 0 && Object.keys(registered).length === 0) {
     return framesOfMappedStack(error.stack ?? '');
+  }
   return [...(excerpt ?? []), ...renderRuns(runs)];
 }

@@ -43,7 +43,7 @@ function runWindThunk(fuel: number, _value: unknown, wind: Wind, thunk: Procedur
 }
 
 /** Pushes a frame for each thunk on the way from the current wind to `target`. */
-export function pushWindThunks(target: Wind | undefined): void {
+function pushWindThunks(target: Wind | undefined): void {
   const leaving: Wind[] = [];
   for (let from = state.wind, to = target; from !== to;) {
     if (from && (!to || from.depth >= to.depth)) {

@@ -14,7 +14,7 @@ function mix(hash: number, part: number): number {
   return (product ^ (product >>> 15)) & MASK;
 }
 
-export function hashText(text: string): number {
+function hashText(text: string): number {
   let hash = text.length;
   for (let index = 0; index < text.length; index++) {
     hash = (imul(hash, 31) + text.charCodeAt(index)) | 0;

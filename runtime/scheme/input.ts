@@ -14,7 +14,7 @@ export function textReaderOf(who: string, port: Value = currentInput()): TextRea
   return textIn && open ? textIn : unusablePort(who, 'a textual input port', port);
 }
 
-export function byteReaderOf(who: string, port: Value = currentInput()): ByteReader {
+function byteReaderOf(who: string, port: Value = currentInput()): ByteReader {
   const { bytesIn, open } = port as Port;
   return bytesIn && open ? bytesIn : unusablePort(who, 'a binary input port', port);
 }

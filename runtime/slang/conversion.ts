@@ -20,7 +20,7 @@ import { box, isInt, typeOf, unbox, type Raw, type Value } from './values.ts';
 const TWO_TO_31 = 2147483648;
 const TWO_TO_63 = 9223372036854775808;
 
-export function cannotConvert(from: DataType, to: DataType): never {
+function cannotConvert(from: DataType, to: DataType): never {
   return raise(TYPE_MISMATCH, 'Unable to typecast ' + from.name + ' to ' + to.name);
 }
 

@@ -21,7 +21,7 @@ declare const global: Properties;
 
 const keyOf = (indices: Value[]): string => indices.map((index) => toJavaScript(index)).join();
 
-export const JAVASCRIPT: DataType = /* @__PURE__ */ dataType<Handle>('JavaScript_Type', 64, {
+const JAVASCRIPT: DataType = /* @__PURE__ */ dataType<Handle>('JavaScript_Type', 64, {
   field: (handle, name) => propertyOf(handle, textOfByteString(name)),
   setField: (handle, name, value) => setProperty(handle, textOfByteString(name), value),
   select: (handle, indices) => propertyOf(handle, keyOf(indices)),

@@ -78,8 +78,9 @@ export const OVER: Operator = {
     return REALS;
   },
   integers(count) {
-    for (let at = 0; at < count; at++)
+    for (let at = 0; at < count; at++) {
       INTEGERS[at] = (LEFT[at] / (RIGHT[at] || divideByZero())) | 0;
+    }
     return INTEGERS;
   },
 };

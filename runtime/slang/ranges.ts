@@ -66,7 +66,7 @@ function decimalScale(a: number, b: number): number {
 }
 
 /** Unlike a range of integers, this stops before `last`. `[0:1:0.1]` has 0.3, not three times 0.1. */
-export function realRange(type: DataType, first: number, last: number, step: number): NdArray {
+function realRange(type: DataType, first: number, last: number, step: number): NdArray {
   if (step === 0) zeroStep();
   const scale = decimalScale(first, step);
   const [start, stride] = [first, step].map((part) =>

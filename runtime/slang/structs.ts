@@ -86,7 +86,7 @@ export function mergeFields(into: Struct, source: Value): Struct {
   return into;
 }
 
-export function withType(type: DataType, struct: Struct): Struct {
+function withType(type: DataType, struct: Struct): Struct {
   return mergeFields({ type }, struct);
 }
 

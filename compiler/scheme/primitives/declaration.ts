@@ -138,7 +138,7 @@ export function guarded(tests: string[], fast: string, slow: string): string {
   return tests.length === 0 ? fast : `${tests.join(' && ')} ? ${fast} : ${slow}`;
 }
 
-export const RELATIONS: Readonly<Record<string, string>> = {
+const RELATIONS: Readonly<Record<string, string>> = {
   '=': '===',
   '<': '<',
   '>': '>',

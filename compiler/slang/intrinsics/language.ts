@@ -1,7 +1,7 @@
 /** The intrinsics that belong to the language itself. */
 import type { Declarations } from './declaration.ts';
 
-export const ERROR_CODES: Record<string, number> = {
+const ERROR_CODES: Record<string, number> = {
   AnyError: -1,
   OSError: 1,
   MallocError: 2,

@@ -55,7 +55,7 @@ export function truthValue(test: Expression, type = types.CHAR): Item {
 
 export const runtimeName = (name: string): Expression => pureJavascript(name);
 
-export function boxedCode(code: Expression, type: Type): Expression {
+function boxedCode(code: Expression, type: Type): Expression {
   if (!types.isRaw(type) || type === types.INT) return code;
   if (type !== types.DOUBLE) {
     return pureJavascript(`new Scalar(${types.RUNTIME_TYPES.get(type)}, $0)`, [code]);

@@ -49,7 +49,7 @@ export function beginStatement(context: Context, span: Span): void {
 }
 
 /** Lowers what the debugger sees as one statement. */
-export function hooked(context: Context, level: number, span: Span, lower: () => void): void {
+function hooked(context: Context, level: number, span: Span, lower: () => void): void {
   notePlace(context, span);
   if (!hasHooks(context, level)) return lower();
   beginStatement(context, span);

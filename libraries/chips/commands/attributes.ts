@@ -56,8 +56,7 @@ const isOn = (words: Words): boolean | undefined => {
   return word && word === 'on';
 };
 
-export const currentCurve = ({ current }: Pane): Curve =>
-  current.curve ?? refuse('the pane has no curve');
+const currentCurve = ({ current }: Pane): Curve => current.curve ?? refuse('the pane has no curve');
 
 export function restyleCurve(words: Words, pane: Pane): void {
   const { join, ...pen } = read<Pen & Pick<Curve, 'join'>>(

@@ -52,7 +52,7 @@ export interface FitsTable {
 
 const MOST_COLUMNS = 999;
 
-export const describeColumn = ({ number, name }: { number: number; name: string }): string =>
+const describeColumn = ({ number, name }: { number: number; name: string }): string =>
   `column ${number}, ${quoted(name)}`;
 
 /** `codecOf` is called for each column in turn. */

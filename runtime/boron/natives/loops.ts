@@ -97,7 +97,7 @@ export function iterated(value: Value): Series {
   return value instanceof Series ? value : typeError('foreach expected series');
 }
 
-export function hasElement(series: Series, index: number): boolean {
+function hasElement(series: Series, index: number): boolean {
   return index < series.store.length && (series.end < 0 || index < series.end);
 }
 

@@ -31,7 +31,7 @@ export function binaryOf(bytes: Uint8Array, base = '16'): NumberSeries {
   return seriesOf(binaryType, bytes as NumberItems, base);
 }
 
-export function bitsetOf(bytes: Uint8Array): NumberSeries {
+function bitsetOf(bytes: Uint8Array): NumberSeries {
   return seriesOf(bitsetType, bytes as NumberItems, '16');
 }
 

@@ -59,7 +59,7 @@ export function calculateReals(operator: Operator, a: Value, b: Value): number {
 }
 
 /** As C's `strtod`. */
-export function realOfText(text: string): number {
+function realOfText(text: string): number {
   const [, sign, name, digits] = /^\s*([+-]?)(?:(inf|nan)|0x([\da-f]+))?/i.exec(text)!;
   const special = digits ? parseInt(digits, 16) : /inf/i.test(name) ? Infinity : NaN;
   if (name || digits) return sign === '-' ? -special : special;

@@ -83,8 +83,9 @@ export function useAllowance(allowance: Allowance, calls = allowance.limits.dept
 
 export function checkAllocation(size: number): void {
   if (size > running.allocation) exceed('allocation');
-  if (size > ITEMS_PER_STEP)
+  if (size > ITEMS_PER_STEP) {
     budget.steps -= Math.min(size / ITEMS_PER_STEP, STEPS_BETWEEN_CHECKS) | 0;
+  }
 }
 
 export function checkedString(string: string): string {
@@ -94,8 +95,9 @@ export function checkedString(string: string): string {
 
 export function checkedBignum(value: bigint): bigint {
   const { allocation } = running;
-  if (allocation < MOST_CALLS && BigInt.asIntN(Math.ceil(8 * allocation), value) !== value)
+  if (allocation < MOST_CALLS && BigInt.asIntN(Math.ceil(8 * allocation), value) !== value) {
     exceed('allocation');
+  }
   if (BigInt.asIntN(LARGE_BITS, value) !== value) {
     budget.steps = Math.min(budget.steps, 1);
     spendStep();

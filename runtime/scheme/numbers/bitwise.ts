@@ -14,7 +14,7 @@ import {
 
 const WORD = 0x100000000;
 
-export function checkExactInteger(who: string, value: Value): Integer {
+function checkExactInteger(who: string, value: Value): Integer {
   return isExactInteger(value) ? value : wrongType(who, 'an exact integer', value);
 }
 

@@ -74,7 +74,7 @@ export function divide(dividend: Value, divisor: Value): SchemeNumber {
 }
 
 /** The exact value of an integer, exact or not. */
-export function integerValue(who: string, value: Value): Integer {
+function integerValue(who: string, value: Value): Integer {
   if (isExactInteger(value)) return value;
   if (!(value instanceof Flonum) || value.flonum % 1 !== 0) wrongType(who, 'an integer', value);
   return isFixnumRange(value.flonum) ? value.flonum + 0 : big(value.flonum);

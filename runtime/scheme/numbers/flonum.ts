@@ -1,6 +1,6 @@
 import type { Cell } from '../../core/cell.ts';
 
-export function printDouble(value: number): string {
+function printDouble(value: number): string {
   if (value !== value) return '+nan.0';
   if (!isFinite(value)) return value > 0 ? '+inf.0' : '-inf.0';
   if (value === 0) return 1 / value < 0 ? '-0.0' : '0.0';

@@ -5,7 +5,7 @@ import { fail } from '../errors.ts';
 
 export type Integer = number | bigint;
 
-export const LARGEST_FIXNUM = 9007199254740991;
+const LARGEST_FIXNUM = 9007199254740991;
 
 export function isFixnumRange(value: number): boolean {
   return value <= LARGEST_FIXNUM && value >= -LARGEST_FIXNUM;

@@ -64,7 +64,7 @@ function norm(numbers: Float64Array): number {
 }
 
 /** With one step of Newton's method, which makes the last digit right. The engine's own is slower too. */
-export function hypotenuse(x: number, y: number): number {
+function hypotenuse(x: number, y: number): number {
   const [larger, smaller] = [Math.max(x * x, y * y), Math.min(x * x, y * y)];
   if (!(larger > 1e-250 && larger < 1e250)) return hypot(x, y);
   const root = Math.sqrt(larger + smaller);

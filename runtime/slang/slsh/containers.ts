@@ -1,6 +1,6 @@
 /** The functions of `arrayfuns`, `listfuns` and `structfuns` that need no `require`. */
 import { isGreater, isLess } from '../arithmetic.ts';
-import { arrayOfElements, copyArray, NdArray, valuesOf } from '../arrays.ts';
+import { copyArray, NdArray, valuesOf } from '../arrays.ts';
 import { asArray, asInt, asString } from '../conversion.ts';
 import { INVALID_PARAMETER, raise } from '../errors.ts';
 import { select, store } from '../indexing.ts';

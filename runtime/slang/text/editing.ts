@@ -33,12 +33,7 @@ export function compress(string: string, white: string): string {
 }
 
 /** Replaces the first `most`, or the last `-most`. Gives the new string, and how many were replaced. */
-export function replaceSome(
-  string: string,
-  old: string,
-  fresh: string,
-  most: number,
-): [string, number] {
+function replaceSome(string: string, old: string, fresh: string, most: number): [string, number] {
   if (old === '') return [string, 0];
   let [done, count] = ['', 0];
   if (most >= 0) {

@@ -80,7 +80,7 @@ function quicklyRounded(size: number, decimals: number): number {
 }
 
 /** `%f`, for a finite number that is not negative. */
-export function fixedForm(size: number, decimals: number): string {
+function fixedForm(size: number, decimals: number): string {
   const units = quicklyRounded(size, decimals);
   if (units >= 0) {
     if (decimals === 0) return '' + units;
