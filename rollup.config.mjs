@@ -8,6 +8,7 @@ import { es5Runtime } from './build/es5-runtime.mjs';
 import {
   codeCache,
   foldableFunctions,
+  lazyChildProcess,
   licenses,
   withoutAugmentations,
 } from './build/finishing.mjs';
@@ -102,6 +103,17 @@ const embedding = (target) =>
     [host(target, { isGated: true, isLimited: true }), threadProgram(target), licenses()],
   );
 
+/** One of the bundles that `cli/launcher.ts` opens. */
+const commandPart = (input, name) =>
+  bundle(input, { file: `dist/${name}.cjs`, format: 'cjs' }, [
+    host('node', { isGated: true }),
+    threadProgram('node'),
+    lazyChildProcess(),
+    commonjs(),
+    foldableFunctions(),
+    licenses(),
+  ]);
+
 export default [
   ...runtimes('runtime/index.ts', '', { hasShallowErrors: true }),
   ...runtimes(SLANG_RUNTIME, 'slang-', { hasShallowErrors: false }),
@@ -134,13 +146,8 @@ export default [
     [sharedRuntime, host('browser')],
     isPackage,
   ),
-  bundle('cli/main.ts', { file: 'dist/command.cjs', format: 'cjs' }, [
-    host('node', { isGated: true }),
-    threadProgram('node'),
-    commonjs(),
-    foldableFunctions(),
-    licenses(),
-  ]),
+  commandPart('cli/main.ts', 'command'),
+  ...LANGUAGES.map((name) => commandPart(`cli/languages/${name}.ts`, `command-${name}`)),
   bundle(
     'cli/launcher.ts',
     { file: 'dist/cli.cjs', format: 'cjs', banner: '#!/usr/bin/env node' },

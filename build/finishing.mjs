@@ -54,13 +54,25 @@ export function licenses() {
   };
 }
 
+/** Commander asks for `child_process` as it loads, which takes 3 ms, for a feature that we do not use. */
+export function lazyChildProcess() {
+  const eager = "require('node:child_process')";
+  const lazy =
+    "new Proxy({}, { get: (_, name) => process.getBuiltinModule('node:child_process')[name] })";
+  return {
+    name: 'lazy-child-process',
+    transform: (code, id) => (id.includes('commander') ? code.replace(eager, lazy) : null),
+  };
+}
+
 /** Makes the launcher executable, and has it write the code cache while it runs an example. */
 export function codeCache() {
   return {
     name: 'code-cache',
     writeBundle({ file }) {
       chmodSync(file, 0o755);
-      rmSync('dist/command.cache', { force: true });
+      for (const name of readdirSync('dist'))
+        if (name.endsWith('.cache')) rmSync(join('dist', name));
       const env = { ...process.env, CELLC_WRITE_CACHE: '1' };
       for (const example of ['examples/queens.scm', 'examples/spectrum.sl', 'examples/recipe.b']) {
         execFileSync(process.execPath, [file, 'run', example], { env });

@@ -1,21 +1,25 @@
-import { compileSource } from '../compiler/compile.ts';
 import { readIfPresent } from '../plugin/files.ts';
-import { writeStandardStream } from '../runtime/index.ts';
+import { writeStandardStream } from '../runtime/host/node.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
-import { inputOf, type Flags } from './options.ts';
+import type { Language } from './language.ts';
+import { inputOf, type Flags, type Input } from './options.ts';
 import { failOnErrors, report } from './reporting.ts';
 
-export function check(files: string[], flags: Flags & { syntax?: boolean; json?: boolean }): void {
+export function check(
+  files: string[],
+  flags: Flags & { syntax?: boolean; json?: boolean },
+  languageFor: (input: Input) => Language,
+): void {
   const stopAfter = flags.syntax ? 'syntax' : 'names';
   const inputs = files.map((file) => inputOf(file, flags));
-  const diagnostics = inputs.flatMap(({ contents, options }) => {
+  const diagnostics = inputs.flatMap((input) => {
     const own = {
       readFile: readIfPresent,
       stopAfter,
       unknownNames: 'refuse',
       describesExports: false,
     } as const;
-    return compileSource(contents, { ...options, ...own }).diagnostics;
+    return languageFor(input).compile(input, own).diagnostics;
   });
   restartIfStackTooSmall(diagnostics, inputs.find(({ piped }) => piped)?.piped);
   if (!flags.json) return report(diagnostics);

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { STACK_FLAG, STACK_TOO_SMALL } from '../compiler/source/limits.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
 
@@ -16,6 +15,7 @@ export function restartIfStackTooSmall(diagnostics: Diagnostic[], input?: Uint8A
     return;
   }
   const stdio = [input ? 'pipe' : 'inherit', 'inherit', 'inherit'] as const;
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status } = spawnSync(execPath, [...execArgv, STACK_FLAG, ...argv.slice(1)], {
     input,
     stdio: [...stdio],

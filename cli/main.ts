@@ -1,7 +1,9 @@
 import { Command, Option } from 'commander';
 import version from '#version';
+import { languageOf } from '../compiler/source/languages.ts';
 import type { BuildOptions } from '../plugin/build.ts';
 import { check } from './check.ts';
+import type { Language } from './language.ts';
 import {
   compileOptions,
   inputOf,
@@ -9,17 +11,23 @@ import {
   withCommonOptions,
   withSourceOptions,
   type Flags,
+  type Input,
 } from './options.ts';
 import { reportProblem } from './reporting.ts';
-import { run, type Importer } from './run.ts';
-import { enterSandbox, parsePermission, type Permission } from './sandbox.ts';
+import type { Importer } from './run.ts';
+import { parsePermission, type Permission } from './sandbox.ts';
 
 type BuildFlags = Flags &
   Pick<BuildOptions, 'output' | 'target' | 'format' | 'minify' | 'bundle'> & { watch?: boolean };
 
 type RunFlags = Flags & { sandbox?: boolean; allow?: Permission[] };
 
-export function main(load: Importer): Promise<unknown> {
+/** `open` gives one of the command's other bundles. */
+export function main(load: Importer, open: (name: string) => object): Promise<unknown> {
+  const languageFor = ({ options }: Input): Language => {
+    const name = options.language ?? languageOf(options.filename);
+    return (open(`command-${name}`) as { language: Language }).language;
+  };
   const building = async (): Promise<typeof import('./building.ts')> =>
     (await load('./building.js')) as never;
   const repl = async ({ lang = 'scheme', I, D }: Flags): Promise<void> => {
@@ -47,9 +55,10 @@ export function main(load: Importer): Promise<unknown> {
         return process.argv[2] === 'run' || sandbox ? program.help({ error: true }) : repl(flags);
       }
       const input = inputOf(file ?? '', flags);
-      if (sandbox) enterSandbox(allow ?? []);
+      const language = languageFor(input);
+      if (sandbox) language.enterSandbox(allow ?? []);
       const isArgument = e !== undefined && file !== undefined;
-      return run(input, isArgument ? [file, ...parameters] : parameters, load);
+      return language.run(input, isArgument ? [file, ...parameters] : parameters, load);
     });
 
   withSourceOptions(program.command('repl'))
@@ -94,7 +103,7 @@ export function main(load: Importer): Promise<unknown> {
     .argument('<files...>')
     .option('--syntax', 'stop before names are resolved')
     .option('--json', 'print the diagnostics as JSON, on standard output')
-    .action(check);
+    .action((files: string[], flags: Flags) => check(files, flags, languageFor));
 
   program
     .command('trace')

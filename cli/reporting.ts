@@ -1,4 +1,4 @@
-import { writeStandardStream } from '../runtime/index.ts';
+import { writeStandardStream } from '../runtime/host/node.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
 import { renderDiagnostic } from '../compiler/source/render.ts';
 

@@ -1,18 +1,15 @@
 import { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { compileSource } from '../compiler/compile.ts';
+import type { Compilation } from '../compiler/compilation.ts';
 import { generatedCode } from '../compiler/emit/positions.ts';
+import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import { diagnostic } from '../compiler/source/diagnostics.ts';
-import { languageOf } from '../compiler/source/languages.ts';
 import { directoryOf } from '../compiler/source/paths.ts';
-import { installEvaluator } from '../embed/scheme-evaluator.ts';
-import { runSource } from '../embed/slang/index.ts';
 import { readIfPresent } from '../plugin/files.ts';
-import * as boronRuntime from '../runtime/boron/index.ts';
-import * as runtime from '../runtime/index.ts';
-import * as slangRuntime from '../runtime/slang/index.ts';
+import { readIfThere } from '../runtime/core/files.ts';
+import { state } from '../runtime/core/state.ts';
+import { registerCode } from '../runtime/core/traceback.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
-import { libraryCode } from './libraries.ts';
 import type { Input } from './options.ts';
 import { report } from './reporting.ts';
 
@@ -21,16 +18,11 @@ export type Importer = (specifier: string) => Promise<unknown>;
 const RUNTIME = 'cellcRuntime';
 const NAME_IN_STACKS = 'cellc:program';
 
-const RUNTIMES = {
-  scheme: () => ({ ...runtime, installEvaluator }),
-  slang: () => ({
-    ...slangRuntime,
-    libraryCode,
-    runSource: (script: string, modules: [string, unknown][]) =>
-      runSource(script, modules, libraryCode),
-  }),
-  boron: () => boronRuntime,
-};
+interface Means {
+  compile(own: CompileOptions & InternalOptions): Compilation;
+  runtime(): object;
+  load: Importer;
+}
 
 const moduleUrl = (code: string): string =>
   `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
@@ -46,32 +38,26 @@ function resolveImportsFrom(path: string): void {
 
 /** Compiles a program and runs it in this process. */
 export async function run(
-  { contents, options, piped }: Input,
+  { options, piped }: Input,
   parameters: string[],
-  load: Importer,
+  { compile, runtime, load }: Means,
 ): Promise<void> {
-  const language = options.language ?? languageOf(options.filename);
-  const { gate } = runtime.state;
-  const own = {
-    isUtf8: language === 'slang' && slangRuntime.isUtf8Mode(),
+  const { gate } = state;
+  const { output, diagnostics, javaScriptImports } = compile({
     workingDirectory: process.cwd(),
-    readFile: gate ? runtime.readIfThere : readIfPresent,
+    readFile: gate ? readIfThere : readIfPresent,
     hidesInternals: gate !== undefined,
     runtimeExpression: `globalThis.${RUNTIME}`,
     unknownNames: 'allow',
     describesExports: false,
-  } as const;
-  const { output, diagnostics, javaScriptImports } = compileSource(contents, {
-    ...options,
-    ...own,
   });
   restartIfStackTooSmall(diagnostics, piped);
   report(diagnostics);
   if (!output) return;
-  runtime.state.commandLine = [options.filename, ...parameters];
-  runtime.state.searchPath = [directoryOf(options.filename), ...(options.searchPath ?? [])];
-  runtime.registerCode(NAME_IN_STACKS, () => generatedCode(output));
-  Object.assign(globalThis, { [RUNTIME]: RUNTIMES[language]() });
+  state.commandLine = [options.filename, ...parameters];
+  state.searchPath = [directoryOf(options.filename), ...(options.searchPath ?? [])];
+  registerCode(NAME_IN_STACKS, () => generatedCode(output));
+  Object.assign(globalThis, { [RUNTIME]: runtime() });
 
   for (const [specifier, span] of gate ? javaScriptImports : []) {
     const message = `cannot import ${specifier}: the sandbox allows no JavaScript`;

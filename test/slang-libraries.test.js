@@ -128,7 +128,7 @@ describe('a bundle', () => {
 });
 
 test('the command has no library in it', () => {
-  expect(readFileSync(join(root, 'dist/command.cjs'), 'latin1')).not.toContain(
+  expect(readFileSync(join(root, 'dist/command-slang.cjs'), 'latin1')).not.toContain(
     'base64-encoded stream',
   );
 });

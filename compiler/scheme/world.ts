@@ -168,12 +168,15 @@ export abstract class World {
     const image =
       !this.libraries.has(name) && this.options.standardLibrary.find((each) => each.name === name);
     if (image) {
-      const scope = this.newTopLevel();
+      // The core is large and nearly all of them import it, so they inherit it and make no copy.
+      const imports = image.imports.replace(CORE_LIBRARY, '');
+      const inherited = imports === image.imports ? this.outermost : this.core.scope;
+      const scope = new Scope(new Scope(inherited), true);
       this.standardScopes.add(scope);
       this.restoring++;
       const library = libraryFromImage(
         expander,
-        image,
+        { ...image, imports },
         scope,
         (internal, { exported, source, isData = false }) => ({
           kind: 'builtin',
