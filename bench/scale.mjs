@@ -2,9 +2,10 @@
 /**
  * How the time and memory of `cellc run` grow with the source.
  *
- *   node bench/scale.mjs [--lines 100000] [name…]
+ *   node bench/scale.mjs [--lines 100000] [--seconds 300] [--build] [name…]
  *
  * Each shape runs at a tenth of that size and then whole. Time is the processor's, on all threads.
+ * With `--build` it is `cellc build` that is measured, and the bundle is run only to check it.
  */
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -15,26 +16,38 @@ import { parseArgs } from 'node:util';
 import { SHAPES } from './shapes.mjs';
 
 const { values, positionals } = parseArgs({
-  options: { lines: { type: 'string', default: '100000' } },
+  options: {
+    lines: { type: 'string', default: '100000' },
+    seconds: { type: 'string', default: '300' },
+    build: { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 const cli = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'cellc-scale-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-const LONGEST_MILLISECONDS = 120_000;
 const REPORT = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+
+function node(...args) {
+  const result = spawnSync(process.execPath, args, {
+    encoding: 'utf8',
+    timeout: 1000 * values.seconds,
+  });
+  if (result.status === 0) return result;
+  throw new Error(result.error?.message ?? result.stderr.slice(0, 600));
+}
 
 /** Seconds and megabytes. */
 function costOf(name, lines) {
   const path = join(scratch, name);
   writeFileSync(path, SHAPES[name](lines));
-  const { stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT, cli, path], {
-    encoding: 'utf8',
-    timeout: LONGEST_MILLISECONDS,
-  });
-  if (stdout !== String(lines)) throw new Error(stderr.slice(0, 600) || 'out of time');
-  const usages = stderr
+  const bundle = `${path}.mjs`;
+  const command = values.build ? ['build', path, '-o', bundle] : ['run', path];
+  const measured = node('--import', REPORT, cli, ...command);
+  const { stdout } = values.build ? node(bundle) : measured;
+  if (stdout !== String(lines)) throw new Error(`it printed ${stdout.slice(0, 100)}`);
+  const usages = measured.stderr
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line));

@@ -71,8 +71,9 @@ export function codeCache() {
     name: 'code-cache',
     writeBundle({ file }) {
       chmodSync(file, 0o755);
-      for (const name of readdirSync('dist'))
+      for (const name of readdirSync('dist')) {
         if (name.endsWith('.cache')) rmSync(join('dist', name));
+      }
       const env = { ...process.env, CELLC_WRITE_CACHE: '1' };
       for (const example of ['examples/queens.scm', 'examples/spectrum.sl', 'examples/recipe.b']) {
         execFileSync(process.execPath, [file, 'run', example], { env });
