@@ -6,7 +6,9 @@
  * guard may hand over. Only through loose words can anything happen that the compiler has not seen.
  */
 import { GET_WORD, PATH, SET_PATH, SET_WORD } from '../../runtime/boron/kinds.ts';
+import { toText } from '../../runtime/boron/printing.ts';
 import type { Signature } from '../../runtime/boron/signatures.ts';
+import { isText } from '../../runtime/boron/types/strings.ts';
 import { atomOf, type Atom, type Atoms, type Word } from '../../runtime/boron/types/words.ts';
 import { kindOf, type Value } from '../../runtime/boron/values.ts';
 import type { Type } from '../ir/nodes.ts';
@@ -14,7 +16,14 @@ import type { ResolvedOptions } from '../options.ts';
 import type { SourceFile } from '../source/file.ts';
 import { allBuiltins, unknownFunction, type Builtin } from './builtins.ts';
 import { isSetWord, keyOf, readFile, type Node } from './source.ts';
-import { newFact, Variable, type Fact, type Scope, type Template } from './templates.ts';
+import {
+  newFact,
+  Variable,
+  type Callee,
+  type Fact,
+  type Scope,
+  type Template,
+} from './templates.ts';
 import {
   BITSET,
   BLOCK,
@@ -59,6 +68,18 @@ export interface RunningScript {
   hasOperators: boolean;
 }
 
+/** Each call through a word looks at every function that it may hold, up to this many. */
+const MOST_CALLEES = 256;
+
+/** Two of each shape, since a call would take a single one to be the only one. */
+function examplesOf(callees: readonly Callee[]): Callee[] {
+  const counts = new Map<string, number>();
+  return callees.filter(({ signature: { shape } }) => {
+    counts.set(shape, (counts.get(shape) ?? 0) + 1);
+    return counts.get(shape)! <= 2;
+  });
+}
+
 export class Program {
   hasChanged = false;
   /** Inference has taken too long, so every type that it learns of is widened to any data. */
@@ -92,6 +113,9 @@ export class Program {
   private readonly exposedGlobals = new Set<string>();
   /** The names of loose get-words. If one holds a function, that may go anywhere. */
   private readonly fetched = new Set<string>();
+  /** The strings and files that are written other than after `do`, in all but the files yet to be scanned. */
+  private readonly texts = new Set<string>();
+  private readonly unscanned: Node[] = [];
   private size = 0;
 
   /** `dependencies` gets the paths of the other files that are looked for. */
@@ -113,6 +137,7 @@ export class Program {
     const node = readFile(file, this.atoms, this.options.limits.nesting, this.size);
     this.size += file.text.length + 1;
     this.files.set(file.name, node);
+    this.unscanned.push(node);
     node.forEachWord((word, parent, index) => {
       const { key, name } = word.atom;
       if (!node.origin.file.text.slice(parent.offsets[index], parent.ends[index]).includes(name)) {
@@ -123,6 +148,18 @@ export class Program {
       }
     });
     return node;
+  }
+
+  /** Whether, in the files so far, this text is only ever written after `do`. */
+  isOnlyRun(name: string): boolean {
+    const visit = (parent: Node): void =>
+      parent.items.forEach((item, at) => {
+        const child = parent.child(at);
+        if (child) visit(child);
+        else if (isText(item) && keyOf(parent.items[at - 1]) !== 'do') this.texts.add(toText(item));
+      });
+    this.unscanned.splice(0).forEach(visit);
+    return !this.texts.has(name);
   }
 
   include<Item>(set: Set<Item>, item: Item): void {
@@ -138,14 +175,13 @@ export class Program {
 
   learn(fact: Fact, known: Known): void {
     const old = fact.known;
-    if (
-      isWithin(known.type, old.type) &&
-      (known.callees ?? []).every((each) => old.callees?.includes(each))
-    ) {
-      return;
-    }
-    fact.known = union(old, known);
-    this.hasChanged = true;
+    const isListed = (callee: Callee): boolean => !!old.callees?.includes(callee);
+    if (isWithin(known.type, old.type) && (known.callees?.every(isListed) ?? true)) return;
+    let all = union(old, known);
+    fact.isCrowded ||= (all.callees?.length ?? 0) > MOST_CALLEES;
+    if (fact.isCrowded) all = { type: all.type | FUNCTION, callees: examplesOf(all.callees!) };
+    fact.known = all;
+    this.hasChanged ||= all.type !== old.type || all.callees?.length !== old.callees?.length;
   }
 
   recall({ known }: Fact): Known {

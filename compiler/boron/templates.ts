@@ -14,6 +14,8 @@ export type Callee = Template | Native;
 
 export interface Fact {
   known: Known;
+  /** It has had too many callees to list, and keeps only examples of each shape. */
+  isCrowded?: boolean;
 }
 
 export const newFact = (): Fact => ({ known: { type: 0 } });

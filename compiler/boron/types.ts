@@ -41,11 +41,18 @@ export interface Known {
 
 export const isWithin = (type: Type, bounds: Type): boolean => (type & ~bounds) === 0;
 
+const NO_CALLEES: readonly Callee[] = [];
+
 export function union(...all: Known[]): Known {
-  const type = all.reduce((bits, each) => bits | each.type, 0);
-  return type & CALLEE
-    ? { type, callees: [...new Set(all.flatMap((each) => each.callees ?? []))] }
-    : { type };
+  let type = 0;
+  let callees: readonly Callee[] = NO_CALLEES;
+  for (const each of all) {
+    type |= each.type;
+    const others = each.callees;
+    if (!others?.length || others === callees) continue;
+    callees = callees.length === 0 ? others : [...new Set([...callees, ...others])];
+  }
+  return type & CALLEE ? { type, callees } : { type };
 }
 
 export function narrowed({ type, callees }: Known, bounds: Type): Known {

@@ -78,7 +78,7 @@ export function conditional(
 }
 
 export function assignment(
-  left: ES.Identifier,
+  left: ES.Identifier | ES.MemberExpression,
   right: ES.Expression,
   operator: ES.AssignmentOperator = '=',
 ): ES.Expression {
@@ -246,6 +246,16 @@ export function member(object: ES.Expression, name: string): ES.Expression {
     object,
     property: identifier(name),
     computed: false,
+    optional: false,
+  };
+}
+
+export function element(object: ES.Expression, index: number): ES.MemberExpression {
+  return {
+    type: 'MemberExpression',
+    object,
+    property: literal(index),
+    computed: true,
     optional: false,
   };
 }

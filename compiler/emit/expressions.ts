@@ -4,7 +4,17 @@ import { isSettled } from '../ir/traversal.ts';
 import * as js from './estree.ts';
 import type { ModuleScope } from './module-scope.ts';
 import type { Namespace } from './names.ts';
-import { fillTemplate } from './templates.ts';
+import { fillTemplate, type Template } from './templates.ts';
+
+export type Place = ES.Identifier | ES.MemberExpression;
+
+const isComputed = ({ kind }: Expression): boolean => kind !== 'reference' && kind !== 'constant';
+
+/** Whether the template is sure to use each of these operands, and first does so in their order. */
+function usesInOrder({ certain }: Template, operands: number[]): boolean {
+  const used = certain.filter((at) => operands.includes(at));
+  return used.length === operands.length && used.every((at, place) => at === operands[place]);
+}
 
 /** Emits the simple expressions of one top-level function, and keeps its names. */
 export class ExpressionEmitter {
@@ -13,6 +23,8 @@ export class ExpressionEmitter {
   /** The temporaries of the innermost JavaScript function, reused from one expression to the next. */
   temporaries: ES.Identifier[] = [];
   private temporariesInUse = 0;
+  /** The variables that are elements of an array, since their function has too many. */
+  private elements: Map<Variable, ES.MemberExpression> | undefined;
   private readonly used: Set<ES.Identifier>;
 
   /** With `pure`, the code is outside any function, and a linker may drop any unused call. */
@@ -27,6 +39,15 @@ export class ExpressionEmitter {
   variable(variable: Variable): ES.Identifier {
     if (!variable.global) return this.names.identifier(variable, variable.name);
     return this.using(this.scope.global(variable));
+  }
+
+  /** Where a variable's value is. */
+  place(variable: Variable): Place {
+    return this.elements?.get(variable) ?? this.variable(variable);
+  }
+
+  relocate(variable: Variable, element: ES.MemberExpression): void {
+    (this.elements ??= new Map()).set(variable, element);
   }
 
   runtime(name: string): ES.Identifier {
@@ -55,9 +76,9 @@ export class ExpressionEmitter {
       case 'constant':
         return js.literal(node.value);
       case 'reference':
-        return this.variable(node.variable);
+        return this.place(node.variable);
       case 'assign':
-        return js.assignment(this.variable(node.variable), this.emit(node.value));
+        return js.assignment(this.place(node.variable), this.emit(node.value));
       case 'operation':
         return this.operation(node);
       case 'call': {
@@ -88,40 +109,37 @@ export class ExpressionEmitter {
     if (primitive.verbatim) return this.using(this.scope.verbatim(primitive.code!));
     const template = this.scope.template(primitive.code!);
     const mark = this.temporariesInUse;
-    const isPlain = (operand: Expression): boolean =>
-      operand.kind === 'reference' || operand.kind === 'constant';
     // An assigned variable may be changed by a later operand.
-    const last = operands.findLastIndex((operand) => !isPlain(operand));
-    const isSpread = primitive.code!.includes('...$all');
-    const costly = isSpread
-      ? []
-      : operands.flatMap((operand, at) => (at <= last && !isSettled(operand) ? [at] : []));
+    const last = primitive.code!.includes('...$all') ? -1 : operands.findLastIndex(isComputed);
+    const costly: number[] = [];
+    for (let at = 0; at <= last; at++) if (!isSettled(operands[at])) costly.push(at);
     const inPlace =
-      String(template.certain.filter((at) => costly.includes(at))) === String(costly) &&
-      !operands.some((operand, at) => at > last && last >= 0 && !isSettled(operand));
+      last >= 0 &&
+      usesInOrder(template, costly) &&
+      !operands.some((operand, at) => at > last && !isSettled(operand));
 
     // In place, an operand may run while the template's own temporary is live.
     const temporary = template.needsTemporary ? this.temporary() : undefined;
     const first: ES.Expression[] = [];
-    const values = new Map<number, ES.Expression>();
-    const holders = new Map<number, ES.Identifier>();
+    const values: (ES.Expression | undefined)[] = [];
+    const holders: ES.Identifier[] = [];
     for (const at of costly) {
       if (inPlace && template.uses[at] === 1) {
-        values.set(at, this.emit(operands[at]));
+        values[at] = this.emit(operands[at]);
         continue;
       }
       const value = this.emit(operands[at]);
-      holders.set(at, this.temporary());
-      const kept = js.assignment(holders.get(at)!, value);
-      if (inPlace) values.set(at, kept);
+      holders[at] = this.temporary();
+      const kept = js.assignment(holders[at], value);
+      if (inPlace) values[at] = kept;
       else first.push(kept);
     }
 
     const filled = fillTemplate(template, {
       operand: (at) => {
-        const value = values.get(at);
-        values.delete(at);
-        return value ?? holders.get(at) ?? (operands[at] && this.emit(operands[at]));
+        const value = values[at];
+        if (value) values[at] = undefined;
+        return value ?? holders[at] ?? (operands[at] && this.emit(operands[at]));
       },
       all: () => operands.map((operand) => this.emit(operand)),
       temporary,
@@ -130,6 +148,6 @@ export class ExpressionEmitter {
       pure: this.pure,
     });
     this.temporariesInUse = mark;
-    return js.sequence([...first, filled]);
+    return first.length > 0 ? js.sequence([...first, filled]) : filled;
   }
 }

@@ -18,9 +18,9 @@ import type {
 import { contains, isRemovable, walkOwn } from '../ir/traversal.ts';
 import { isSimple } from '../passes/statement-form.ts';
 import * as js from './estree.ts';
-import type { ExpressionEmitter } from './expressions.ts';
+import type { ExpressionEmitter, Place } from './expressions.ts';
 
-type Destination = 'return' | 'discard' | ES.Identifier;
+type Destination = 'return' | 'discard' | Place;
 
 /** How to get to a label from where we are. */
 interface Route {
@@ -33,6 +33,9 @@ interface Route {
 
 /** Stack slots that a frame takes besides its variables: linkage, operands, and room for V8. */
 const FRAME_OVERHEAD = 16;
+
+/** Past this many slots, a function's variables go in an array: its frame has to fit the stack. */
+const MOST_SLOTS = 4000;
 
 /** Whether control can run off the end. */
 function completes(statements: ES.Statement[]): boolean {
@@ -53,6 +56,7 @@ const mentions = (code: Expression, variable: Variable): boolean =>
 export class FunctionEmitter {
   private readonly routes = new Map<Label, Route>();
   private slots = 0;
+  private overflow: { array: ES.Identifier; length: number } | undefined;
 
   constructor(private readonly expressions: ExpressionEmitter) {}
 
@@ -63,7 +67,12 @@ export class FunctionEmitter {
     onEmptyStack = lambda.entry === 'resume',
   ): ES.FunctionExpression {
     const { expressions } = this;
-    const outer = { temporaries: expressions.temporaries, slots: this.slots };
+    const outer = {
+      temporaries: expressions.temporaries,
+      slots: this.slots,
+      overflow: this.overflow,
+    };
+    this.overflow = undefined;
     expressions.temporaries = [];
     this.slots = FRAME_OVERHEAD + 2 * lambda.parameters.length;
 
@@ -92,13 +101,31 @@ export class FunctionEmitter {
         ),
       );
     }
-    ({ temporaries: expressions.temporaries, slots: this.slots } = outer);
+    prologue.push(...this.overflowDeclaration());
+    ({ temporaries: expressions.temporaries, slots: this.slots, overflow: this.overflow } = outer);
     const takesFuel = lambda.unwinds || lambda.entry !== 'known';
     return js.functionExpression(
       takesFuel ? [fuel, ...parameters] : parameters,
       [...prologue, ...body],
       lambda.origin,
     );
+  }
+
+  /** Gives the variable's element, if the frame is full. */
+  private allot(variable: Variable): Place | undefined {
+    if (this.slots < MOST_SLOTS) return void this.slots++;
+    this.overflow ??= { array: this.expressions.names.fresh('locals'), length: 0 };
+    const element = js.element(this.overflow.array, this.overflow.length++);
+    this.expressions.relocate(variable, element);
+    return element;
+  }
+
+  private overflowDeclaration(): ES.Statement[] {
+    if (!this.overflow) return [];
+    const { array, length } = this.overflow;
+    return [
+      js.declaration('const', [[array, js.call(js.identifier('Array'), [js.literal(length)])]]),
+    ];
   }
 
   private fuelCheck(self: Variable, parameters: ES.Identifier[]): ES.Statement {
@@ -176,12 +203,13 @@ export class FunctionEmitter {
   }
 
   private bind({ variable, value }: Let, out: ES.Statement[]): void {
+    const element = !variable.global && this.allot(variable);
+    if (element) return this.deliver(value, element, out);
     const name = this.expressions.variable(variable);
     if (variable.global) {
       this.expressions.scope.variables.add(name);
       return this.deliver(value, name, out);
     }
-    this.slots++;
     if (variable.assigned && value.kind === 'constant' && value.value === undefined) {
       out.push(js.declaration('let', [[name]]));
     } else if (isSimple(value) || value.kind === 'call') {
@@ -230,7 +258,7 @@ export class FunctionEmitter {
       if (isOwn && !parameter.assigned) return;
       const isUsedLater = operands.slice(index + 1).some((later) => mentions(later, parameter));
       if (isOwn && !isUsedLater) return;
-      const name = this.expressions.variable(parameter);
+      const name = this.expressions.place(parameter);
       const value = this.expressions.emit(operand);
       if (isUsedLater) {
         const next = this.expressions.names.fresh(`next-${parameter.name}`);
@@ -288,14 +316,15 @@ export class FunctionEmitter {
       out.push(js.labelledBlock(exit, this.statements(body, to)));
       return;
     }
-    this.slots += parameters.length;
-    if (!state && body.kind === 'jump' && body.label === handlers[0].label) {
+    const named = parameters.filter((each) => !this.allot(each));
+    const isEnteredAtOnce = !state && body.kind === 'jump' && body.label === handlers[0].label;
+    if (isEnteredAtOnce && named.length === parameters.length) {
       this.initialize(handlers[0], body, node, reusable, out);
       return handlerCode(out);
     }
 
     const declared = [
-      ...parameters.map((each) => this.expressions.variable(each)),
+      ...named.map((each) => this.expressions.variable(each)),
       ...(state ? [state] : []),
     ];
     if (declared.length > 0) {
@@ -311,7 +340,7 @@ export class FunctionEmitter {
     route(js.leave('BreakStatement', before));
     const inner = [js.labelled(before, js.block(this.ending(body, to, done)))];
     handlerCode(inner);
-    if (to === 'return') out.push(...inner);
+    if (to === 'return') for (const statement of inner) out.push(statement);
     else out.push(js.labelled(done, js.block(inner)));
   }
 

@@ -53,10 +53,13 @@ export function parseTemplate(code: string): Template {
       if (isCertain && !hasCalled && !template.uses[index]) template.certain.push(index);
       template.uses[index] = (template.uses[index] ?? 0) + 1;
     }
-    for (const [field, value] of Object.entries(node)) {
-      if (isName(node, field)) continue;
+    for (const field in node) {
+      const value = node[field];
+      if (typeof value !== 'object' || isName(node, field)) continue;
       const certain = isCertain && !CONDITIONAL_FIELDS[node.type]?.includes(field);
-      for (const child of [value].flat()) if (isTree(child)) scan(child, certain);
+      for (const child of Array.isArray(value) ? value : [value]) {
+        if (isTree(child)) scan(child, certain);
+      }
     }
     hasCalled ||= node.type === 'CallExpression';
   };
@@ -76,48 +79,88 @@ export function parseVerbatim(code: string, names: Set<string>): ES.Expression {
   return tree as ES.Expression;
 }
 
+function fillList(nodes: unknown[], filling: Filling, locals: string[]): ES.Expression[] {
+  const filled: (ES.Expression | undefined)[] = [];
+  for (const node of nodes as Tree[]) {
+    if (node.type === 'SpreadElement' && (node.argument as Tree).name === '$all') {
+      for (const operand of filling.all()) filled.push(operand);
+    } else filled.push(fill(node, filling, locals));
+  }
+  // Optional operands that were not given.
+  while (filled.length > 0 && filled.at(-1) === undefined) filled.pop();
+  return filled.map((node) => node ?? literal(undefined));
+}
+
+function fillName(name: string, filling: Filling, locals: string[]): ES.Expression | undefined {
+  if (name === '$t') return filling.temporary;
+  if (name[0] === '$') return filling.operand(Number(name.slice(1)));
+  const isOwn = JAVASCRIPT_GLOBALS.has(name) || locals.includes(name);
+  return isOwn ? identifier(name) : filling.runtime(name);
+}
+
 /** Fields are filled in the order that they are evaluated, which is the order acorn gives them. */
+function fillFields(node: Tree, filling: Filling, locals: string[]): ES.Expression {
+  if (node.type === 'FunctionExpression') {
+    for (const own of [node.id, ...(node.params as Tree[])]) {
+      if (isTree(own)) locals.push(own.name as string);
+    }
+  }
+  const copy: Tree = { type: node.type };
+  for (const field in node) {
+    const value = node[field];
+    if (Array.isArray(value)) copy[field] = fillList(value, filling, locals);
+    else if (isTree(value) && !isName(node, field)) copy[field] = fill(value, filling, locals);
+    else if (field !== 'start' && field !== 'end') copy[field] = value;
+  }
+  return copy as unknown as ES.Expression;
+}
+
+/** The common kinds of node are written out, which makes their copies smaller and quicker to make. */
+function fill(tree: unknown, filling: Filling, locals: string[]): ES.Expression {
+  const node = tree as ES.Expression;
+  switch (node.type) {
+    case 'Literal':
+      return typeof node.value === 'string' ? literal(node.value) : node;
+    case 'Identifier':
+      return fillName(node.name, filling, locals)!;
+    case 'BinaryExpression':
+    case 'LogicalExpression':
+      return {
+        type: node.type,
+        operator: node.operator,
+        left: fill(node.left, filling, locals),
+        right: fill(node.right, filling, locals),
+      } as ES.Expression;
+    case 'ConditionalExpression':
+      return {
+        type: node.type,
+        test: fill(node.test, filling, locals),
+        consequent: fill(node.consequent, filling, locals),
+        alternate: fill(node.alternate, filling, locals),
+      };
+    case 'MemberExpression':
+      return {
+        type: node.type,
+        object: fill(node.object, filling, locals),
+        property: node.computed ? fill(node.property, filling, locals) : node.property,
+        computed: node.computed,
+        optional: node.optional,
+      };
+    case 'CallExpression':
+    case 'NewExpression':
+      return {
+        type: node.type,
+        callee: fill(node.callee, filling, locals),
+        arguments: fillList(node.arguments, filling, locals),
+        optional: 'optional' in node && node.optional,
+        origin: filling.origin,
+        pure: filling.pure,
+      } as ES.Expression;
+    default:
+      return fillFields(tree as Tree, filling, locals);
+  }
+}
+
 export function fillTemplate({ tree }: Template, filling: Filling): ES.Expression {
-  const locals = new Set<string>();
-
-  function fillList(nodes: Tree[]): unknown[] {
-    const filled = nodes.flatMap((node): unknown[] => {
-      const isAll = node.type === 'SpreadElement' && (node.argument as Tree).name === '$all';
-      return isAll ? filling.all() : [fill(node)];
-    });
-    // Optional operands that were not given.
-    while (filled.length > 0 && filled.at(-1) === undefined) filled.pop();
-    return filled.map((node) => node ?? literal(undefined));
-  }
-
-  function fill(node: Tree): unknown {
-    if (node.type === 'Literal') return typeof node.value === 'string' ? literal(node.value) : node;
-    if (node.type === 'Identifier') {
-      const name = node.name as string;
-      if (name[0] !== '$') {
-        return JAVASCRIPT_GLOBALS.has(name) || locals.has(name)
-          ? identifier(name)
-          : filling.runtime(name);
-      }
-      return name === '$t' ? filling.temporary : filling.operand(operandIndex(name));
-    }
-    if (node.type === 'FunctionExpression') {
-      for (const own of [node.id, ...(node.params as Tree[])]) {
-        if (isTree(own)) locals.add(own.name as string);
-      }
-    }
-    const copy: Tree = { type: node.type };
-    for (const field in node) {
-      const value = node[field];
-      if (Array.isArray(value)) copy[field] = fillList(value);
-      else copy[field] = isTree(value) && !isName(node, field) ? fill(value) : value;
-    }
-    if (node.type === 'CallExpression' || node.type === 'NewExpression') {
-      copy.origin = filling.origin;
-      copy.pure = filling.pure;
-    }
-    return copy;
-  }
-
-  return fill(tree as unknown as Tree) as ES.Expression;
+  return fill(tree, filling, []);
 }

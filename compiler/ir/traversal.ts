@@ -165,10 +165,14 @@ export function boundBy(node: Statement): Variable[] {
   switch (node.kind) {
     case 'let':
       return [node.variable];
-    case 'functions':
-      return node.definitions.flatMap(({ variable, callable }) =>
-        callable.kind === 'lambda' ? [variable, ...callable.parameters] : [variable],
-      );
+    case 'functions': {
+      const bound: Variable[] = [];
+      for (const { variable, callable } of node.definitions) {
+        bound.push(variable);
+        if (callable.kind === 'lambda') for (const each of callable.parameters) bound.push(each);
+      }
+      return bound;
+    }
     case 'labels':
       return node.handlers.flatMap((handler) => handler.parameters);
     case 'try':

@@ -31,6 +31,8 @@ const SMALL = 22;
 const HIGHER_ORDER = 220;
 /** The largest that is moved to its only call. V8 does badly with huge functions. */
 const CALLED_ONCE = 300;
+/** How much of that one function may take in. An engine would not optimise it if it grew further. */
+const MOST_GROWTH = 20_000;
 const DEEPEST_INLINING = 12;
 
 interface Summary {
@@ -54,6 +56,7 @@ class Inliner extends Copier {
   private readonly summaries = new Map<Lambda, Summary>();
   private readonly sites: Site[] = [];
   private atTopLevel = true;
+  private growth = 0;
 
   constructor(private readonly language: Language) {
     super();
@@ -75,10 +78,12 @@ class Inliner extends Copier {
   }
 
   override lambda(original: Lambda): Lambda {
-    const { atTopLevel } = this;
+    const { atTopLevel, growth } = this;
     this.atTopLevel = false;
+    this.growth = 0;
     const copy = super.lambda(original);
     this.atTopLevel = atTopLevel;
+    this.growth = growth;
     copy.inlinedAt = this.origin(original.inlinedAt);
     return copy;
   }
@@ -258,7 +263,7 @@ class Inliner extends Copier {
       operand.kind === 'reference' &&
       (this.known.has(operand.variable) || operand.variable.expandCall !== undefined);
     if (size <= HIGHER_ORDER && target.operators.some((at) => isKnownFunction(operands[at]))) {
-      return true;
+      if ((this.growth += size) <= MOST_GROWTH) return true;
     }
     const isOnlyCall = callee.references === 1 && callee.calls === 1;
     return isOnlyCall && size <= CALLED_ONCE && !callee.global && !this.atTopLevel;
@@ -283,10 +288,11 @@ class Inliner extends Copier {
 
 /** Adds the inlined call to the end of a chain of callers, if the chain is the callee's own. */
 function calledFrom(origin: Origin, site: Site): Origin {
-  if (origin.caller) return { ...origin, caller: calledFrom(origin.caller, site) };
+  const { span, procedure } = origin;
+  if (origin.caller) return { span, procedure, caller: calledFrom(origin.caller, site) };
   if (origin.procedure !== site.target.origin?.procedure) return origin;
   const isOwnLoop = origin.procedure === site.origin!.procedure;
-  return { ...origin, caller: isOwnLoop ? site.origin!.caller : site.origin };
+  return { span, procedure, caller: isOwnLoop ? site.origin!.caller : site.origin };
 }
 
 function isConstant(node: Expression, value: unknown): boolean {

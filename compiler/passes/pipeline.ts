@@ -12,6 +12,7 @@ import { meter } from './metering.ts';
 import { trimOrigins } from './origins.ts';
 import { shareAssignedVariables } from './shared-variables.ts';
 import { specialize } from './specialization.ts';
+import { spillLongLivedVariables } from './spilling.ts';
 import { toStatementForm } from './statement-form.ts';
 import { hoistStaticArguments } from './static-arguments.ts';
 import { inferTypes } from './types.ts';
@@ -56,5 +57,7 @@ export function runPasses(module: Module, language: Language, options: PassOptio
   hoistConstants(module);
   if (language.unwinds) analyzeEffects(module, options.optimize);
   toStatementForm(module);
-  if (language.unwinds) addResumption(module);
+  if (!language.unwinds) return;
+  spillLongLivedVariables(module);
+  addResumption(module);
 }

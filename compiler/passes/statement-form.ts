@@ -52,6 +52,16 @@ export function isSimple(node: Statement): boolean {
   }
 }
 
+function usesTwice(template: string, operand: number): boolean {
+  const hole = `$${operand}`;
+  let uses = 0;
+  for (let at = 0; uses < 2 && (at = template.indexOf(hole, at)) >= 0;) {
+    at += hole.length;
+    if (!/\w/.test(template.charAt(at))) uses++;
+  }
+  return uses === 2;
+}
+
 /**
  * An operand is kept in a variable if a later one needs statements, which would overtake it. So is
  * one that `code` uses twice: the emitter could manage with a temporary, but less readably.
@@ -59,11 +69,11 @@ export function isSimple(node: Statement): boolean {
 function simpleOperands(nodes: Expression[], before: Prelude, code = ''): Expression[] {
   const operands: Expression[] = [];
   let settled = 0;
-  for (const [index, node] of nodes.entries()) {
+  for (let index = 0; index < nodes.length; index++) {
     const needed: Prelude = { statements: [], nested: before.nested };
-    let operand = simple(node, needed);
+    let operand = simple(nodes[index], needed);
     const isPlain = operand.kind === 'constant' || operand.kind === 'reference';
-    if (!isPlain && !before.nested && code.split(new RegExp(`\\$${index}\\b`)).length > 2) {
+    if (!isPlain && !before.nested && usesTwice(code, index)) {
       operand = named(operand, 'x', needed);
     }
     if (needed.statements.length > 0) {

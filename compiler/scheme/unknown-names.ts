@@ -85,6 +85,7 @@ export function unavoidable(
   unknownNames: Map<Expression, Diagnostic>,
 ): Diagnostic[] {
   const found: Diagnostic[] = [];
+  if (unknownNames.size === 0) return found;
   const functions = new Map<Variable | undefined, Lambda>();
   const pending: Statement[] = [module.main.body];
   for (const node of pending) {

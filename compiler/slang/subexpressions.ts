@@ -96,10 +96,13 @@ export function findStatements(
   nodes: Statement[],
   holds: (node: Statement) => boolean,
 ): Statement[] {
-  return nodes.flatMap((node) => [
-    ...(holds(node) ? [node] : []),
-    ...findStatements(substatements(node), holds),
-  ]);
+  const found: Statement[] = [];
+  const visit = (node: Statement): void => {
+    if (holds(node)) found.push(node);
+    substatements(node).forEach(visit);
+  };
+  nodes.forEach(visit);
+  return found;
 }
 
 /** Without parentheses that hold just it. */

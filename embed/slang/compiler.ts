@@ -221,7 +221,7 @@ export class Compiler {
           const variable = context.variables[slot];
           context.ownership.noteRead(build.reference(variable), variable);
           const value =
-            widenedContents(variable, context.flow?.[slot] ?? types.UNSET, types.ANY) ??
+            widenedContents(variable, context.flow?.get(slot) ?? types.UNSET, types.ANY) ??
             build.reference(variable);
           context.emit(context.js('$0.value = $1', boxOf(global), value));
         }

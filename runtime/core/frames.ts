@@ -53,6 +53,16 @@ export function push(resume: Resume, a?: unknown, b?: unknown, c?: unknown): voi
   save(resume, a, b, c);
 }
 
+/**
+ * Adds a variable to those that a huge function keeps in an array. If its place is taken, a continuation
+ * has come this way again, and the earlier one must still see what it saw.
+ */
+export function keep(kept: unknown[], index: number, value: unknown): unknown[] {
+  const own = kept.length === index ? kept : kept.slice(0, index);
+  own.push(value);
+  return own;
+}
+
 /** Starts to unwind the stack. When it is empty, `resume` is called with `a`, `b` and `c`. */
 export function unwind(resume: Resume, a?: unknown, b?: unknown, c?: unknown): null {
   frames.unwoundFrom = frames.top;

@@ -37,9 +37,13 @@ export function lowerOperand(at: Reading, isKept = true): Lowered {
   if (!at.hasMore) return endOfBlock(at);
   if (isLiteral(node, at.index)) return literalValue(unit, node, at.index++, isKept);
   const before = unit.updateLine();
-  const value = unit.with({ operands: unit.operands + 1 }, () => lowerExpression(at));
+  unit.operands++;
+  const value = lowerExpression(at);
+  unit.operands--;
   const restored = unit.updateLine();
-  if (before.length + restored.length === 0) return { ...value, takesPrevious: undefined };
+  if (before.length + restored.length === 0) {
+    return value.takesPrevious ? { ...value, takesPrevious: undefined } : value;
+  }
   const emit: Lowered['emit'] = (want) => {
     const code = build.block(before, value.emit(want));
     if (restored.length === 0) return code;

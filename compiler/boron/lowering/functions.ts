@@ -181,7 +181,7 @@ function prologueOf(unit: Unit, instance: Instance): Prologue {
       starting.push(build.bind(javaScriptVariable(unit, variable), value));
     }
   }
-  prologue.statements.push(...starting);
+  for (const statement of starting) prologue.statements.push(statement);
   return prologue;
 }
 

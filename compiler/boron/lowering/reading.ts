@@ -5,7 +5,7 @@ import * as ir from '../../ir/nodes.ts';
 import type { Node } from '../source.ts';
 import { blockCode, shiftOf } from './blocks.ts';
 import type { Unit } from './unit.ts';
-import { fromBoxed, nothing, runtime, type Lowered } from './values.ts';
+import { fromBoxed, nothing, runtime, withCode, type Lowered } from './values.ts';
 
 /** An operand that has been evaluated, of a call that has not. */
 interface Pending {
@@ -18,7 +18,7 @@ interface Pending {
 /** One expression of a block, with what it needs if it has guards. */
 export interface Piece {
   readonly start: number;
-  readonly value: Lowered;
+  value: Lowered;
   readonly isGuarded: boolean;
   /** `leave` is given the evaluator's cursor, and must jump. */
   emit(code: () => ir.Expression, leave: (cursor: ir.Expression) => ir.Expression): ir.Expression;
@@ -90,7 +90,13 @@ export class Reading {
       const emitText = (): ir.Expression =>
         entry.variable ? runtime('toText', [emit('boxed')]) : value.emitText!();
       const formula: Lowered['formula'] = () => (entry.variable ? undefined : value.formula?.());
-      return { ...value, emit, emitText: value.emitText && emitText, formula };
+      const { takesPrevious } = value;
+      return withCode(value, {
+        emit,
+        emitText: value.emitText && emitText,
+        formula,
+        takesPrevious,
+      });
     });
     pending.length = length;
     return result;

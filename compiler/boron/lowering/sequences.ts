@@ -18,6 +18,7 @@ import {
   nothing,
   reading,
   runtime,
+  withCode,
   type Lowered,
   type Want,
 } from './values.ts';
@@ -75,7 +76,8 @@ function readStatements(unit: Unit, node: Node): Piece[] {
             build.withValue(previous, (use) => build.block(line, use())),
           )
         : build.block(line, value.emit(want));
-    pieces.push({ ...piece, value: { ...value, emit, emitText: undefined, formula: undefined } });
+    piece.value = withCode(value, { emit, takesPrevious: value.takesPrevious });
+    pieces.push(piece);
     // To read a parameter and drop its value makes sense only if that is a function.
     const key = at.index === start + 1 && at.hasMore ? keyOf(node.items[start]) : undefined;
     if (key && unit.instance) unit.program.include(unit.instance.template.callbacks, key);

@@ -24,6 +24,16 @@ export interface Lowered extends Known {
   takesPrevious?(want: Want): boolean;
 }
 
+/** The value with other code. To spread objects of so many shapes would take several times as long. */
+export function withCode(
+  value: Lowered,
+  code: Omit<Lowered, keyof Known | 'isLikelyDouble'>,
+): Lowered {
+  const { type, callees, isLikelyDouble } = value;
+  const { emit, emitText, formula, takesPrevious } = code;
+  return { type, callees, isLikelyDouble, emit, emitText, formula, takesPrevious };
+}
+
 export const nothing = (): Expression => build.constant(undefined);
 
 /** A variable that no operand assigns to. */

@@ -1,7 +1,6 @@
 /** Functions of words and of code, where what they are given is written in place. */
 import { FILE, LIT_WORD } from '../../../runtime/boron/kinds.ts';
 import { toText } from '../../../runtime/boron/printing.ts';
-import { isText } from '../../../runtime/boron/types/strings.ts';
 import { isWord, Word } from '../../../runtime/boron/types/words.ts';
 import { kindOf } from '../../../runtime/boron/values.ts';
 import * as build from '../../ir/builders.ts';
@@ -92,23 +91,13 @@ const binding: Form = (call, native) =>
 function includedFile(program: Program, { node, args: [{ item }] }: Call): Node | undefined {
   const { readFile, searchPath, limits } = program.options;
   const name = toText(item);
-  let isOnlyRun = true;
-  const visit = (parent: Node): void =>
-    parent.items.forEach((other, at) => {
-      const child = parent.child(at);
-      if (child) visit(child);
-      else if (isText(other) && toText(other) === name) {
-        isOnlyRun &&= keyOf(parent.items[at - 1]) === 'do';
-      }
-    });
-  for (const file of program.files.values()) visit(file);
   const places = [
     name,
     ...[directoryOf(node.origin.file.name), ...searchPath].map((directory) =>
       joinPath(directory, name),
     ),
   ];
-  for (const path of isOnlyRun ? places : []) {
+  for (const path of program.isOnlyRun(name) ? places : []) {
     program.dependencies.add(path);
     const contents = readFile(path);
     if (contents !== undefined) {

@@ -71,12 +71,14 @@ function fillingTogether(
 ): Expression | undefined {
   const all = variables.map((variable, index) => ({ variable, value: () => values[index] }));
   const computed = all.filter(({ variable, value }) => !procedureDefinitions(variable, value()));
+  const own = new Set(variables);
   let [calls, isRecursive] = [false, false];
   for (const { value } of computed) {
     walkOwn(value(), (node) => (calls ||= node.kind === 'call'));
-    forEachUse(value(), (used) => (isRecursive ||= variables.includes(used)));
+    forEachUse(value(), (used) => (isRecursive ||= own.has(used)));
   }
   if (!calls || isRecursive) return undefined;
+  const filled = new Set(computed.map(({ variable }) => variable));
   const held = computed.map(({ variable }) => new Variable(variable.name));
   return build.block(
     [
@@ -85,7 +87,7 @@ function fillingTogether(
       ...computed.map(({ variable }, at) => build.assign(variable, build.reference(held[at]))),
     ],
     letrec(
-      all.filter((item) => !computed.includes(item)),
+      all.filter(({ variable }) => !filled.has(variable)),
       body,
     ),
   );
@@ -200,7 +202,9 @@ export const bindingForms: Forms = {
         const inner = new Scope(scope);
         const [variable] = expander.bindAll([binding.name], inner);
         statements.push(build.bind(variable, initialValues(expander, [binding], scope, inner)[0]));
-        scope = inner;
+        // Each name is looked up through every scope, so they share one, unless the program can tell.
+        if (scope === outer || expander.lambLisp) scope = inner;
+        else for (const [key, bound] of inner.bindings) scope.bindings.set(key, bound);
       }
       return build.block(statements, expandBody(expander, body, scope, form));
     },

@@ -8,7 +8,6 @@ import { mayAct, primitive, PRIMITIVES, SchemePrimitive } from './index.ts';
 
 /** With more operands than this, nested operations would be too deep. */
 const MOST_NESTED = 64;
-const MOST_PENDING = 24;
 const LONGEST_CONSED = 4;
 const LONGEST_SEARCH_UNROLLED = 12;
 
@@ -20,18 +19,7 @@ export const ARRAY = new SchemePrimitive('array', {
   timeless: true,
 });
 
-/**
- * Each call among the items saves all the values before it, which for thousands of items would make
- * the code quadratic. So they are gathered in parts, and the parts likewise.
- */
-function arrayOf(items: Expression[]): Expression {
-  if (items.length <= MOST_PENDING || !items.some(mayAct)) return build.operation(ARRAY, items);
-  const size = Math.max(MOST_PENDING, Math.ceil(items.length / MOST_PENDING));
-  const parts = Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
-    arrayOf(items.slice(index * size, (index + 1) * size)),
-  );
-  return primitive('vector-append', [build.operation(ARRAY, parts)]);
-}
+const arrayOf = (items: Expression[]): Expression => build.operation(ARRAY, items);
 
 export interface Arity {
   least: number;

@@ -20,9 +20,10 @@ import type { Join } from './flow.ts';
 import { boxed, itemOf, literal, pushing, type Item } from './items.ts';
 import { Ownership } from './ownership.ts';
 import type { Instance, Unit } from './unit.ts';
+import { Flow } from './variable-types.ts';
 
-/** The type of each variable at some point, by slot. One that is missing is `UNSET`. */
-export type Flow = Type[];
+/** Types for a few slots. */
+export type SlotTypes = Map<number, Type>;
 
 /** How many values some code has pushed: known now, or held in a variable. */
 export type Count = number | Expression;
@@ -40,7 +41,7 @@ export type Enclosure =
   /** A guard that fails goes to `skipped`. */
   | { kind: 'case'; subject: Item; skipped: Join }
   /** A `try`. Variables that change in it keep one form throughout; see `variables.ts`. */
-  | { kind: 'region'; pinned: Flow }
+  | { kind: 'region'; pinned: SlotTypes }
   /** Code that must run on the way out: `leave` goes there, and later goes on with `resume`. */
   | { kind: 'cleanup'; leave(resume: () => void): void }
   | { kind: 'error-block'; body: Syntax }
@@ -56,7 +57,9 @@ export class Context {
   items: Item[] = [];
   private marks: Mark[] = [];
   /** Undefined where the code cannot be reached. */
-  flow: Flow | undefined = [];
+  flow: Flow | undefined = new Flow();
+  /** The slot of each assignment so far. */
+  readonly writes: number[] = [];
   enclosures: Enclosure[] = [];
   /** How often the code so far may have used the real stack. */
   touches = 0;
@@ -101,9 +104,7 @@ export class Context {
   }
 
   setType(slot: number, type: Type): void {
-    const flow = this.flow!;
-    while (flow.length < slot) flow.push(types.UNSET);
-    flow[slot] = type;
+    this.flow!.set(slot, type);
   }
 
   register(name: string): Variable {
@@ -181,7 +182,7 @@ export class Context {
   /** The same, each evaluated, so that they can be used in any order. */
   holdMany(count: number): Item[] {
     const taken = this.takeMany(count);
-    this.items.push(...taken);
+    for (const item of taken) this.items.push(item);
     this.spill();
     return this.items.splice(this.items.length - count, count);
   }

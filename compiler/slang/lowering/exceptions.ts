@@ -4,7 +4,7 @@ import { Variable, type Expression } from '../../ir/nodes.ts';
 import type { Statement, StatementOf } from '../syntax.ts';
 import * as types from '../types.ts';
 import { assignTo } from './assignment.ts';
-import { changing, type Context, type Flow } from './context.ts';
+import { changing, type Context, type SlotTypes } from './context.ts';
 import { arrayOfValues, integerOf, lowerAll, stringOf } from './expressions.ts';
 import { branch, Join, leaveIf, path, repeat } from './flow.ts';
 import { placeOf } from './functions.ts';
@@ -37,7 +37,7 @@ function rescuing(
   depth: Expression = NOTHING,
 ): void {
   if (!context.flow) return;
-  const pinned = context.memo<Flow>(key, []);
+  const pinned = context.memo<SlotTypes>(key, new Map());
   const anywhere = enterRegion(context, pinned);
   const done = new Join(context, 'tried');
   const tried = path(context, () => {

@@ -3,10 +3,11 @@
  * where paths meet each converts its variables to the form that they have in common.
  */
 import * as build from '../../ir/builders.ts';
-import { Label, Variable, type Expression, type Statement } from '../../ir/nodes.ts';
+import { Label, Variable, type Expression, type Statement, type Type } from '../../ir/nodes.ts';
 import * as types from '../types.ts';
-import type { Context, Enclosure, Flow } from './context.ts';
+import type { Context, Enclosure, SlotTypes } from './context.ts';
 import {
+  changesForm,
   itemOf,
   NOTHING,
   pushing,
@@ -15,23 +16,18 @@ import {
   widenedContents,
   type Item,
 } from './items.ts';
+import { Flow } from './variable-types.ts';
 
-export function merged(a: Flow, b: Flow): Flow {
-  const length = Math.max(a.length, b.length);
-  const flow: Flow = [];
-  for (let slot = 0; slot < length; slot++) {
-    flow.push((a[slot] ?? types.UNSET) | (b[slot] ?? types.UNSET));
-  }
-  return flow;
-}
-
-export function conversions({ variables }: Context, from: Flow, to: Flow): Statement[] {
-  const statements: Statement[] = [];
-  from.forEach((type, slot) => {
-    const value = type !== to[slot] && widenedContents(variables[slot], type, to[slot]);
-    if (value) statements.push(build.assign(variables[slot], value));
-  });
-  return statements;
+/** Gives, for any flow, the statements that convert its variables to their forms in `to`. */
+export function conversionsTo({ variables }: Context, to: Flow): (from: Flow) => Statement[] {
+  const search = to.differences(changesForm);
+  return (from) =>
+    search(from).map((slot) =>
+      build.assign(
+        variables[slot],
+        widenedContents(variables[slot], from.get(slot), to.get(slot))!,
+      ),
+    );
 }
 
 interface Edge {
@@ -77,17 +73,18 @@ export class Join {
   finish(): void {
     const { context, edges, waiting } = this;
     if (edges.length === 0) return;
-    const flow = edges.map((edge) => edge.flow).reduce(merged);
+    const flow = Flow.merged(edges.map((edge) => edge.flow));
+    const conversions = conversionsTo(context, flow);
     const { length } = edges[0].items;
     const agree = edges.every(
       ({ items }) => items.length === length && items.every((item, at) => item === waiting[at]),
     );
     for (const edge of edges) {
-      if (!agree) edge.statements.push(...edge.items.map(pushing));
-      edge.statements.push(...conversions(context, edge.flow, flow));
+      if (!agree) for (const item of edge.items) edge.statements.push(pushing(item));
+      for (const conversion of conversions(edge.flow)) edge.statements.push(conversion);
     }
     if (!agree) context.touches++;
-    context.flow = [...flow];
+    context.flow = flow;
     context.items = agree ? waiting.slice(0, length) : [];
   }
 
@@ -108,7 +105,7 @@ export class Join {
 /** Lowers a path that starts from the current point, which it leaves as it was. */
 export function path(context: Context, lower: () => void): Expression {
   const { flow, items } = context;
-  context.flow = flow && [...flow];
+  context.flow = flow?.copy();
   context.items = [...items];
   const statements = context.collect(lower);
   context.flow = flow;
@@ -153,7 +150,7 @@ export function choose(context: Context, test: Expression, ...arms: (() => Item)
   context.settle();
   const { flow, items, touches } = context;
   const results = arms.map((arm) => {
-    context.flow = [...flow];
+    context.flow = flow.copy();
     context.items = [];
     let item!: Item;
     const statements = context.collect(() => {
@@ -177,12 +174,12 @@ export function choose(context: Context, test: Expression, ...arms: (() => Item)
     };
   }
   if (context.touches > touches) context.expose();
-  const after = live.length > 0 ? live.map((result) => result.flow!).reduce(merged) : undefined;
+  const after = live.length > 0 ? Flow.merged(live.map((result) => result.flow!)) : undefined;
   const chosen = new Variable('chosen');
   const [consequent, alternative] = results.map(({ statements, item, flow: end }) => {
     if (!end) return sequence(statements);
     const value = new Variable('value');
-    const converting = conversions(context, end, after!);
+    const converting = conversionsTo(context, after!)(end);
     if (converting.length === 0) return sequence(statements, widened(item, type));
     return sequence(
       [...statements, build.bind(value, widened(item, type)), ...converting],
@@ -195,43 +192,50 @@ export function choose(context: Context, test: Expression, ...arms: (() => Item)
 }
 
 interface LoopMemo {
-  /** The types that have come round to the start. */
-  returning: Flow | undefined;
+  /** The types that have come round to the start, where they were new there. */
+  returning: SlotTypes;
   isPeeled: boolean;
 }
 
 /** `total = 0; loop (n) total += 0.5;` has one type after its first turn, and two before. */
-function gainsFromPeeling(start: Flow, end: Flow): boolean {
-  return end.some(
-    (type, slot) => types.isRaw(type) && !types.isRaw((start[slot] | type) & ~types.UNSET),
-  );
-}
+const gainsFromPeeling = (end: Type, start: Type): boolean =>
+  types.isRaw(end) && !types.isRaw((start | end) & ~types.UNSET);
+
+const isWider = (type: Type, before: Type): boolean => (type & ~before) !== 0;
 
 /** Repeats `turn`, which leaves by a jump. With `mayPeel`, the first turn may get its own code. */
 export function repeat(context: Context, key: object, turn: () => void, mayPeel = false): void {
-  const memo = context.memo<LoopMemo>(key, { returning: undefined, isPeeled: false });
+  const { instance, writes } = context;
+  const memo = context.memo<LoopMemo>(key, { returning: new Map(), isPeeled: false });
   context.flush();
   if (memo.isPeeled) turn();
   context.flush();
   if (!context.flow) return;
   const entry = context.flow;
-  const start = merged(entry, memo.returning ?? entry);
-  for (const statement of conversions(context, entry, start)) context.emit(statement);
+  const start = entry.copy();
+  for (const [slot, type] of memo.returning) start.set(slot, entry.get(slot) | type);
+  for (const statement of conversionsTo(context, start)(entry)) context.emit(statement);
   const label = new Label('loop');
-  context.flow = [...start];
+  context.flow = start.copy();
   const body = context.collect(() => {
+    const firstWrite = writes.length;
     turn();
     context.flush();
     const end = context.flow;
     if (!end) return;
-    if (mayPeel && !memo.isPeeled && gainsFromPeeling(start, end)) {
-      Object.assign(memo, { returning: undefined, isPeeled: true });
+    const both = Flow.merged([start, end]);
+    if (mayPeel && !memo.isPeeled && start.differences(gainsFromPeeling)(end).length > 0) {
+      Object.assign(memo, { returning: new Map(), isPeeled: true });
       context.isStale = true;
-    } else if (merged(start, end).some((type, slot) => type !== (start[slot] ?? types.UNSET))) {
-      memo.returning = context.instance.generalized(merged(memo.returning ?? end, end), start);
-      context.isStale = true;
+    } else {
+      const changed = instance.isHopeless ? writes.slice(firstWrite) : [];
+      for (const slot of [...start.differences(isWider)(both), ...changed]) {
+        const type = instance.generalized(both.get(slot));
+        context.isStale ||= isWider(type, start.get(slot));
+        memo.returning.set(slot, (memo.returning.get(slot) ?? 0) | type);
+      }
     }
-    for (const statement of conversions(context, end, merged(start, end))) context.emit(statement);
+    for (const statement of conversionsTo(context, both)(end)) context.emit(statement);
     context.emitLast(build.jump(label, []));
   });
   context.statements.push(

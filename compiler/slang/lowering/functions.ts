@@ -17,6 +17,9 @@ import { boxOf } from './variables.ts';
 /** More than this many results go on the real stack. */
 const MOST_RESULTS = 8;
 
+/** Each return recycles each array that the function owns, unless that comes to more than this. */
+const MOST_RECYCLINGS = 1000;
+
 export function lowerReturn(context: Context): void {
   leaveTo(context, undefined, () => {
     if (!context.flow) return;
@@ -27,12 +30,14 @@ export function lowerReturn(context: Context): void {
 }
 
 /** The blocks of one name, such as `EXIT_BLOCK`. The one that was last passed is in force. */
-export function handlersNamed({ definition }: Context, name: string): StatementOf<'handler'>[] {
-  const found = findStatements(
-    definition.body,
-    (node) => node.kind === 'handler' && node.name === name,
-  );
-  return found as StatementOf<'handler'>[];
+export function handlersNamed(context: Context, name: string): StatementOf<'handler'>[] {
+  const { body } = context.definition;
+  const memo = context.memo<{ handlers?: StatementOf<'handler'>[] }>(body, {});
+  memo.handlers ??= findStatements(
+    body,
+    ({ kind }) => kind === 'handler',
+  ) as StatementOf<'handler'>[];
+  return memo.handlers.filter((node) => node.name === name);
 }
 
 export function runHandler(context: Context, name: string, otherwise?: () => void): void {
@@ -144,14 +149,18 @@ export function lowerFunction(unit: Unit, instance: Instance): void {
     instance.returnsNew &&
     context.exits.every(({ items }) => items.at(-1)?.fused || items.at(-1)?.isNew);
   const owners = context.ownership.conclude(parameters);
+  const recycles =
+    owners.length > 0 &&
+    owners.length * context.exits.length <= MOST_RECYCLINGS &&
+    instance.definition.name !== undefined;
   const label = new Label('return');
   let touchesStack = instance.touchesStack || context.touches > 0;
   for (const { statements, items } of context.exits) {
     const pushed = items.splice(0, items.length - results!.length);
     touchesStack ||= pushed.length > 0;
-    statements.push(...pushed.map(pushing));
+    for (const item of pushed) statements.push(pushing(item));
     let value = returnedValue(items, results!);
-    if (owners.length > 0 && instance.definition.name !== undefined) {
+    if (recycles) {
       const kept = new Variable('result');
       const recycling = owners.map((owner) =>
         build.javascript('recycle($0)', [build.reference(owner)]),

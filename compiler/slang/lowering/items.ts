@@ -81,10 +81,16 @@ export function widened(item: Item, type: Type): Expression {
   return types.isRaw(type & ~types.UNSET) ? item.code : boxed(item);
 }
 
+/** Whether a variable's contents must change when more types may be in it. */
+export function changesForm(from: Type, to: Type): boolean {
+  const kind = from & ~types.UNSET;
+  return types.isRaw(kind) && kind !== types.INT && !types.isRaw(to & ~types.UNSET);
+}
+
 /** What a variable's contents must become when more types may be in it, if they must change. */
 export function widenedContents(variable: Variable, from: Type, to: Type): Expression | undefined {
+  if (!changesForm(from, to)) return undefined;
   const kind = from & ~types.UNSET;
-  if (!types.isRaw(kind) || kind === types.INT || types.isRaw(to & ~types.UNSET)) return undefined;
   const value = boxedCode(reference(variable), kind);
   if (from === kind) return value;
   return conditional(pureJavascript('$0 === undefined', [reference(variable)]), NOTHING, value);

@@ -10,13 +10,16 @@ import type { SourceFile } from '../../source/file.ts';
 import type { Definition, Foreign, Global, Intrinsic, Local, UserFunction } from '../bindings.ts';
 import type { Name } from '../syntax.ts';
 import * as types from '../types.ts';
-import type { Context, Flow } from './context.ts';
+import type { Context } from './context.ts';
 import { lowerFunction } from './functions.ts';
 
 /** Past this many copies of a function, calls share one that takes anything. */
 const MOST_INSTANCES = 8;
 /** Past this many attempts at one function, whatever still changes is taken to be anything. */
 const PATIENCE = 12;
+
+/** A callee is lowered inside its caller, unless that is this deep. Then the caller is done again. */
+const DEEPEST_LOWERING = 64;
 
 const distinguished = (type: Type): Type =>
   types.isSingle(type) && type !== types.OTHER ? type : types.ANY;
@@ -58,11 +61,14 @@ export class Instance {
     this.variable = globalVariable(definition.name ?? 'top-level');
   }
 
-  generalized(flow: Flow, before: Flow): Flow {
-    if (this.attempts < PATIENCE) return flow;
-    return flow.map((type, slot) =>
-      type & ~before[slot] ? types.ANY | (type & types.UNSET) : type,
-    );
+  /** Each attempt may settle only one more of its loops, so whatever they assign counts as changing. */
+  get isHopeless(): boolean {
+    return this.attempts >= 2 * PATIENCE;
+  }
+
+  /** For the type of a variable that is still changing. */
+  generalized(type: Type): Type {
+    return this.attempts < PATIENCE ? type : types.ANY | (type & types.UNSET);
   }
 }
 
@@ -213,15 +219,25 @@ export abstract class Unit {
   }
 
   lower(instance: Instance): void {
-    if (this.active.has(instance)) return;
-    this.active.add(instance);
-    while (this.stale.delete(instance)) lowerFunction(this, instance);
-    this.active.delete(instance);
+    const { active, stale } = this;
+    if (active.has(instance) || active.size >= DEEPEST_LOWERING) return;
+    active.add(instance);
+    while (stale.has(instance)) {
+      // News that spreads through many functions, one at a time, would disturb the top level each time.
+      if (active.size === 1 && instance.attempts >= PATIENCE / 2) this.lowerStale();
+      stale.delete(instance);
+      lowerFunction(this, instance);
+    }
+    active.delete(instance);
+  }
+
+  private lowerStale(): void {
+    for (const instance of this.stale) this.lower(instance);
   }
 
   /** Lowers all that is left, and makes a module of what `main` and `exports` can reach. */
   finish(main: Instance, exports = new Map<string, Variable>()): Module {
-    for (const instance of this.stale) this.lower(instance);
+    this.lowerStale();
     for (const [, , instance] of this.copiesMade) instance.callers = undefined;
     const module = build.moduleOf(main.lambda!.body, false);
     module.main = main.lambda!;

@@ -3,9 +3,10 @@ import * as build from '../../ir/builders.ts';
 import type { Expression, Type } from '../../ir/nodes.ts';
 import type { Global, Local } from '../bindings.ts';
 import * as types from '../types.ts';
-import type { Context, Flow } from './context.ts';
-import { conversions } from './flow.ts';
+import type { Context, SlotTypes } from './context.ts';
+import { conversionsTo } from './flow.ts';
 import { boxed, literal, NOTHING, widened, type Item } from './items.ts';
+import type { Flow } from './variable-types.ts';
 
 /** The `Box` of a variable that has one. */
 export function boxOf(context: Context, binding: Local | Global): Expression | undefined {
@@ -40,7 +41,7 @@ export function readVariable(context: Context, binding: Local | Global): Item {
     return checked(context, binding.name, type || types.UNSET, build.reference(variable));
   }
   const slot = context.slotOf(binding);
-  const type = flow[slot] ?? types.UNSET;
+  const type = flow.get(slot);
   context.setType(slot, type & ~types.UNSET);
   const item = checked(context, binding.name, type, build.reference(context.variables[slot]));
   context.ownership.noteRead(item.code, context.variables[slot]);
@@ -56,22 +57,24 @@ function pin(context: Context, slot: number, type: Type): Type {
   for (const enclosure of context.enclosures) {
     if (enclosure.kind !== 'region') continue;
     const { pinned } = enclosure;
-    context.isStale ||= (type & ~(pinned[slot] ?? 0)) !== 0;
-    pinnedType |= pinned[slot] = (pinned[slot] ?? 0) | type;
+    const old = pinned.get(slot) ?? 0;
+    context.isStale ||= (type & ~old) !== 0;
+    pinned.set(slot, old | type);
+    pinnedType |= old;
   }
   return (pinnedType & ~types.UNSET) | (type & types.UNSET) || types.UNSET;
 }
 
 /** Converts variables for a region. Gives the types that they may have anywhere in it. */
-export function enterRegion(context: Context, pinned: Flow): Flow {
+export function enterRegion(context: Context, pinned: SlotTypes): Flow {
   const before = context.flow!;
-  const inside = (context.flow = [...before]);
+  const inside = (context.flow = before.copy());
   pinned.forEach((type, slot) => {
-    pinned[slot] = pin(context, slot, type | (before[slot] ?? types.UNSET));
-    context.setType(slot, pinned[slot]);
+    pinned.set(slot, pin(context, slot, type | before.get(slot)));
+    context.setType(slot, pinned.get(slot)!);
   });
-  for (const statement of conversions(context, before, inside)) context.emit(statement);
-  context.flow = [...inside];
+  for (const statement of conversionsTo(context, inside)(before)) context.emit(statement);
+  context.flow = inside.copy();
   return inside;
 }
 
@@ -92,5 +95,6 @@ export function writeVariable(context: Context, binding: Local | Global, item?: 
   const write = build.assign(context.variables[slot], contents(type));
   context.ownership.noteWrite(write, item, context.innermost('region') !== undefined);
   context.emit(write);
+  context.writes.push(slot);
   context.setType(slot, type);
 }

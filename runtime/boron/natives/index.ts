@@ -19,6 +19,7 @@ export * from './output.ts';
 export * from './positions.ts';
 export * from './random.ts';
 export * from './searching.ts';
+export * from './sets.ts';
 export * from './serializing.ts';
 export * from './sorting.ts';
 export * from './system.ts';

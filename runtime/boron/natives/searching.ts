@@ -1,30 +1,24 @@
 /** Finding things in a series. Each search gives an index, or -1. */
 import { compare } from '../comparison.ts';
-import { fail, typeError, unexpected } from '../errors.ts';
-import { BINARY, BITSET, BLOCK, PAREN, VECTOR } from '../kinds.ts';
+import { BINARY, BITSET, BLOCK, VECTOR } from '../kinds.ts';
 import { hasBit } from '../types/binaries.ts';
-import { blockOf, itemsOf } from '../types/blocks.ts';
+import { blockOf } from '../types/blocks.ts';
 import { Char } from '../types/chars.ts';
 import { realOf } from '../types/doubles.ts';
 import { integerOf } from '../types/integers.ts';
 import {
   endOf,
-  holdsCells,
   movedTo,
-  seriesOf,
   Series,
   sizeOf,
-  splice,
-  type Block,
   type NumberItems,
   type NumberSeries,
   type Store,
 } from '../types/series.ts';
 import { isText, lowerCode, stringOf, textOf, type Encoding } from '../types/strings.ts';
-import { TypeSet } from '../types/type-sets.ts';
 import { Word } from '../types/words.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
-import { asBlock, asSeries } from './arguments.ts';
+import { kindOf, type Value } from '../values.ts';
+import { asSeries } from './arguments.ts';
 import { partSize } from './positions.ts';
 
 /** A pattern in the encoding of what it is looked for in. */
@@ -55,7 +49,7 @@ export function startsWithCodes(
   return true;
 }
 
-function isMatch(item: Value, value: Value, matchesCase: boolean): boolean {
+export function isMatch(item: Value, value: Value, matchesCase: boolean): boolean {
   if (typeof item === 'number' && typeof value === 'number') return item === value;
   if (item instanceof Word && value instanceof Word) return item.atom.key === value.atom.key;
   return compare(item, value, matchesCase ? 'equal-case' : 'equal') === 0;
@@ -175,64 +169,4 @@ export function split(target: Value, delimiter: Value): Value {
   if (start === series.index) pieces.push(series);
   else if (start < end) pieces.push(new Series(series.type, series.store, start, end, false));
   return blockOf(pieces);
-}
-
-const includes = (items: Value[], value: Value, matchesCase: Value): boolean =>
-  items.some((item) => isMatch(item, value, !!matchesCase));
-
-function distinct(items: Value[], matchesCase: Value): Value[] {
-  const kept: Value[] = [];
-  for (const item of items) if (!includes(kept, item, matchesCase)) kept.push(item);
-  return kept;
-}
-
-function combined(
-  a: Value,
-  b: Value,
-  combine: (first: Value[], second: Value[]) => Value[],
-): Value {
-  if (typeOf(a) !== typeOf(b)) typeError('intersect/difference expected series of the same type');
-  if (!holdsCells(a)) fail('Internal', 'FIXME: set_relation only supports block!');
-  return seriesOf(a.type, combine(itemsOf(a), itemsOf(b as Block)));
-}
-
-export function intersect(a: Value, b: Value, matchesCase?: Value): Value {
-  return combined(a, b, (x, y) =>
-    distinct(
-      x.filter((item) => includes(y, item, matchesCase)),
-      matchesCase,
-    ),
-  );
-}
-
-export function difference(a: Value, b: Value, matchesCase?: Value): Value {
-  return combined(a, b, (x, y) => x.filter((item) => !includes(y, item, matchesCase)));
-}
-
-export function union(a: Value, b: Value, matchesCase?: Value): Value {
-  return combined(a, b, (x, y) => distinct(x.concat(y), matchesCase));
-}
-
-export function collect(
-  types: Value,
-  source: Value,
-  isUnique?: Value,
-  hasTarget?: Value,
-  target?: Value,
-): Value {
-  if (!(types instanceof TypeSet)) unexpected(types, 1);
-  const result = hasTarget ? asBlock(target, 5) : blockOf([]);
-  const { store } = result;
-  const isNested = (value: Value): value is Block => holdsCells(value) && value.type.id <= PAREN;
-  const visit = (block: Block): void => {
-    for (const item of itemsOf(block)) {
-      const isWanted = types.ids.indexOf(kindOf(item)) >= 0;
-      if (isWanted && !(isUnique && includes(store.items, item, false))) {
-        splice(store, store.length, 0, [item]);
-      }
-      if (isNested(item)) visit(item);
-    }
-  };
-  visit(isNested(source) ? source : unexpected(source, 2));
-  return result;
 }
