@@ -2,7 +2,7 @@
 import { checkJavaScript, checkProperty } from '#host';
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
-import { isPlainObject } from '../core/javascript.ts';
+import { construct, globalObject, isPlainObject } from '../core/javascript.ts';
 import type { Script } from './binding.ts';
 import { leaveHandler, scriptError, Signal, typeError } from './errors.ts';
 import { orElse } from './evaluator.ts';
@@ -86,9 +86,7 @@ function applied(target: unknown, self: unknown, values: Value[]): Value {
 
 export function jsGlobal(name: Value): Value {
   inJavaScript(() => checkJavaScript(asText(name, 1)));
-  return unconverted(
-    (typeof globalThis === 'object' ? (globalThis as Properties) : global)[asText(name, 1)],
-  );
+  return unconverted(globalObject()[asText(name, 1)]);
 }
 
 export function jsImport(): never {
@@ -117,8 +115,8 @@ export function jsNewWith(maker: Value, values: Value[]): Value {
   inJavaScript(() => checkJavaScript('js-new'));
   const target = toJavaScript(maker);
   if (typeof target !== 'function') typeError('js-new expected a JavaScript constructor');
-  const operands = [null].concat(values.map((value) => toJavaScript(value)) as null[]) as [null];
-  return unconverted(inJavaScript(() => new (Function.prototype.bind.apply(target, operands))()));
+  const operands = values.map((value) => toJavaScript(value));
+  return unconverted(inJavaScript(() => construct(target, operands)));
 }
 
 export function jsNew(maker: Value, operands: Value): Value {

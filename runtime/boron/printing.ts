@@ -1,3 +1,4 @@
+import { repeated } from '../core/repetition.ts';
 import { typeOf, type Value } from './values.ts';
 
 export const printing = {
@@ -38,10 +39,6 @@ export function printedOnce(container: unknown, name: string, print: () => strin
   } finally {
     open.pop();
   }
-}
-
-export function repeated(text: string, count: number): string {
-  return count > 0 ? new Array(count + 1).join(text) : '';
 }
 
 export function indentation(depth: number): string {

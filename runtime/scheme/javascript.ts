@@ -1,7 +1,7 @@
 /** The library `(cellc js)`. */
 import { checkJavaScript, checkProperty } from '#host';
 import { captureFrames, Frame, replaceFrames, unwind } from '../core/frames.ts';
-import { reentrant } from '../core/javascript.ts';
+import { globalObject, reentrant } from '../core/javascript.ts';
 import { state } from '../core/state.ts';
 import { continueTask, currentTask, startTask } from '../core/tasks.ts';
 import { trampoline } from '../core/trampoline.ts';
@@ -83,10 +83,9 @@ export function construct(target: Value, operands: Value[]): Value {
 }
 
 export function getGlobal(key: Value): Value {
-  const scope = typeof globalThis === 'object' ? globalThis : new Function('return this')();
   const name = keyOf('js-global', key);
   checkJavaScript(name as string);
-  return inJavaScriptDo(() => (scope as Properties)[name]);
+  return inJavaScriptDo(() => globalObject()[name]);
 }
 
 export function makeObject(parts: Value[]): Value {

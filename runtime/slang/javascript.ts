@@ -3,7 +3,7 @@ import { checkJavaScript, checkProperty } from '#host';
 import type { Failure } from '../core/errors.ts';
 import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
-import { isPlainObject, reentrant } from '../core/javascript.ts';
+import { construct, globalObject, isPlainObject, reentrant } from '../core/javascript.ts';
 import { byteStringOfText, textOfByteString } from './byte-strings.ts';
 import { APPLICATION_ERROR, errorOf, IMPORT_ERROR, raise, TYPE_MISMATCH } from './errors.ts';
 import { exceptionOf, translated } from './exceptions.ts';
@@ -98,9 +98,7 @@ function setProperty(handle: Handle, name: string, value: Value): void {
 /** An object or a class is not converted, so that its methods can be called. */
 export function javaScriptGlobal(name: string): Value {
   inJavaScript(() => checkJavaScript(textOfByteString(name)));
-  const value = (typeof globalThis === 'object' ? (globalThis as Properties) : global)[
-    textOfByteString(name)
-  ];
+  const value = globalObject()[textOfByteString(name)];
   return Object(value) === value ? handleOf(value as object) : fromJavaScript(value);
 }
 
@@ -108,10 +106,8 @@ export function constructJavaScript(maker: Value, values: Value[]): Value {
   inJavaScript(() => checkJavaScript('js_new'));
   const target = toJavaScript(maker);
   if (typeof target !== 'function') raise(TYPE_MISMATCH, 'js_new needs a JavaScript constructor');
-  const operands = [null].concat(values.map((value) => toJavaScript(value)) as null[]) as [null];
-  return fromJavaScript(
-    inJavaScript(() => new (Function.prototype.bind.apply(target, operands))()),
-  );
+  const operands = values.map((value) => toJavaScript(value));
+  return fromJavaScript(inJavaScript(() => construct(target, operands)));
 }
 
 export function importedValue(modules: Properties[], name: string): Value {

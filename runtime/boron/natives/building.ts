@@ -1,7 +1,8 @@
 /** Putting strings and binaries together: `join`, `replace`, `format`, `construct` and their kin. */
 import { typeError, unexpected } from '../errors.ts';
 import { BINARY, BITSET, COORD, INT, STRING } from '../kinds.ts';
-import { repeated, toText } from '../printing.ts';
+import { repeated } from '../../core/repetition.ts';
+import { toText } from '../printing.ts';
 import { binaryOf, bitsetOfCodes, bitsetType } from '../types/binaries.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
 import { Char, charOf } from '../types/chars.ts';

@@ -4,7 +4,7 @@
  * about one time in a thousand are not the shortest, which JavaScript's are.
  */
 import { trunc } from '#builtins';
-import { repeated } from '../printing.ts';
+import { repeated } from '../../core/repetition.ts';
 
 /** The number is `digits` times ten to the `exponent`. */
 type Decimal = [digits: string, exponent: number];

@@ -1,3 +1,4 @@
+import { globalObject } from '../../core/javascript.ts';
 import { EDGES, NO_ACKNOWLEDGE, PIN_MODES, type Board } from './board.ts';
 
 type Members = Record<string, unknown>;
@@ -14,16 +15,12 @@ const WIRE_FAILURES = [
   'the bus timed out',
 ];
 
-function engineGlobals(): object {
-  return typeof globalThis === 'object' ? globalThis : new Function('return this')();
-}
-
 export function hasArduinoGlobals(): boolean {
-  return typeof (engineGlobals() as Members).digitalWrite === 'function';
+  return typeof globalObject().digitalWrite === 'function';
 }
 
 /** A board that calls `pinMode`, `digitalWrite`, `Wire.write` and their kin, in `scope` or as globals. */
-export function createArduinoBoard(scope: object = engineGlobals()): Board {
+export function createArduinoBoard(scope: object = globalObject()): Board {
   const globals = scope as Members;
   const has = (name: string): boolean => typeof globals[name] === 'function';
   const constant = (name: string, usual: number): unknown => globals[name] ?? usual;

@@ -1,6 +1,6 @@
 /** `strftime`, as the GNU C library has it in the C locale. */
 import type { Struct } from '../structs.ts';
-import { repeated } from '../text/real-digits.ts';
+import { repeated } from '../../core/repetition.ts';
 import type { Raw } from '../values.ts';
 import {
   currentSeconds,

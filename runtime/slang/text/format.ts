@@ -10,7 +10,8 @@ import { pop, popMany, push } from '../stack.ts';
 import { CHAR } from '../types.ts';
 import { boxDouble, typeOf, type Raw, type Value } from '../values.ts';
 import { stringOfCharacter } from './characters.ts';
-import { realForm, repeated } from './real-digits.ts';
+import { repeated } from '../../core/repetition.ts';
+import { realForm } from './real-digits.ts';
 import { remembering } from './remembering.ts';
 
 declare module '../../core/state.ts' {

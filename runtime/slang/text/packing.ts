@@ -1,4 +1,5 @@
 /** `pack` and `unpack`. */
+import { repeated } from '../../core/repetition.ts';
 import { elementAt } from '../arrays.ts';
 import { asBytes, BString } from '../binary-strings.ts';
 import { asArray, coerceArray } from '../conversion.ts';
@@ -19,7 +20,6 @@ import {
 } from '../types.ts';
 import type { Value } from '../values.ts';
 import { arrayOfBytes, bytesOfArray, sizeOfType, swapped } from './bytes.ts';
-import { repeated } from './real-digits.ts';
 import { remembering } from './remembering.ts';
 
 interface Field {

@@ -1,5 +1,5 @@
 /** Real numbers in decimal, rounded as C does: from the exact value, and halves to even. */
-import { checkAllocation } from '#limits';
+import { repeated } from '../../core/repetition.ts';
 
 /** What every engine's `toFixed` and `toExponential` accept. */
 const MOST_DECIMALS = 20;
@@ -10,16 +10,6 @@ const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8];
 /** Below this, the error of a product is far less than `NEAR_A_HALF`. */
 const LARGEST_SCALED = 0x7fffffff;
 const NEAR_A_HALF = 1e-5;
-
-export function repeated(text: string, count: number): string {
-  checkAllocation(count);
-  let all = '';
-  for (; count >= 1; count /= 2) {
-    if (count & 1) all += text;
-    if (count >= 2) text += text;
-  }
-  return all;
-}
 
 /** Whether it lies halfway between two numbers with that many decimals, where JavaScript rounds up. */
 function isHalfway(size: number, decimals: number): boolean {
