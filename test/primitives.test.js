@@ -7,7 +7,7 @@ import { root } from './support.js';
 
 /** The declarations are no part of the package's interface, so they are bundled from source. */
 async function loadDeclarations() {
-  const hosts = { '#host': 'node', '#builtins': 'builtins' };
+  const hosts = { '#host': 'node', '#builtins': 'builtins', '#limits': 'unlimited' };
   const setup = (bundler) =>
     bundler.onResolve({ filter: /^#/ }, ({ path }) => ({
       path: join(root, `runtime/host/${hosts[path]}.ts`),

@@ -52,11 +52,11 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === null || prototype === Object.prototype;
 }
 
-export function globalObject(): Record<string | number, unknown> {
+export function globalObject(): Record<PropertyKey, unknown> {
   return typeof globalThis === 'object' ? globalThis : new Function('return this')();
 }
 
 /** `new maker(...operands)`, in a form that ES5 has. */
-export function construct(maker: unknown, operands: unknown[]): unknown {
+export function construct(maker: object, operands: unknown[]): unknown {
   return new (Function.prototype.bind.apply(maker, [null].concat(operands as null[]) as [null]))();
 }
