@@ -49,6 +49,8 @@ export interface InternalOptions {
   workingDirectory?: string | undefined;
   /** The stack slots that a program may use. Tests make it zero, so that every call unwinds. */
   fuel?: number | undefined;
+  /** How much code the linker takes in whole. Tests make it zero; see `plugin/large-modules.ts`. */
+  largestLinked?: number;
 }
 
 export const RUNTIME_SPECIFIER = 'cellc/internal/runtime';

@@ -179,11 +179,12 @@ class Builder {
 
   private async link(plan: Omit<LinkPlan, 'target' | 'format' | 'minify'>): Promise<void> {
     if (hasErrors([...this.diagnostics.values()])) return;
-    const { target = 'node', minify = false } = this.options;
+    const { target = 'node', minify = false, largestLinked } = this.options;
     const { files, diagnostics, inputs } = await link({
       ...plan,
       target,
       minify,
+      largestLinked,
       format: this.format,
     });
     this.note(diagnostics, inputs);

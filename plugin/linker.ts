@@ -12,6 +12,7 @@ import type { Target } from '../compiler/scheme/targets.ts';
 import { diagnostic, type Diagnostic } from '../compiler/source/diagnostics.ts';
 import { languageOf } from '../compiler/source/languages.ts';
 import { isStackOverflow, stackTooSmall } from '../compiler/source/limits.ts';
+import { LargeModule } from './large-modules.ts';
 import { es5, minifier } from './lowering.ts';
 import { INTERNAL_SPECIFIERS, internalModule, isLibraryCode, isSource, pathOf } from './modules.ts';
 import { filesOfChunk, Origins } from './outputs.ts';
@@ -29,6 +30,7 @@ export interface LinkPlan {
   target: Target;
   format: Format;
   minify: boolean;
+  largestLinked?: number | undefined;
 }
 
 export interface Linked {
@@ -44,7 +46,21 @@ const JOINED = '\0cellc-entries:';
 const builtinInScript = (id: string): string =>
   `(typeof require === "function" ? require : process.getBuiltinModule)(${JSON.stringify(id)})`;
 
-function sources(plan: LinkPlan, origins: Origins, diagnostics: Diagnostic[]): Plugin {
+/** A lone module that is too large for Rollup, unless some later step has to see all the code. */
+function largeModuleOf(plan: LinkPlan): LargeModule | undefined {
+  const [{ output }, ...others] = plan.modules.values();
+  const isPlain = !plan.pathOfModule && !plan.minify && plan.target !== 'es5';
+  return output && isPlain && others.length === 0
+    ? LargeModule.of(output, plan.largestLinked)
+    : undefined;
+}
+
+function sources(
+  plan: LinkPlan,
+  origins: Origins,
+  diagnostics: Diagnostic[],
+  large: LargeModule | undefined,
+): Plugin {
   const { modules, entries, target } = plan;
   return {
     name: 'cellc',
@@ -82,6 +98,7 @@ function sources(plan: LinkPlan, origins: Origins, diagnostics: Diagnostic[]): P
       }
       const output = modules.get(id)?.output;
       if (!output) return null;
+      if (large) return { code: large.stub, map: { mappings: '' } };
       const map = sourceMapOf(output, origins.nameOf);
       return {
         code: output.code,
@@ -143,10 +160,11 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
   const internals = INTERNAL_SPECIFIERS.map((each) => internalModule(each, target));
   const isInternal = (id: string): boolean => internals.includes(id) || isLibraryCode(id);
   const isBrowser = target !== 'node';
+  const large = largeModuleOf(plan);
   const bundle = await rollup({
     input: [...entries].map(([path, ids]) => (ids.length === 1 ? ids[0] : JOINED + path)),
     plugins: [
-      sources(plan, origins, diagnostics),
+      sources(plan, origins, diagnostics, large),
       nodeResolve({
         browser: isBrowser,
         exportConditions: isBrowser ? [] : ['node'],
@@ -176,6 +194,7 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
         home,
         carriesPositions: target === 'node',
         isInternal,
+        splice: large?.spliceInto(chunk.code),
       });
     });
     const inputs = bundle.watchFiles.filter((id) => !isInternal(id) && !isSource(id));

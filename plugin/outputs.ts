@@ -4,8 +4,11 @@ import type { OutputChunk } from 'rollup';
 import { SourceMapConsumer, SourceMapGenerator, type RawSourceMap } from 'source-map';
 import { quote } from '../compiler/emit/estree.ts';
 import { NO_SITE, PositionTableBuilder } from '../compiler/emit/positions.ts';
+import { forEachPlace } from '../compiler/emit/source-map.ts';
 import type { Origin } from '../compiler/ir/nodes.ts';
+import { positionAt, type SourceFile } from '../compiler/source/file.ts';
 import { POSITIONS_COMMENT, siteAt, type PositionTable } from '../runtime/core/traceback.ts';
+import type { Splice } from './large-modules.ts';
 
 /** What cellc adds to a source map, for `cellc trace`. */
 export interface TraceData extends PositionTable {
@@ -39,6 +42,8 @@ export interface Placement {
   /** The bundle is to print its own tracebacks. */
   carriesPositions: boolean;
   isInternal(source: string): boolean;
+  /** Code that was put in after linking, which the chunk's map knows nothing of. */
+  splice: Splice | undefined;
 }
 
 /** A path that climbs to the root would tell where the project is, and differ between machines. */
@@ -63,12 +68,41 @@ function waitingFunctions(code: string, table: PositionTable): Record<string, nu
   return Object.fromEntries([...sites].filter(([, site]) => site !== NO_SITE));
 }
 
+function mapSplice(
+  { text, line: first, offset, added }: Splice,
+  positions: PositionTableBuilder,
+  generator: SourceMapGenerator,
+  placement: Placement,
+): void {
+  const names = new Map<SourceFile, string>();
+  const nowhere = (line: number, column: number): void => {
+    positions.add(line, column, NO_SITE);
+    generator.addMapping({ generated: { line, column } } as never);
+  };
+  nowhere(first, 0);
+  forEachPlace(text, ({ line, column, origin }) => {
+    if (!origin) return nowhere(line + offset, column);
+    const { file, start } = origin.span;
+    if (!names.has(file)) names.set(file, sourceName(resolve(file.name), placement));
+    const position = positionAt(file, start);
+    positions.add(line + offset, column, positions.siteOf(origin));
+    generator.addMapping({
+      generated: { line: line + offset, column },
+      original: { line: position.line, column: position.column - 1 },
+      source: names.get(file)!,
+    });
+  });
+  nowhere(first + added, 0);
+  for (const [file, name] of names) generator.setSourceContent(name, file.text);
+}
+
 export async function filesOfChunk(
   chunk: OutputChunk,
   origins: Origins,
   placement: Placement,
 ): Promise<[string, string][]> {
-  const { path, home } = placement;
+  const { path, home, splice } = placement;
+  const { code } = splice ?? chunk;
   const positions = new PositionTableBuilder((name) => withSlashes(relative(home, name)));
   const generator = new SourceMapGenerator({ file: basename(path), skipValidation: true });
   await SourceMapConsumer.with(chunk.map as unknown as RawSourceMap, null, (consumer) => {
@@ -81,7 +115,8 @@ export async function filesOfChunk(
     }
     let wasMapped = false;
     consumer.eachMapping((mapping) => {
-      const generated = { line: mapping.generatedLine, column: mapping.generatedColumn };
+      const moved = splice && mapping.generatedLine > splice.line ? splice.added : 0;
+      const generated = { line: mapping.generatedLine + moved, column: mapping.generatedColumn };
       const origin = origins.named(mapping.name);
       positions.add(generated.line, generated.column, positions.siteOf(origin));
       const source = mapping.name === NOWHERE ? undefined : names.get(mapping.source);
@@ -98,8 +133,10 @@ export async function filesOfChunk(
     });
   });
 
+  if (splice) mapSplice(splice, positions, generator, placement);
+
   const { table } = positions;
-  const trace: TraceData = { ...table, waiting: waitingFunctions(chunk.code, table) };
+  const trace: TraceData = { ...table, waiting: waitingFunctions(code, table) };
   const comments = [
     ...(placement.carriesPositions
       ? [
@@ -111,6 +148,6 @@ export async function filesOfChunk(
   ];
   return [
     [`${path}.map`, `${JSON.stringify({ ...generator.toJSON(), x_cellc: trace })}\n`],
-    [path, `${chunk.code.trimEnd()}\n${comments.join('\n')}\n`],
+    [path, `${code.trimEnd()}\n${comments.join('\n')}\n`],
   ];
 }

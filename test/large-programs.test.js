@@ -1,10 +1,13 @@
 /** What the compiler does differently once a program is large. `bench/scale.mjs` has the times. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { SourceMapConsumer } from 'source-map';
 import { expect, test } from 'vitest';
 import { SHAPES } from '../bench/shapes.mjs';
 import { lines } from '../bench/shapes/lines.mjs';
 import { compile } from '../dist/index.js';
 import { runInProcess } from './in-process.js';
-import { cellc, folderWith } from './support.js';
+import { built, cellc, folderWith, node } from './support.js';
 
 async function printedBy(name, text) {
   const { out, err } = await cellc(['run', name], { cwd: folderWith({ [name]: text }) });
@@ -91,4 +94,71 @@ test('hundreds of Boron contexts may have a method of one name', async () => {
     ${lines(300, (at) => `total: add total o${at}/step ${at % 3 === 2 ? '' : 1}`)}
     prin total`;
   expect(await printedBy('methods.b', text)).toBe('550.0');
+});
+
+test('a long chain of ?: is not nesting', async () => {
+  const text = `define name (x) { return 1 + (${lines(3000, (at) => `x == ${at} ? ${at}.5 :`)} 7); }
+    vmessage ("%S %S %S", name (0), name (2999), name (-1));`;
+  expect(codeOf('choice.sl', text)).toContain('2999.5');
+  expect(await printedBy('choice.sl', text)).toBe('1.5 3000.5 8\n');
+});
+
+test('nor is a long any or all', async () => {
+  const text = `first-of: func [x] [any [${lines(1500, (at) => `if eq? x ${at} ["${at}"]`)}]]
+    none-of: func [x] [all [${lines(1500, (at) => `ne? x ${at}`)}]]
+    probe reduce [first-of 1499 first-of -1 none-of 1499 none-of -1]`;
+  expect(codeOf('choice.b', text)).toContain('1499');
+  expect(await printedBy('choice.b', text)).toBe('["1499" false false true]\n');
+});
+
+test('an S-Lang call may have more arguments than a JavaScript call can', async () => {
+  const text = `define count () { return length (__pop_list (_NARGS)); }
+    message (string (count (${'1,'.repeat(69_999)}1)));`;
+  expect(await printedBy('count.sl', text)).toBe('70000\n');
+});
+
+const FAILING = {
+  'deep.scm': [
+    `(define (down n)\n  (if (= n 0) (car n) (+ 1 (down (- n 1)))))\n(down 100000)`,
+    'esm',
+  ],
+  'fail.sl': [`define down (n) {\n  return 1 / n; }\n() = down (atoi ("0"));`, 'cjs'],
+  'fail.b': [`down: func [n] [\n  div 1 n]\nprint down to-int "0"`, 'iife'],
+};
+
+test.for(Object.keys(FAILING))(
+  'code that bypasses the linker keeps its positions: %s',
+  async (name) => {
+    const [text, format] = FAILING[name];
+    const cwd = folderWith({ [name]: text });
+    const runs = [];
+    for (const largestLinked of [Infinity, 0]) {
+      const output = join(cwd, format === 'esm' ? 'out.mjs' : 'out.cjs');
+      const code = await built({ input: join(cwd, name), output, format, largestLinked });
+      const map = JSON.parse(readFileSync(`${output}.map`, 'utf8'));
+      const mapped = await SourceMapConsumer.with(map, null, (consumer) => {
+        const { line, column } = consumer.generatedPositionFor({
+          source: name,
+          line: 2,
+          column: 0,
+          bias: SourceMapConsumer.LEAST_UPPER_BOUND,
+        });
+        return code.split('\n')[line - 1].slice(column, column + 4);
+      });
+      expect(/\(function \(.*\brun[A-Z]/.test(code)).toBe(largestLinked === 0);
+      runs.push({ mapped, ...(await node([output], { cwd })) });
+    }
+    expect(runs[0].err).toContain(`at down (${name}:2:`);
+    expect(runs[1]).toEqual(runs[0]);
+  },
+);
+
+test('code that bypasses the linker keeps its exports', async () => {
+  const cwd = folderWith({
+    'twice.sl': 'define twice (x) { return 2 * x; } define half (x) { return x / 2.0; }',
+    'use.mjs': `import { twice, half } from './twice.mjs'; console.log(twice(4), half(3));`,
+  });
+  const [input, output] = ['twice.sl', 'twice.mjs'].map((name) => join(cwd, name));
+  expect(await built({ input, output, largestLinked: 0 })).toContain('cellcExport1');
+  expect(await node(['use.mjs'], { cwd })).toEqual({ status: 0, out: '8 1.5\n', err: '' });
 });

@@ -67,7 +67,10 @@ export type Scope =
   | {
       readonly kind: 'context';
       readonly node: Node;
-      readonly fields: string[];
+      /** The position of each of its words. */
+      readonly fields: ReadonlyMap<string, number>;
+      /** Those that it gives a function. */
+      readonly methods: ReadonlySet<string>;
       readonly isExact: boolean;
       readonly outer: Scope;
     }

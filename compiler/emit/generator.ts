@@ -14,6 +14,8 @@ export interface Mark {
 export interface GeneratedText {
   code: string;
   marks: Mark[];
+  /** It would mean the same inside a function: no export can change, and no inline JavaScript names a global. */
+  isEnclosable?: boolean;
 }
 
 type Printer = Record<string, (node: ES.Node, state: State) => void>;

@@ -89,9 +89,12 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
       ),
     );
   }
-  return generateText([
+  const text = generateText([
     ...header,
     ...body,
     ...(exported.length > 0 ? [js.exporting(exported)] : []),
   ]);
+  const isEnclosable =
+    scope.verbatims.size === 0 && !exported.some(([, local]) => scope.variables.has(local));
+  return { ...text, isEnclosable };
 }

@@ -21,10 +21,14 @@ export class PositionTableBuilder {
   private readonly procedure = interner(this.table.procedures);
   private readonly site = interner(this.table.sites);
 
+  private readonly sitesOfOrigins = new Map<Origin, number>();
+
   constructor(private readonly showFile: (name: string) => string = (name) => name) {}
 
   siteOf(origin: Origin | undefined): number {
     if (!origin) return NO_SITE;
+    const known = this.sitesOfOrigins.get(origin);
+    if (known !== undefined) return known;
     const { file, start } = origin.span;
     const { line, column } = positionAt(file, start);
     const site: PositionTable['sites'][number] = [
@@ -34,10 +38,12 @@ export class PositionTableBuilder {
       this.procedure(origin.procedure, () => origin.procedure),
       this.siteOf(origin.caller),
     ];
-    return this.site(site.join(), () => site);
+    const index = this.site(site.join(), () => site);
+    this.sitesOfOrigins.set(origin, index);
+    return index;
   }
 
-  /** Positions must come in order. The column counts from 0. */
+  /** The positions of a line must come in order. The column counts from 0. */
   add(line: number, column: number, site: number): void {
     const { lines } = this.table;
     if (site !== (lines[line]?.at(-1) ?? NO_SITE)) (lines[line] ??= []).push(column + 1, site);

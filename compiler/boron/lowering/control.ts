@@ -97,6 +97,11 @@ function shortCircuit(
   };
 }
 
+/** A longer `all` or `any` is laid out flat. */
+const MOST_NESTED = 64;
+
+type Stop = (value: ir.Expression) => ir.Expression;
+
 /** `all` stops at a false value, and `any` at a true one. */
 function logical(isAll: boolean): Form {
   return ({ unit, args: [{ block }] }) => {
@@ -120,14 +125,26 @@ function logical(isAll: boolean): Form {
         const isBoolean = want === 'test' || want === 'effect' || stopping.type === LOGIC;
         const codes = pieces.map((piece) => emit(piece, isBoolean ? 'test' : 'boxed'));
         const last = isBoolean && codes.length > 0 ? codes.pop()! : build.constant(isAll);
-        return codes.reduceRight((rest, code, index) => {
-          const step = (test: ir.Expression, value: ir.Expression): ir.Expression =>
-            isAll ? build.conditional(test, rest, value) : build.conditional(test, value, rest);
-          if (isBoolean) return step(code, build.constant(!isAll));
-          return build.withValue(code, (use) =>
-            step(fromBoxed(use(), pieces[index].value.type, 'test'), use()),
+        /** Goes on with `rest`, or else gives `stop` the value. */
+        const step = (index: number, rest: ir.Expression, stop: Stop): ir.Expression => {
+          const choose = (test: ir.Expression, value: ir.Expression): ir.Expression =>
+            isAll
+              ? build.conditional(test, rest, stop(value))
+              : build.conditional(test, stop(value), rest);
+          if (isBoolean) return choose(codes[index], build.constant(!isAll));
+          return build.withValue(codes[index], (use) =>
+            choose(fromBoxed(use(), pieces[index].value.type, 'test'), use()),
           );
-        }, last);
+        };
+        if (codes.length <= MOST_NESTED) {
+          return codes.reduceRight((rest, _, index) => step(index, rest, (value) => value), last);
+        }
+        return withExit('boxed', (leave) =>
+          build.block(
+            codes.map((_, index) => step(index, nothing(), leave)),
+            last,
+          ),
+        );
       },
     );
   };

@@ -6,7 +6,7 @@ import { isWord } from '../../../runtime/boron/types/words.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import { exportOfType, makesWords } from '../builtins.ts';
-import { isSetWord, type Node } from '../source.ts';
+import { isSetWord, keyOf, type Node } from '../source.ts';
 import * as types from '../types.ts';
 import { isWithin } from '../types.ts';
 import { blockCode } from './blocks.ts';
@@ -88,13 +88,25 @@ function lowerContext({ unit, origin }: Call, node: Node, prototype: Lowered | u
   const atoms = [
     ...new Map(node.items.filter(isSetWord).map(({ atom }) => [atom.key, atom])).values(),
   ];
-  const fields = atoms.map(({ key }) => key);
-  for (const key of fields) {
+  const fields = new Map(atoms.map(({ key }, position) => [key, position]));
+  const methods = new Set<string>();
+  node.items.forEach((item, at) => {
+    const next = keyOf(node.items[at + 1]);
+    if (isSetWord(item) && (next === 'func' || next === 'does')) methods.add(item.atom.key);
+  });
+  for (const key of fields.keys()) {
     program.addField(key);
     if (prototype) program.include(program.addedFields, key);
   }
   const context = new ir.Variable('context');
-  const scope = { kind: 'context', node, fields, isExact: !prototype, outer: unit.scope } as const;
+  const scope = {
+    kind: 'context',
+    node,
+    fields,
+    methods,
+    isExact: !prototype,
+    outer: unit.scope,
+  } as const;
   unit.contexts.set(node, context);
   const body = unit.with({ scope }, () => lowerBlock(unit, node, true));
   unit.contexts.delete(node);

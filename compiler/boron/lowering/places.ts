@@ -4,7 +4,7 @@ import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import { allBuiltins, type Builtin } from '../builtins.ts';
 import { ARGUMENTS } from '../program.ts';
-import { isSetWord, keyOf, type Node } from '../source.ts';
+import type { Node } from '../source.ts';
 import type { Scope, Variable } from '../templates.ts';
 import {
   BLOCK,
@@ -226,16 +226,11 @@ export function builtinPlace(site: Site, builtin: Builtin): Place {
 export type ContextScope = Extract<Scope, { kind: 'context' }>;
 
 /** A word that its specification gives no function is taken for data, whatever other contexts have in it. */
-function isDataField({ node: { items } }: ContextScope, key: string): boolean {
-  return !items.some(
-    (item, at) =>
-      isSetWord(item) && item.atom.key === key && /^(func|does)$/.test(keyOf(items[at + 1]) ?? ''),
-  );
-}
+const isDataField = ({ methods }: ContextScope, key: string): boolean => !methods.has(key);
 
 function fieldKnown({ unit, word }: Site, scope: ContextScope | undefined): Known {
   const { key } = word.atom;
-  if (key === 'self' && !scope?.fields.includes(key)) {
+  if (key === 'self' && !scope?.fields.has(key)) {
     return union(unit.program.field(key), { type: CONTEXT });
   }
   return union(unit.program.field(key), { type: UNSET });
@@ -245,7 +240,7 @@ function fieldKnown({ unit, word }: Site, scope: ContextScope | undefined): Know
 export function fieldPlace(site: Site, scope: ContextScope, context: ir.Variable): Place {
   const { unit, word } = site;
   const { key, name } = word.atom;
-  const position = scope.fields.indexOf(key);
+  const position = scope.fields.get(key)!;
   const operands = (): ir.Expression[] => [
     build.reference(context),
     scope.isExact ? build.constant(position) : fieldConstant(unit.pass, name, word),

@@ -77,7 +77,7 @@ function capturingCopies({ program, scope }: Unit, key: string): Node[] {
     if (at.kind !== 'context' || !isInFunction) continue;
     const isInherited =
       !at.isExact && (allBuiltins().has(key) ? program.isContested(key) : program.mayBeField(key));
-    if (at.fields.includes(key) || isInherited || program.addedFields.has(key)) found.push(at.node);
+    if (at.fields.has(key) || isInherited || program.addedFields.has(key)) found.push(at.node);
   }
   return found;
 }
@@ -100,9 +100,9 @@ export function placeOf(unit: Unit, node: Node, index: number, isAssigned = fals
     else if (scope.kind === 'function') {
       const local = scope.template.plain.variables.get(key);
       if (local) return isDynamic ? bound(undefined, local) : variablePlace(site, local);
-    } else if (scope.fields.includes(key) || key === 'self') {
+    } else if (scope.fields.has(key) || key === 'self') {
       const context = unit.contexts.get(scope.node);
-      if (context && !isDynamic && scope.fields.includes(key)) {
+      if (context && !isDynamic && scope.fields.has(key)) {
         return fieldPlace(site, scope, context);
       }
       specifications.push(scope.node);

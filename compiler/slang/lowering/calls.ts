@@ -16,6 +16,9 @@ import { readVariable } from './variables.ts';
 
 type Call = Extract<Syntax, { kind: 'call' }>;
 
+/** More arguments than this go on the stack, since an engine limits a function's parameters. */
+const MOST_PASSED = 200;
+
 const NO_QUALIFIERS = build.constant(null);
 
 export const codeOfCount = (count: Count): Expression =>
@@ -44,7 +47,8 @@ export function callDirectly(
   if (!usesQualifiers && qualifiers.kind !== 'constant' && qualifiers.kind !== 'reference') {
     context.emit(qualifiers);
   }
-  const known = usesCount && typeof count === 'number' && unit.optimizes ? count : undefined;
+  const isFew = typeof count === 'number' && count <= MOST_PASSED;
+  const known = usesCount && isFew && unit.optimizes ? count : undefined;
   const operands = context.takeMany(Math.max(parameters.length, known ?? 0));
   if (!context.flow) return;
   context.settle();

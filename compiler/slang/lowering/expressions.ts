@@ -8,8 +8,8 @@ import type { Expression as Syntax, IntegerType } from '../syntax.ts';
 import * as types from '../types.ts';
 import { lowerAssignment, referenceTo } from './assignment.ts';
 import { callBinding, lowerCall } from './calls.ts';
-import type { Context, Count } from './context.ts';
-import { choose } from './flow.ts';
+import { changing, type Context, type Count } from './context.ts';
+import { choose, Join, leaveIf } from './flow.ts';
 import { lowerRange, lowerSubscript, readElement } from './indexing.ts';
 import { boxed, cast, literal, truthValue, type Item } from './items.ts';
 import { binaryOperation, unaryOperation } from './operators.ts';
@@ -18,6 +18,8 @@ import { lowerStruct, readField } from './structs.ts';
 import { readVariable, writeVariable } from './variables.ts';
 
 type Of<Kind> = Extract<Syntax, { kind: Kind }>;
+
+const MOST_NESTED = 100;
 
 const INTEGER_KINDS: Record<IntegerType, Type> = {
   UChar: types.UCHAR,
@@ -197,6 +199,26 @@ function matchesCase(context: Context, candidate: Item): Item {
   return truthValue(context.js('matchesCase(EQUAL, $0, $1)', boxed(subject), boxed(candidate)));
 }
 
+/** `a ? x : b ? y : …` as a run of tests that each leave, so that a long one does not nest. */
+function flatConditional(context: Context, { clauses, otherwise }: Of<'conditional'>): Item {
+  const chosen = changing('chosen');
+  const give = (node: Syntax): void =>
+    context.emit(build.assign(chosen, boxed(valueOf(context, node))));
+  context.expose();
+  context.emit(build.bind(chosen, build.constant(undefined)));
+  const done = new Join(context, 'chain');
+  done.around(() => {
+    for (const { test, value } of clauses) {
+      leaveIf(context, testOf(context, valueOf(context, test)), () => {
+        give(value);
+        done.jump();
+      });
+    }
+    give(otherwise);
+  });
+  return { type: types.ANY, code: build.reference(chosen) };
+}
+
 function conditional(context: Context, node: Of<'conditional'>, at = 0): Item {
   if (at === node.clauses.length) return valueOf(context, node.otherwise);
   const { test, value } = node.clauses[at];
@@ -274,7 +296,7 @@ function singleValue(context: Context, node: Syntax): Item | undefined {
     case 'comparison':
       return comparison(context, node);
     case 'conditional':
-      return conditional(context, node);
+      return (node.clauses.length > MOST_NESTED ? flatConditional : conditional)(context, node);
     case 'andelse':
     case 'orelse': {
       const [first, ...others] = node.operands.map((nodes) => (): Item => {
