@@ -14,7 +14,7 @@ export function check(
   const inputs = files.map((file) => inputOf(file, flags));
   const diagnostics = inputs.flatMap((input) => {
     const own = {
-      readFile: readIfPresent,
+      readFile: (path: string) => readIfPresent(path, options),
       stopAfter,
       unknownNames: 'refuse',
       describesExports: false,

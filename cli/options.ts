@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import type { Contents } from '../compiler/source/decoding.ts';
 import { languageOf, type SourceLanguage } from '../compiler/source/languages.ts';
 import { DEFAULT_LIMITS, limitOption, type Limits } from '../compiler/source/limits.ts';
+import { readSourceFile } from '../plugin/files.ts';
 import { BuildError, reasonOf } from '../plugin/problems.ts';
 
 /** What commander makes of the options that every command has. */
@@ -61,9 +61,9 @@ export function withCommonOptions(command: Command): Command {
     .addOption(new Option('--fuel <slots>').argParser(Number).hideHelp());
 }
 
-function contentsOf(file: string): Uint8Array {
+function contentsOf(file: string, options: CompileOptions): Uint8Array {
   try {
-    return readFileSync(file === '-' ? 0 : file);
+    return readSourceFile(file === '-' ? 0 : file, options);
   } catch (error) {
     throw new BuildError(`cannot read ${file}: ${reasonOf(error)}`);
   }
@@ -97,6 +97,6 @@ export function inputOf(file: string, flags: Flags): Input {
     flags.e !== undefined ? '<command line>' : file === '-' ? '<standard input>' : file;
   const options = { ...compileOptions([filename], flags), filename };
   if (flags.e !== undefined) return { contents: flags.e, piped: undefined, options };
-  const contents = contentsOf(file);
+  const contents = contentsOf(file, options);
   return { contents, piped: file === '-' ? contents : undefined, options };
 }

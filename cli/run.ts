@@ -45,7 +45,7 @@ export async function run(
   const { gate } = state;
   const { output, diagnostics, javaScriptImports } = compile({
     workingDirectory: process.cwd(),
-    readFile: gate ? readIfThere : readIfPresent,
+    readFile: gate ? readIfThere : (path: string) => readIfPresent(path, options),
     hidesInternals: gate !== undefined,
     runtimeExpression: `globalThis.${RUNTIME}`,
     unknownNames: 'allow',

@@ -1,11 +1,10 @@
 /** `cellc build`: decides what goes into which file, and writes nothing unless all is well. */
-import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import { compileSource, type Compilation } from '../compiler/compile.ts';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
 import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
-import { isDirectory, readIfPresent, writeAll } from './files.ts';
+import { isDirectory, readIfPresent, readSourceFile, writeAll } from './files.ts';
 import { link, type Format, type LinkPlan } from './linker.ts';
 import { compileModule, pathOf } from './modules.ts';
 import { BuildError, reasonOf } from './problems.ts';
@@ -86,7 +85,7 @@ class Builder {
   private read(path: string): Uint8Array {
     this.inputs.add(resolve(path));
     try {
-      return readFileSync(path);
+      return readSourceFile(path, this.options);
     } catch (error) {
       throw new BuildError(`cannot read ${path}: ${reasonOf(error)}`);
     }
@@ -98,7 +97,7 @@ class Builder {
     const compilation = compileSource(contents, {
       ...this.options,
       filename: input,
-      readFile: readIfPresent,
+      readFile: (path) => readIfPresent(path, this.options),
     });
     this.note(compilation.diagnostics, compilation.files);
     await this.link({

@@ -1,10 +1,43 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
+import type { CompileOptions } from '../compiler/options.ts';
+import { DEFAULT_LIMITS } from '../compiler/source/limits.ts';
+
+const CHUNK = 0x10000;
+
+/** It stops once it is past the limit on source, which is enough for the compiler to refuse it. */
+export function readSourceFile(file: string | number, { limits }: CompileOptions): Uint8Array {
+  const largest = limits?.sourceSize ?? DEFAULT_LIMITS.sourceSize;
+  const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
+  const chunk = Buffer.allocUnsafe(CHUNK);
+  const parts: Buffer[] = [];
+  try {
+    for (
+      let size = 0, count;
+      size <= largest && (count = readSync(descriptor, chunk)) > 0;
+      size += count
+    ) {
+      parts.push(Buffer.from(chunk.subarray(0, count)));
+    }
+  } finally {
+    if (descriptor !== file) closeSync(descriptor);
+  }
+  return Buffer.concat(parts);
+}
 
 /** Undefined if there is no such file. */
-export function readIfPresent(path: string): Uint8Array | undefined {
+export function readIfPresent(path: string, options: CompileOptions): Uint8Array | undefined {
   try {
-    return readFileSync(path);
+    return readSourceFile(path, options);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'EISDIR') return undefined;
@@ -37,6 +70,6 @@ export function isDirectory(path: string): boolean {
 
 /** Leaves a file that is already right alone, so that nothing that watches it is disturbed. */
 export function writeIfChanged(path: string, text: string): void {
-  const old = readIfPresent(path);
+  const old = readIfPresent(path, { limits: { sourceSize: Buffer.byteLength(text) } });
   if (!old || String(old) !== text) writeAll(new Map([[path, text]]));
 }

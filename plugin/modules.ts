@@ -1,5 +1,4 @@
 /** Source files as JavaScript modules: what the linker, the plugin and the loader have in common. */
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { compileSource, type Compilation } from '../compiler/compile.ts';
 import {
@@ -15,7 +14,7 @@ import {
 import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
 import type { Target } from '../compiler/scheme/targets.ts';
 import { SOURCE_EXTENSION } from '../compiler/source/languages.ts';
-import { readIfPresent } from './files.ts';
+import { readIfPresent, readSourceFile } from './files.ts';
 
 /** The path in a module's id, which may have a query. */
 export function pathOf(id: string): string {
@@ -67,9 +66,9 @@ export function compileModule(id: string, options: CompileOptions & InternalOpti
   const filename = pathOf(id);
   const own = {
     filename,
-    readFile: readIfPresent,
+    readFile: (path: string) => readIfPresent(path, options),
     separate: true,
     describesExports: !isImplementation(id),
   };
-  return compileSource(readFileSync(filename), { ...options, ...own });
+  return compileSource(readSourceFile(filename, options), { ...options, ...own });
 }

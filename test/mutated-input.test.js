@@ -3,10 +3,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../dist/index.js';
 import { environmentOf } from './embedding.js';
-import { mutant, seeds } from './mutation.js';
+import { LONG_RUN, mutant, seeds } from './mutation.js';
 import { fixtures } from './support.js';
 
-const LONG_RUN = { timeout: process.env.CELLC_MUTANTS ? 0 : 120_000 };
 const bytesOf = (text) => new Uint8Array(Buffer.from(text, 'latin1'));
 const textsOf = (language) => fixtures(language).map(({ path }) => readFileSync(path, 'latin1'));
 

@@ -7,6 +7,8 @@ export function seeds(usualCount) {
   return Array.from({ length }, (_, index) => first + index);
 }
 
+export const LONG_RUN = { timeout: process.env.CELLC_MUTANTS ? 0 : 120_000 };
+
 const PIECES = [
   ...'()[]{}"\'`\\#%$@&*^|;:,./-+<>=?! \n\0\xff',
   ...['0', '-1', '1e999', '99999999999999999999', '2147483647', '...', '\\x', '#;', '#0=', '#0#'],

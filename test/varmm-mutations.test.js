@@ -2,10 +2,11 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { choicesFrom } from './choices.js';
+import { LONG_RUN, seeds } from './mutation.js';
 import { cellc, folderWith } from './support.js';
 import { sample } from './varmm-support.js';
 
-const COUNT = Number(process.env.MUTATIONS ?? 600);
+const { 0: FIRST_SEED, length: COUNT } = seeds(600);
 const CLEAR_ERROR =
   /^(Data Error|Invalid Parameter|Not Implemented|Limit Exceeded|Open failed): readfile: \w+: \S/;
 const JAVASCRIPT_FAULT = /undefined|\[object /;
@@ -18,8 +19,8 @@ const READ_EACH = `require ("varmm");
   }`;
 
 /** `mutant` gives a file's contents and its filter. */
-async function expectSurvival(seed, mutant) {
-  const choices = choicesFrom(seed);
+async function expectSurvival(mutant) {
+  const choices = choicesFrom(FIRST_SEED);
   const mutants = Array.from({ length: COUNT }, () => mutant(choices));
   const names = mutants.map(([, filter], at) => at + filter);
   const cwd = folderWith({
@@ -51,8 +52,8 @@ const VALUES =
     /\s+/,
   );
 
-test('FITS files', () =>
-  expectSurvival(1, ({ below, pick }) => {
+test('FITS files', LONG_RUN, () =>
+  expectSurvival(({ below, pick }) => {
     const [original, filters] = pick(BLOCKS);
     let bytes = Buffer.from(original);
     const cards = [...original.toString('latin1').matchAll(/[A-Z][A-Z\d_ ]{7}= /g)];
@@ -67,7 +68,8 @@ test('FITS files', () =>
     if (below(8) === 0) bytes = gzipSync(bytes);
     if (below(8) === 0) bytes[below(bytes.length)] ^= 1 << below(8);
     return [below(8) === 0 ? bytes.subarray(0, below(bytes.length)) : bytes, pick(filters)];
-  }));
+  }),
+);
 
 function edited(text, pieces, { below, pick }) {
   for (let left = 1 + below(3); left > 0; left--) {
@@ -77,7 +79,7 @@ function edited(text, pieces, { below, pick }) {
   return text;
 }
 
-test('text tables', () => {
+test('text tables', LONG_RUN, () => {
   const tables = [
     '# a b\n1 2.5D+01\n3 -4\n',
     'n,x\n"a b",1\nc,\nd,2\n',
@@ -92,7 +94,7 @@ test('text tables', () => {
     '\xef\xbb\xbf',
     '\xff\xfe',
   ];
-  return expectSurvival(2, (choices) => [
+  return expectSurvival((choices) => [
     Buffer.from(
       edited(choices.pick(tables), pieces, choices),
       choices.below(6) ? 'latin1' : 'utf16le',
@@ -101,7 +103,7 @@ test('text tables', () => {
   ]);
 });
 
-test('filters', () => {
+test('filters', LONG_RUN, () => {
   const filters = [
     '[events][energy=500:7000,grade=0,2:4][cols time,e=energy]',
     '[exclude (#row=1:5)||(x>3)][cols -status]',
@@ -109,7 +111,7 @@ test('filters', () => {
   ];
   const pieces = [...'[](),:=!<>#@*-|&"1x ', '', '', '1', '1e99', 'sky', 'status'];
   const events = sample('events.fits');
-  return expectSurvival(3, (choices) => [
+  return expectSurvival((choices) => [
     events,
     '[' + edited(choices.pick(filters).slice(1), pieces, choices),
   ]);

@@ -53,6 +53,10 @@ export interface SyntaxOptions {
   checkLiteral?(value: Value): void;
 }
 
+/** Far along a list, marks at the powers of two are enough to find a cycle, and keep the set small. */
+const isMarked = (position: number): boolean =>
+  position < 4096 || (position & (position - 1)) === 0;
+
 /** What is circular or very deep cannot be code, and is kept whole as a literal. */
 export function toSyntax(root: Value, options: SyntaxOptions): Syntax {
   const open = new Set<Value>();
@@ -79,8 +83,10 @@ export function toSyntax(root: Value, options: SyntaxOptions): Syntax {
       for (const item of datum) items.push(convert(item, depth + 1));
     }
     for (; rest instanceof Pair && !open.has(rest); rest = rest.cdr) {
-      open.add(rest);
-      entered.push(rest);
+      if (isMarked(items.length)) {
+        open.add(rest);
+        entered.push(rest);
+      }
       items.push(convert(rest.car, depth + 1));
     }
     const tail = rest === NIL || Array.isArray(datum) ? undefined : convert(rest, depth + 1);
