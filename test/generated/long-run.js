@@ -32,6 +32,8 @@ async function check(language) {
   const counts = {};
   const count = (what) => (counts[what] = (counts[what] ?? 0) + 1);
 
+  const alone = (source) => async () => (await peerOutputs(language, [source]))[0];
+
   function modesFor({ source, isPortable }, seed, fromPeer) {
     const modes = {
       ...modesOf(language, source),
@@ -44,10 +46,13 @@ async function check(language) {
   async function checkOne(seed, program, peerOutput) {
     const modes = modesFor(program, seed, () => peerOutput);
     const { output, names } = await compare(language, modes);
+    // Boron sometimes prints memory that it never wrote.
+    if (names?.includes(peer.name) && (await alone(program.source)()) !== peerOutput) {
+      return checkOne(seed, program, undefined);
+    }
     count('programs');
     if (names) {
       count('FAILED');
-      const alone = (source) => async () => (await peerOutputs(language, [source]))[0];
       console.log(
         await shrunk(language, seed, names, (each) => modesFor(each, seed, alone(each.source))),
       );
@@ -57,7 +62,7 @@ async function check(language) {
     if (catchesError(output)) count('caught an error on the way');
     for (const mode of Object.keys(modes)) {
       const crashed = mode === peer.name && peerOutput === undefined;
-      count(crashed ? `crashed ${mode}` : `agreed: ${mode}`);
+      count(crashed ? `${mode} crashed, or disagreed with itself` : `agreed: ${mode}`);
     }
   }
 
