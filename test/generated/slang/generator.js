@@ -9,14 +9,17 @@ const PRELUDE = {
   G: 'variable G = 1;',
   H: 'variable H = [1:4];',
   K: 'variable K = 2;',
-  'note|Kept': `variable Kept = {};
-define show (boxed)
+  Kept: 'variable Kept = {};',
+  show: `define show (values)
 {
-   variable v = boxed[0], text = sprintf ("%S:%S", typeof (v), v);
-   if (typeof (v) == Array_Type) foreach v (v) text += sprintf (",%S", v);
-   message (text);
-}
-define note (v) { show ({v}); return v; }`,
+   foreach (values)
+   {
+      variable v = (), text = sprintf ("%S:%S", typeof (v), v);
+      if (typeof (v) == Array_Type) foreach v (v) text += sprintf (",%S", v);
+      message (text);
+   }
+}`,
+  note: 'define note (v) { show ({v}); return v; }',
   hide: 'define hide (v) { return list_pop ({v}); }',
   same: 'define same (v) { return v; }',
   doubled: 'define doubled (v) { variable w = v + v; return w; }',
@@ -69,7 +72,7 @@ class Generator extends Statements {
   /** What shows the variables that `text` uses. */
   shown(text) {
     const names = [...Object.keys(VARIABLES), 't', 's.f', 's.v', 'G', 'H', 'K'];
-    return names.filter((name) => mentions(text, name)).map((name) => `() = note (${name});`);
+    return `show ({${names.filter((name) => mentions(text, name)).join(', ')}});`;
   }
 
   /** It calls only the functions that were first defined before it, so that no calls form a cycle. */
@@ -86,7 +89,7 @@ class Generator extends Statements {
       ? `variable once = ${this.array(2)};\nreturn sum (once * ${this.number(0)});`
       : `return ${this.number(2)};`;
     // To show an array is to share it, and then its memory is not used again.
-    const shown = chance(0.4) ? this.shown(statements).join(' ') : '';
+    const shown = chance(0.4) ? this.shown(statements) : '';
     const body = `${exit}${statements}\n${shown}\n${ending}`;
     this.functions = all.includes(name) ? all : [...all, name];
     return `define ${name} ${header}\n${declare(body)}${body}\n}`;
@@ -95,10 +98,10 @@ class Generator extends Statements {
   topLevel() {
     const { oneOf, pick } = this.choices;
     const call = () =>
-      `() = note (${this.call(
+      `show ({${this.call(
         () => this.number(0),
         () => this.array(0),
-      )});`;
+      )}});`;
     const statement = () => this.statement(2, { loops: 0 });
     return oneOf(
       () => this.guarded(statement()),
@@ -118,15 +121,15 @@ class Generator extends Statements {
     const declare = this.declarations();
     const functions = several(1, 2, 'function', () => this.definition(`f${this.functions.length}`));
     const calls = this.functions.map((name) =>
-      this.guarded(`() = note (${name} (${this.literal('number')}, a));`),
+      this.guarded(`show ({${name} (${this.literal('number')}, a)});`),
     );
-    const statements = [...calls, ...several(2, 4, 'top', () => this.topLevel())].join('\n');
+    const statements = [...calls, ...several(1, 3, 'top', () => this.topLevel())].join('\n');
     const text = [
       ...functions,
       `${declare(statements)}variable e;`,
       statements,
-      this.shown(statements).join(' '),
-      'foreach e (Kept) () = note (e);',
+      this.shown(statements),
+      functions.concat(statements).join().includes('keep') ? 'show (Kept);' : '',
       'vmessage ("depth:%d\\nend", _stkdepth ());\n',
     ].join('\n');
     // slsh takes no line of more than 256 bytes.

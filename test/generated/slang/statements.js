@@ -29,7 +29,7 @@ export class Statements extends Expressions {
       () => `${word('i j K')} ${word('= = += *= &= |=')} ${i()};`,
       () => `${word('x y i j G s.f')}${word('++ --')};`,
       () => `t = ${t()};`,
-      () => `() = note (${oneOf(n, v)});`,
+      () => `show ({${oneOf(n, v)}});`,
       // Arrays: shared, changed in place, and assigned from parts of themselves.
       () => `${word('a b c H s.v')} = ${v()};`,
       () => `${array()} = ${v()};`,
@@ -38,6 +38,9 @@ export class Statements extends Expressions {
         `${array()}[${pick(['0', '-1', '[1:2]', '[0, 3]', '*', `${i()} & 3`])}] ${word('= += *=')} ${word('1 -2 i j')};`,
       () => `${array()}[where (${v()} > ${n()})] = ${word('0 i')};`,
       () => this.overlap(array()),
+      // The handler sees the old array, though the loop had begun to make the new one.
+      (name = array()) =>
+        `try { ${name} = (${name} + 1) / [1, 2, ${word('0 3')}, 4]; } catch DivideByZeroError;`,
       (name = array()) => `${name} = __tmp (${name}) ${word('+ *')} ${word('2 0.5 x')};`,
       // Only a long array lends its memory to one of another length.
       () => `big = [1:6000] * ${word('1 0.5')}; big = big[where (big > ${word('0 700')})] + ${n()};
@@ -66,12 +69,14 @@ export class Statements extends Expressions {
       ['*', '[::-1]'],
       ['[3, 0]', '[0, 3]'],
     ]);
+    // As the manual says, slsh would read this array while it writes it.
+    if (this.choices.chance(this.makesMistakes ? 0.5 : 0)) return `${array}[[::-1]] = ${array};`;
     return `${array}[${to}] ${this.choices.word('= = +=')} ${array}[${from}];`;
   }
 
   exit({ loops, inFunction, isCaught }, n) {
     return this.choices.oneOf(
-      () => '() = note (0);',
+      () => 'message ("on");',
       ...(isCaught ? [() => 'throw DataError;', () => 'i = 1 / (j * 0);'] : []),
       ...(loops > 0 ? [() => 'break;', () => 'continue;'] : []),
       ...(loops > 1 ? [() => 'break 2;', () => 'continue 2;'] : []),
