@@ -1,5 +1,4 @@
 /** `sum`, `max` and their kin, over a whole array or along one dimension. */
-import { fround } from '#builtins';
 import { elementAt, newArray, type Element, type NdArray, type Store } from '../arrays.ts';
 import { INVALID_PARAMETER, raise, TYPE_MISMATCH } from '../errors.ts';
 import { ABS } from '../math-functions.ts';
@@ -87,20 +86,21 @@ function addDoubles(
   return total;
 }
 
-/** By Kahan's method, as in slsh, so that the last digits agree. `into` gets the running totals. */
+/**
+ * By Kahan's method, and in doubles even for floats, as in slsh, so that the last digits agree. `into`
+ * gets the running totals.
+ */
 function add({ data, element }: NdArray, line: Line, squares: boolean, into?: Store): number {
   if (element === DOUBLE && !squares) {
     return addDoubles(data as Float64Array, line, into as Float64Array);
   }
   const { start, step, end } = line;
-  const isFloat = element === FLOAT;
   let total = 0;
   let lost = 0;
   for (let at = start; at < end; at += step) {
     const number = element.storage ? (data[at] as number) : Number(data[at]);
-    let term = (squares ? number * number : number) - lost;
-    if (isFloat) term = fround(term);
-    const next = isFloat ? fround(total + term) : total + term;
+    const term = (squares ? number * number : number) - lost;
+    const next = total + term;
     lost = next - total - term;
     total = next;
     if (into) into[at] = total;

@@ -3,10 +3,13 @@
  * `a`, `b` and `c` hold arrays of four numbers, often the same array. `t` holds a string.
  */
 
-/** Where few types meet, more of them are inferred. So a program has one of these sets of literals. */
+/**
+ * Where few types meet, more of them are inferred. So a program has one of these sets of literals.
+ * No `Integer_Type` is a large power of two: slsh fails on a range whose step is multiplied to 2^32.
+ */
 const PALETTES = [
   {
-    integer: '1 0 2 7 -3 100 65536 46341 2147483647',
+    integer: '1 0 2 7 -3 100 65537 46341 2147483647',
     real: '0.5 2.0 -1.25 0.0 0.1 1e10',
     integers: ['[1:4]', '[4:1:-1]', '[7, 0, -2147483647, 65536]', 'Int_Type[4]'],
     reals: ['[0.5, 2, -1, 8]', '[0:3:#4]', 'Double_Type[4]'],
