@@ -44,6 +44,8 @@ export type Enclosure =
   | { kind: 'region'; pinned: SlotTypes }
   /** Code that must run on the way out: `leave` goes there, and later goes on with `resume`. */
   | { kind: 'cleanup'; leave(resume: () => void): void }
+  /** A jump out of a `finally` block only ends the block, as in slsh. */
+  | { kind: 'finally'; ended: Join }
   | { kind: 'error-block'; body: Syntax }
   | { kind: 'user-block'; name: string };
 

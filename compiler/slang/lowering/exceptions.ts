@@ -96,12 +96,8 @@ export function withCleanup(
     if (!key) return guarded();
     rescuing(context, key, guarded, (error) => context.emit(build.assign(pending, error)));
   });
-  // An error goes on even if the cleanup ends in a jump.
-  const rethrow = (): void => {
-    if (key) context.emit(context.js('$0 && throwAgain($0)', build.reference(pending)));
-  };
-  if (key) withCleanup(context, cleanup, rethrow);
-  else cleanup();
+  cleanup();
+  if (key) context.emit(context.js('$0 && throwAgain($0)', build.reference(pending)));
   resumes.forEach((resume, at) =>
     leaveIf(
       context,
@@ -136,6 +132,13 @@ function lowerCatches(
   from(0);
 }
 
+function lowerFinally(context: Context, block: Statement): void {
+  const ended = new Join(context, 'finally');
+  ended.around(() =>
+    context.within({ kind: 'finally', ended }, () => lowerStatement(context, block)),
+  );
+}
+
 export function lowerTry(context: Context, node: StatementOf<'try'>): void {
   const { body, catches, cleanup, target } = node;
   context.flush();
@@ -145,7 +148,7 @@ export function lowerTry(context: Context, node: StatementOf<'try'>): void {
     const depth = context.bind(context.js('stack.length'), 'depth');
     rescuing(context, node, tried, (error) => lowerCatches(context, node, error), depth);
   };
-  if (cleanup) withCleanup(context, withCatches, () => lowerStatement(context, cleanup), cleanup);
+  if (cleanup) withCleanup(context, withCatches, () => lowerFinally(context, cleanup), cleanup);
   else withCatches();
 }
 

@@ -246,7 +246,8 @@ export function repeat(context: Context, key: object, turn: () => void, mayPeel 
 /** Goes out through the enclosures inside `target`, or all of them, and then does `arrive`. */
 export function leaveTo(context: Context, target: Enclosure | undefined, arrive: () => void): void {
   const inside = context.enclosures.slice(context.enclosures.indexOf(target!) + 1);
-  const cleanup = inside.findLast((each) => each.kind === 'cleanup');
-  if (cleanup) cleanup.leave(() => leaveTo(context, target, arrive));
+  const first = inside.findLast((each) => each.kind === 'cleanup' || each.kind === 'finally');
+  if (first?.kind === 'finally') first.ended.jump();
+  else if (first) first.leave(() => leaveTo(context, target, arrive));
   else arrive();
 }
