@@ -112,7 +112,9 @@ export class Expressions {
           call,
           call,
           () => `${word('div mod')} ${n()} ${word('3 -7 2.0')}`,
-          () => `${word('abs negate to-double note one')} ${n()}`,
+          () => `${word('abs negate to-double note')} ${n()}`,
+          // As the manual says, the two differ if a call's argument assigns to its word.
+          () => `one ${this.isPortable ? name() : n()}`,
           () => `sqrt abs to-double ${n()}`,
           () => `${word('other/move other/lift point/lift point/move')} ${n()}`,
           () => `${name()}: ${n()}`,
