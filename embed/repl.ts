@@ -2,6 +2,7 @@
 import { HostedEnvironment } from './environment/environment.ts';
 import type { Environment, EnvironmentOptions, Language } from './environment/interface.ts';
 import { DEFAULT_NAME, type Implementation } from './environment/interpreter.ts';
+import { scriptErrorOf } from './environment/script-error.ts';
 
 export class Repl {
   private readonly hosted: HostedEnvironment;
@@ -25,6 +26,35 @@ export class Repl {
   evaluate(text: string): string[] {
     const source = { name: DEFAULT_NAME, contents: text };
     return this.hosted.run((interpreter) => interpreter.evaluateLine(source));
+  }
+
+  /** Runs a file's text as `cellc run` does, with `slsh_main` and exit hooks. Its definitions stay. */
+  runProgram(name: string, text: string): void {
+    try {
+      this.hosted.run((interpreter) => interpreter.runProgram({ name, contents: text }));
+    } finally {
+      this.hosted.run((interpreter) => interpreter.finish?.());
+    }
+  }
+
+  /**
+   * The same for `--lang lamblisp`. Lines may be evaluated between the cycles of its control loop,
+   * which `signal` ends by way of the safe state.
+   */
+  runController(name: string, text: string, signal?: AbortSignal): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const finish = (thrown?: unknown): void => {
+        signal?.removeEventListener('abort', abort);
+        if (thrown === undefined) resolve();
+        else reject(scriptErrorOf(thrown));
+      };
+      const abort = (): void => this.hosted.run(end);
+      const end = this.hosted.run((interpreter) => {
+        if (!interpreter.startController) throw new TypeError('only Scheme has a control loop');
+        signal?.addEventListener('abort', abort);
+        return interpreter.startController({ name, contents: text }, finish);
+      });
+    });
   }
 
   /** The names that complete the end of the text, and the part of it that they replace. */

@@ -92,6 +92,13 @@ class BoronInterpreter implements Interpreter, Target {
     return shown;
   }
 
+  runProgram(source: Source): void {
+    entered(this.script, () => {
+      evaluateText(source, this);
+      return null;
+    });
+  }
+
   private slotNamed(name: string): runtime.Slot {
     return runtime.variableOf(this.script, print({ kind: 'symbol', name }));
   }

@@ -20,6 +20,10 @@ export interface Interpreter {
   start?(source: Source, resolve: (value: unknown) => void, reject: (error: unknown) => void): void;
   /** For the REPL: gives the printed results. */
   evaluateLine(source: Source): string[];
+  /** Runs it as `cellc run` would, but for what `finish` does. */
+  runProgram(source: Source): void;
+  /** For Scheme: the same with `--lang lamblisp`. Gives a function that ends the control loop. */
+  startController?(source: Source, finish: (thrown?: unknown) => void): () => void;
 
   defineValue(name: string, value: unknown): void;
   defineFunction(checked: CheckedFunction): void;

@@ -1,4 +1,5 @@
 /** Scheme, for an embedded environment. */
+import { LAMBLISP } from '../../compiler/scheme/lamblisp/names.ts';
 import { readSource } from '../../compiler/scheme/reading.ts';
 import { resolve, visibleNames } from '../../compiler/scheme/scope.ts';
 import { spelling, type Syntax } from '../../compiler/scheme/syntax.ts';
@@ -15,6 +16,7 @@ import type { Implementation, Interpreter, Source } from '../environment/interpr
 import type { CheckedFunction } from '../environment/signatures.ts';
 import { cellOf, valueOfBuiltin } from '../running-world.ts';
 import { checkpoint } from './checkpoint.ts';
+import { startController } from './controller.ts';
 import { EmbeddedEvaluator } from './evaluator.ts';
 import { checkedMacro, checkedProcedure } from './host-functions.ts';
 import { HostCell, overloadsFor, proceduresOf } from './host-types.ts';
@@ -95,6 +97,15 @@ class SchemeInterpreter implements Interpreter {
     return (result instanceof runtime.Values ? result.items : [result])
       .filter((value) => value !== runtime.UNSPECIFIED)
       .map((value) => runtime.printed(value, true));
+  }
+
+  runProgram(source: Source): void {
+    runtime.runForJavaScript(this.procedureOf(source), []);
+  }
+
+  startController(source: Source, finish: (thrown?: unknown) => void): () => void {
+    this.runProgram({ name: source.name, contents: `(import ${LAMBLISP})` });
+    return startController(this.procedureOf(source), (name) => this.valueNamed(name), finish);
   }
 
   defineValue(name: string, value: unknown): void {

@@ -100,6 +100,17 @@ class SLangInterpreter implements Interpreter {
     return shown;
   }
 
+  runProgram(source: Source): void {
+    const program = new runtime.Callable(source.name, () => {
+      const depth = stack.length;
+      this.callableOf(source).invoke(0, null);
+      const main = this.session.namespaces.global.find('slsh_main');
+      if (main?.kind === 'function') this.session.referenceTo(main).invoke(0, null);
+      runtime.popAbove(depth);
+    });
+    runtime.callFromJavaScript(program, []);
+  }
+
   /** The binding that is there, if it is this session's and of the same kind. Code that has it then sees the change. */
   private declare<Kind extends Global | UserFunction>(
     written: string,

@@ -24,8 +24,15 @@ export function files(): Files {
   return hostOptions().files ?? (state.files ??= {});
 }
 
+const isKey = (key: string): boolean => Object.prototype.hasOwnProperty.call(files(), key);
+
+/** `./a` is `a`, unless the host has a file that is spelled so. */
+export function keyOf(path: string): string {
+  return isKey(path) ? path : path.replace(/^(\.\/+)+(?=[^/])/, '');
+}
+
 export function fileExists(path: string): boolean {
-  return Object.prototype.hasOwnProperty.call(files(), path);
+  return isKey(keyOf(path));
 }
 
 function checkExists(path: string): void {
@@ -42,7 +49,8 @@ function readerOf(data: string | Uint8Array): HostFile['read'] {
   };
 }
 
-export function openFile(path: string, forWriting: boolean): HostFile {
+export function openFile(given: string, forWriting: boolean): HostFile {
+  const path = keyOf(given);
   if (path === '__proto__') throw new Error('that name cannot be a file');
   const contents = new ByteWriter();
   const write = (data: string | Uint8Array): void => {
@@ -56,7 +64,7 @@ export function openFile(path: string, forWriting: boolean): HostFile {
 
 export function removeFile(path: string): void {
   checkExists(path);
-  delete files()[path];
+  delete files()[keyOf(path)];
 }
 
 export function readStandardInput(into: Uint8Array): number {

@@ -2,6 +2,7 @@
 import * as plain from '#plain-host';
 import { failure } from '../../core/errors.ts';
 import { state } from '../../core/state.ts';
+import { traceback } from '../../core/traceback.ts';
 import { bytesOfString, stringOfBytes } from '../../core/unicode.ts';
 import type { HostFile } from '../file.ts';
 import * as memory from '../memory.ts';
@@ -11,7 +12,6 @@ import * as system from './system.ts';
 export {
   catchUncaught,
   decodeText,
-  describeFailure,
   elapsedMicroseconds,
   endProgram,
   STACK_FUEL,
@@ -29,6 +29,12 @@ export const isInteractive = (): boolean => !!state.host || plain.isInteractive(
 export const hostCommandLine = (): string[] =>
   state.host ? memory.hostCommandLine() : plain.hostCommandLine();
 export const atExit = (action: () => void): void => (state.gate?.atExit ?? plain.atExit)(action);
+
+/** All of an embedded script's code was compiled in this process, so any host has its positions. */
+export const describeFailure = (error: Error): string =>
+  state.host
+    ? [error.message, ...traceback(error, () => undefined)].join('\n')
+    : plain.describeFailure(error);
 
 const stringOf = (data: string | Uint8Array): string => stringOfBytes(memory.bytesOf(data));
 

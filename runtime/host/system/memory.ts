@@ -1,7 +1,7 @@
 /** `#system` for hosts whose files are in memory, with no directories and no processes. */
 import { elapsedMicroseconds, readStandardInput, writeStandardBytes } from '#host';
 import { bytesOfString, decodeUtf8, stringOfBytes } from '../../core/unicode.ts';
-import { fileExists, files, bytesOf } from '../memory.ts';
+import { fileExists, files, bytesOf, keyOf } from '../memory.ts';
 import type * as node from './node.ts';
 import {
   madeUpStatus,
@@ -16,14 +16,21 @@ type Calls = typeof node;
 const FIRST_DESCRIPTOR = 3;
 const LARGEST_READ = 0x10000;
 
-const opened: ({ name: string; appends: boolean } | undefined)[] = [];
+interface OpenFile {
+  name: string;
+  appends: boolean;
+  /** What its last write left, whose buffer has room to grow. */
+  written?: Uint8Array;
+}
+
+const opened: (OpenFile | undefined)[] = [];
 const environment: Record<string, string | undefined> = /* @__PURE__ */ Object.create(null);
 
 function unavailable(): never {
   throw systemError(UNAVAILABLE, 'this host has no such call');
 }
 
-const nameOf = (path: string): string => decodeUtf8(bytesOfString(path), 0, path.length);
+const nameOf = (path: string): string => keyOf(decodeUtf8(bytesOfString(path), 0, path.length));
 
 function contentsOf(name: string): Uint8Array {
   if (!fileExists(name)) throw systemError('ENOENT');
@@ -39,7 +46,7 @@ export function openDescriptor(path: string, mode: OpenMode): number {
   return FIRST_DESCRIPTOR + opened.push({ name, appends: !!mode.appends }) - 1;
 }
 
-function fileOf(descriptor: number): { name: string; appends: boolean } {
+function fileOf(descriptor: number): OpenFile {
   const file = opened[descriptor - FIRST_DESCRIPTOR];
   if (!file) throw systemError('EBADF');
   return file;
@@ -59,13 +66,21 @@ export function writeDescriptor(descriptor: number, data: string, position: numb
   if (descriptor === 1 || descriptor === 2) {
     return writeStandardBytes(bytesOfString(data), descriptor);
   }
-  const { name, appends } = fileOf(descriptor);
-  const old = contentsOf(name);
-  const start = appends ? old.length : position!;
-  const contents = new Uint8Array(Math.max(old.length, start + data.length));
-  contents.set(old);
+  const file = fileOf(descriptor);
+  const old = contentsOf(file.name);
+  const start = file.appends ? old.length : position!;
+  const length = Math.max(old.length, start + data.length);
+  // Bytes that the host has seen never change, so only what follows them is written in place.
+  const grows = old === file.written && start >= old.length;
+  const fits = grows && length <= old.buffer.byteLength;
+  const contents = new Uint8Array(
+    fits ? old.buffer : new ArrayBuffer(grows ? 2 * length : length),
+    0,
+    length,
+  );
+  if (!fits) contents.set(old);
   contents.set(bytesOfString(data), start);
-  files()[name] = contents;
+  files()[file.name] = file.written = contents;
 }
 
 export const closeDescriptor = (descriptor: number): unknown =>
@@ -104,8 +119,7 @@ export function namesIn(path: string): string[] {
   return names.filter((name, at) => name && names.indexOf(name) === at);
 }
 
-/** A path is a key, with no other spelling. */
-export const realPath = (path: string): string => path;
+export const realPath = (path: string): string => stringOfBytes(bytesOf(nameOf(path)));
 export const hasUtf8Locale = (): boolean => true;
 export const isTerminal = (): boolean => false;
 export const workingDirectory = (): string => '.';

@@ -1,6 +1,7 @@
 /** The control loop of `--lang lamblisp`, deferred calls, and the safe state. */
 import { atExit, catchUncaught, checkJavaScript } from '#host';
 import { exitProgram, type Failure } from '../../core/errors.ts';
+import { reentrant } from '../../core/javascript.ts';
 import { finishProgram } from '../../core/program.ts';
 import { state } from '../../core/state.ts';
 import { startTask } from '../../core/tasks.ts';
@@ -77,15 +78,19 @@ export class Controller {
   private watchesSignals = false;
   private readonly schedule: () => void;
 
-  constructor() {
+  /** `finish` is told how the program ended, once its safe state has been reached. */
+  constructor(private readonly finish: (thrown?: unknown) => void) {
     const { nextCycle } = hostOptions();
-    const run = (): void => this.request();
+    const request = reentrant(() => this.request());
+    // An embedded environment may be disposed once its program has ended.
+    const run = (): void => void (this.hasEnded || request());
     this.schedule = nextCycle ? () => nextCycle(run) : afterEachTurn(run);
   }
 
   start(main: Entry): void {
     const end = (thrown?: unknown): void => this.end(thrown);
-    catchUncaught(end);
+    // The process of an embedded environment is its host's.
+    if (!state.entrance) catchUncaught(end);
     atExit(end);
     startTask(main, [], () => this.goOn(), end);
   }
@@ -140,7 +145,7 @@ export class Controller {
 
   private goOn(): void {
     // A handled signal waits for the cycle to end, so only a program with something to do handles any.
-    if (state.safeStateActions && !this.watchesSignals) {
+    if (state.safeStateActions && !this.watchesSignals && !state.entrance) {
       this.watchesSignals = true;
       onStopSignal((status) => this.stop(status));
     }
@@ -155,7 +160,7 @@ export class Controller {
     }
   }
 
-  private end(thrown?: unknown): void {
+  end(thrown?: unknown): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
     try {
@@ -163,13 +168,13 @@ export class Controller {
     } catch (late) {
       thrown ??= late;
     }
-    finishProgram(thrown);
+    this.finish(thrown);
   }
 }
 
 /** Runs a program's top level, and then its `loop` once a cycle. */
 export function runController(main: Entry): void {
-  (state.controller = new Controller()).start(main);
+  (state.controller = new Controller(finishProgram)).start(main);
 }
 
 export function cycleMilliseconds(): number {
