@@ -217,3 +217,14 @@ test('no text is clipped, or lies on other text, however the panes are arranged'
   }
   expect(faults).toEqual([]);
 });
+
+test("a surface's numbers stand clear of the frame beside it", async () => {
+  const source = commands('split 2 1', 'd 1 contour g.dat', 'd 2 surface g.dat', 'print a.svg');
+  const { read } = await plot(source, { files: { 'g.dat': gridTable(Math.hypot, 8) } });
+  const page = await newPage();
+  await page.setContent(read('a.svg'));
+  const [frame, surface] = await Promise.all(
+    ['.frame', '.surface'].map((part) => page.locator(part).first().boundingBox()),
+  );
+  expect(surface.x - (frame.x + frame.width)).toBeGreaterThan(10);
+});

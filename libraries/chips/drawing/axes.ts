@@ -91,11 +91,13 @@ export class Axes {
   /** The room that is needed on each side of the frame. */
   get margins(): Box {
     const { captions, reach } = this;
+    // A surface's text goes right up to the edges of its pane, which must then touch no other.
+    const least = this.view.pane.relief?.kind === 'surface' ? 2 : 0;
     return {
-      left: reach.y + this.withSpace('caption', heightOf(captions.y)),
-      bottom: reach.x + this.withSpace('caption', heightOf(captions.x)),
-      top: this.withSpace('title', heightOf(captions.title)),
-      right: 0,
+      left: least + reach.y + this.withSpace('caption', heightOf(captions.y)),
+      bottom: least + reach.x + this.withSpace('caption', heightOf(captions.x)),
+      top: least + this.withSpace('title', heightOf(captions.title)),
+      right: least,
     };
   }
 
