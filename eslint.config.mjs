@@ -61,6 +61,12 @@ export default [
       'no-restricted-syntax': ['error', 'Literal[bigint]'],
     },
   },
+  // The playground uses the package as any site would.
+  forbid(
+    'playground',
+    [...ABOVE_RUNTIME, 'runtime', 'libraries'].map((room) => `../${room}`),
+    { node: false },
+  ),
   forbid('plugin', ['cli']),
   forbid('libraries', [...ABOVE_RUNTIME, ...othersThan('slang')], { node: false }),
   forbid('embed', ['plugin', 'cli'], { node: false }),

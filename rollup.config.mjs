@@ -91,7 +91,7 @@ const embedding = (target) =>
     {
       index: 'embed/index.ts',
       repl: 'embed/repl.ts',
-      ...(target === 'node' && { terminal: 'cli/repl.ts' }),
+      ...(target === 'node' ? { terminal: 'cli/repl.ts' } : { listing: 'embed/listing.ts' }),
       ...Object.fromEntries(LANGUAGES.map((name) => [name, `embed/${name}/interpreter.ts`])),
     },
     {

@@ -18,8 +18,8 @@ export function useChromium() {
     browser = await chromium.launch({ executablePath, args: QUIET });
   }, 120_000);
   afterAll(() => browser?.close());
-  return async () => {
-    const page = await browser.newPage();
+  return async (options) => {
+    const page = await browser.newPage(options);
     onTestFinished(() => page.close());
     return page;
   };

@@ -1,0 +1,1 @@
+export const wordsIn = (text: string): Set<string> => new Set(text.trim().split(/\s+/));

@@ -1,0 +1,1 @@
+export { boron as language } from 'cellc/embed';

@@ -1,0 +1,1 @@
+export { scheme as language } from 'cellc/embed';
