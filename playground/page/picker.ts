@@ -23,8 +23,9 @@ export class Picker {
     this.programs.onchange = () => open(entryWith(this.programs.value) ?? latest());
     this.reset.onclick = () => {
       const example = exampleWith(this.programs.value);
-      if (!confirm(example ? 'Discard your edits to this example?' : 'Delete this program?'))
+      if (!confirm(example ? 'Discard your edits to this example?' : 'Delete this program?')) {
         return;
+      }
       discard(this.programs.value);
       open(example ?? latest());
     };

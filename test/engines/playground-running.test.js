@@ -213,8 +213,9 @@ test('the prompt has the last run, more lines, completion and a history that las
   await page.reload();
   await page.press('#line', 'ArrowUp');
   expect(await typed()).toBe('(list 1\nattacks?)');
-  for (const key of ['Control+Home', 'ArrowUp', 'ArrowUp', 'ArrowDown'])
+  for (const key of ['Control+Home', 'ArrowUp', 'ArrowUp', 'ArrowDown']) {
     await page.press('#line', key);
+  }
   expect(await typed()).toBe('(car 1)');
   expect(await user.evaluate('attacks?')).toContain('attacks? is not defined');
 });

@@ -56,12 +56,13 @@ function styleOfAtom(atom: string, { lists }: State): string | null {
 function noteItem(list: OpenList | undefined, column: number, name: string): void {
   if (!list) return;
   if (list.head === undefined) list.head = name;
-  else
+  else {
     list.indent ??= BODY_FORMS.has(list.head)
       ? list.column + 2
       : list.head
         ? column
         : list.column + 1;
+  }
 }
 
 function readDatum(stream: StringStream, state: State): string | null {
