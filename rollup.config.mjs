@@ -133,7 +133,7 @@ export default [
     [plotFont(), oneRuntime(), commonjs(), licenses(), linkableTwins()],
   ),
   ...['node', 'browser'].map(embedding),
-  bundle('runtime/public.ts', { file: 'dist/public.js' }, []),
+  bundle('runtime/public.ts', { file: 'dist/public.js' }, [host('browser')]),
   bundle('embed/scheme-evaluator.ts', { file: 'dist/evaluator.js' }, [sharedRuntime, licenses()]),
   bundle(
     entries([

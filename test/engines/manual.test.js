@@ -1,8 +1,9 @@
 /** Runs each example of the README and the manual. A new one fails here until it is given a test. */
+import { spawn } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { build } from 'esbuild';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { execute, projectWith, root } from '../support.js';
 import { useChromium } from './chromium.js';
 import { visit } from './site.js';
@@ -64,7 +65,7 @@ const [SHAPE] = examplesOf('docs/javascript.md');
 
 /** Each has a parameter for each example of its page. */
 const TESTS = {
-  async 'README.md'(running, testing, building) {
+  async 'README.md'(running, testing, building, playing) {
     const { cwd, run } = project();
     cpSync(join(root, 'examples'), join(cwd, 'examples'), { recursive: true });
     const out = await run(running.replace('npm ci && ', ''));
@@ -73,6 +74,7 @@ const TESTS = {
     for (const command of testing.trim().split(' && ')) {
       expect(textOf('.ci/run').split('\n')).toContain(command);
     }
+    expect(examplesOf('docs/playground.md')).toEqual([`npm ci && ${playing}`]);
   },
 
   async 'docs/build-tools.md'(importer, api) {
@@ -128,6 +130,19 @@ const TESTS = {
       (set! loop (lambda () (blink) (display (digitalRead 13)) (newline) (exit 0)))`;
     const { run } = project({ 'blink.scm': blink + ending });
     expect(await run(`${commands} duk blink.js`)).toBe('#t\n#t\n');
+  },
+
+  async 'docs/playground.md'(commands) {
+    const line = `exec ${commands.replace('npm ci && ', '').trim()} -- --host 127.0.0.1`;
+    const env = { ...process.env, NO_COLOR: '1' };
+    const server = spawn('sh', ['-c', line], { cwd: root, env, detached: true });
+    onTestFinished(() => process.kill(-server.pid));
+    let printed = '';
+    server.stdout.on('data', (text) => (printed += text));
+    await expect.poll(() => printed, { timeout: 60_000 }).toContain('Local:');
+    const response = await fetch(/http:\S+/.exec(printed)[0]);
+    expect(response.headers.get('cross-origin-embedder-policy')).toBe('require-corp');
+    expect(await response.text()).toContain('id="editor"');
   },
 
   async 'docs/scheme.md'(macros) {
