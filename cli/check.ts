@@ -14,7 +14,7 @@ export function check(
   const inputs = files.map((file) => inputOf(file, flags));
   const diagnostics = inputs.flatMap((input) => {
     const own = {
-      readFile: (path: string) => readIfPresent(path, options),
+      readFile: (path: string) => readIfPresent(path, input.options),
       stopAfter,
       unknownNames: 'refuse',
       describesExports: false,

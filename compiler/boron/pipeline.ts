@@ -4,6 +4,7 @@ import { emitModule } from '../emit/module.ts';
 import { BORON_RUNTIME_SPECIFIER, scriptLinkage, type ResolvedOptions } from '../options.ts';
 import { outlineInnerLoops } from '../passes/outlining.ts';
 import { toStatementForm } from '../passes/statement-form.ts';
+import { addTwins } from '../passes/twins.ts';
 import type { SourceFile } from '../source/file.ts';
 import { lowerProgram } from './compile.ts';
 
@@ -22,6 +23,7 @@ export function compileBoron(
   const { module, exports } = program;
   if (options.optimize) outlineInnerLoops(module);
   toStatementForm(module);
+  if (options.optimize && options.target !== 'es5') addTwins(module);
   result.output = emitModule(module, scriptLinkage(options, BORON_RUNTIME_SPECIFIER));
   result.declarations = emitDeclarations(exports);
   result.exportNames = exports.map(({ name }) => name);

@@ -4,6 +4,7 @@ import { emitDeclarations } from '../emit/declarations.ts';
 import { emitModule } from '../emit/module.ts';
 import { linkageFor, type ResolvedOptions } from '../options.ts';
 import { runPasses } from '../passes/pipeline.ts';
+import { addTwins } from '../passes/twins.ts';
 import type { Diagnostic } from '../source/diagnostics.ts';
 import type { SourceFile } from '../source/file.ts';
 import { schemeLanguage } from './lowering/language.ts';
@@ -32,6 +33,7 @@ export function compileScheme(
     optimize: options.optimize,
     metered: false,
   });
+  if (options.optimize && options.target !== 'es5') addTwins(module);
   result.output = emitModule(module, linkageFor(program, options));
   result.declarations = exports && emitDeclarations(exports);
   result.exportNames = exports?.map(({ name }) => name) ?? [];

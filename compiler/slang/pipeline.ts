@@ -3,6 +3,7 @@ import { emitDeclarations } from '../emit/declarations.ts';
 import { emitModule } from '../emit/module.ts';
 import { scriptLinkage, SLANG_RUNTIME_SPECIFIER, type ResolvedOptions } from '../options.ts';
 import { toStatementForm } from '../passes/statement-form.ts';
+import { addTwins } from '../passes/twins.ts';
 import type { SourceFile } from '../source/file.ts';
 import { lowerProgram } from './compile.ts';
 import { describeExport } from './exports.ts';
@@ -22,6 +23,7 @@ export function compileSLang(
   if (!program) return;
   const { module, exports } = program;
   toStatementForm(module);
+  if (options.optimize && options.target !== 'es5') addTwins(module);
   result.output = emitModule(module, scriptLinkage(options, SLANG_RUNTIME_SPECIFIER));
   result.declarations = emitDeclarations(exports.map(describeExport));
   result.exportNames = exports.map(({ name }) => name);

@@ -19,8 +19,6 @@ import type { Type, Value } from './values.ts';
 type JavaScriptFunction = (this: unknown, ...operands: unknown[]) => unknown;
 type Properties = Record<string, unknown>;
 
-declare const global: Properties;
-
 /** A JavaScript object that is not converted. A function is one too, so a word that holds it does not call it. */
 export class JavaScriptObject {
   readonly type: Type<JavaScriptObject> = jsObjectType;

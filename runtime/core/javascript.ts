@@ -58,5 +58,6 @@ export function globalObject(): Record<PropertyKey, unknown> {
 
 /** `new maker(...operands)`, in a form that ES5 has. */
 export function construct(maker: object, operands: unknown[]): unknown {
-  return new (Function.prototype.bind.apply(maker, [null].concat(operands as null[]) as [null]))();
+  const bound = [null].concat(operands as null[]) as [null];
+  return new (Function.prototype.bind.apply(maker as () => unknown, bound))();
 }

@@ -22,6 +22,9 @@ export interface StringTable<Item> extends Table<string, Item> {
 
 export const StringTable: new <Item>() => StringTable<Item> = Map;
 
+/** Hot code becomes machine code, so a function of ours can outrun one of the engine's. */
+export const hasOptimizer = true;
+
 /** In regular expressions. */
 export const hasLookbehind = true;
 
@@ -55,10 +58,10 @@ export function fromCodePoints(codes: number[]): string {
   return String.fromCodePoint(...codes);
 }
 
-/** Whether any character takes two code units. */
 /** Up to this length, a loop is quicker than starting a regular expression. */
 export const SHORT_TEXT = 12;
 
+/** Whether any character takes two code units. */
 export function hasSurrogates(text: string): boolean {
   if (text.length > SHORT_TEXT) return /[\ud800-\udbff]/.test(text);
   for (let at = 0; at < text.length; at++) {

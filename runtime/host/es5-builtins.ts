@@ -83,6 +83,7 @@ export class StringTable<Item> {
 
 let float: Float32Array | undefined;
 
+export const hasOptimizer = false;
 export const hasLookbehind = false;
 
 export function fround(value: number): number {

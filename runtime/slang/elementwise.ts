@@ -23,8 +23,10 @@ function commonShape(a: Value, b: Value): number[] {
 }
 
 /** For elements that are not both real numbers. */
-export function combineValues({ result, apply }: Operation, a: Value, b: Value): NdArray {
+export function combineValues(operation: Operation, a: Value, b: Value): NdArray {
+  const { result, apply, combine } = operation;
   const dims = commonShape(a, b);
+  if (combine) return combine(operation, dims, a, b);
   const count = countElements(dims);
   const data: Store = result.storage ? new result.storage(count) : [];
   const read = (operand: Value, at: number): Value =>

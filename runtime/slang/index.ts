@@ -14,6 +14,7 @@ export * from './conversion.ts';
 export * from './display.ts';
 export * from './elementwise.ts';
 export * from './errors.ts';
+export * from './exponentials.ts';
 export * from './indexing.ts';
 export * from './inline-arrays.ts';
 export * from './iteration.ts';

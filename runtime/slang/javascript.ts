@@ -17,8 +17,6 @@ import type { Value } from './values.ts';
 type JavaScriptFunction = (this: unknown, ...operands: unknown[]) => unknown;
 type Properties = Record<string, unknown>;
 
-declare const global: Properties;
-
 const keyOf = (indices: Value[]): string => indices.map((index) => toJavaScript(index)).join();
 
 const JAVASCRIPT: DataType = /* @__PURE__ */ dataType<Handle>('JavaScript_Type', 64, {

@@ -2,17 +2,10 @@
  * C's `pow`. JavaScript's differs for a base of 1 or -1, and V8's makes 9.999999999999999e-6 of `10^-5`.
  * So a whole power is worked out at twice the precision, by Dekker's products, and rounded once.
  */
-const SPLITTER = 134217729;
-const LARGEST_EXPONENT = 1024;
+import { productError } from './exact-products.ts';
+import { fractionalPower } from './exponentials.ts';
 
-/** What rounding took from `product`, which is `a * b`. */
-export function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return (
-    aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh)
-  );
-}
+const LARGEST_EXPONENT = 1024;
 
 function wholePower(base: number, exponent: number): number {
   const count = Math.abs(exponent);
@@ -36,5 +29,5 @@ function wholePower(base: number, exponent: number): number {
 export function pow(a: number, b: number): number {
   if (b === 2) return a * a;
   if ((b | 0) === b && b !== 0 && Math.abs(b) <= LARGEST_EXPONENT) return wholePower(a, b);
-  return a === 1 || (a === -1 && Math.abs(b) === Infinity) ? 1 : Math.pow(a, b);
+  return a === 1 || (a === -1 && Math.abs(b) === Infinity) ? 1 : fractionalPower(a, b);
 }

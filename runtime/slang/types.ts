@@ -1,5 +1,6 @@
 /** S-Lang's data types. Each is also a value: `Double_Type`. */
 import { fround } from '#builtins';
+import type { NdArray } from './arrays.ts';
 import type { Cursor } from './iteration.ts';
 import { wrapLong, wrapUnsignedLong } from './longs.ts';
 import type { Operator } from './operators.ts';
@@ -10,6 +11,8 @@ import type { Raw, Value } from './values.ts';
 export interface Operation {
   result: DataType;
   apply(left: Value, right: Value): Value;
+  /** A better way than element by element, where an operand is an array of that shape. */
+  combine?(operation: Operation, dims: number[], left: Value, right: Value): NdArray;
 }
 
 /** What a type's values can do. The type carries it, so a program links only the types that it makes. */

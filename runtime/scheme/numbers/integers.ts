@@ -24,8 +24,8 @@ export function big(value: Integer | string): bigint {
 }
 
 export function normalize(value: bigint): Integer {
-  // Comparing a bigint with a number is a slow call; a 64-bit test rules most bigints out first.
-  if (BigInt.asIntN(64, value) !== value) return value;
+  // Comparing a bigint with a number is a slow call; a test of the width rules most bigints out first.
+  if (BigInt.asIntN(54, value) !== value) return value;
   const number = Number(value);
   return isFixnumRange(number) ? number : value;
 }

@@ -1,6 +1,8 @@
 /** Arithmetic on complex numbers, by the name of the operator. */
-import { cosh, hypot, sinh } from '#builtins';
+import { cosh, sinh } from '#builtins';
 import { asDouble } from '../conversion.ts';
+import { hypotenuse } from '../exact-products.ts';
+import { exp as realExp, log as realLog } from '../exponentials.ts';
 import { roundHalfAway } from '../math-functions.ts';
 import type { Value } from '../values.ts';
 import { asComplex, Complex } from './complex.ts';
@@ -9,7 +11,7 @@ type Table<Entry> = Record<string, Entry | undefined>;
 
 const scaled = ({ real, imaginary }: Complex, factor: number): Complex =>
   new Complex(real * factor, imaginary * factor);
-const modulus = ({ real, imaginary }: Complex): number => hypot(real, imaginary);
+const modulus = ({ real, imaginary }: Complex): number => hypotenuse(real, imaginary);
 /** A quarter turn: the product with `i`, or with `-i`. */
 const turned = ({ real, imaginary }: Complex, sign: 1 | -1): Complex =>
   new Complex(-sign * imaginary, sign * real);
@@ -42,9 +44,9 @@ function quotient(a: Complex, b: Complex): Complex {
 }
 
 const exp = ({ real, imaginary }: Complex): Complex =>
-  scaled(new Complex(Math.cos(imaginary), Math.sin(imaginary)), Math.exp(real));
+  scaled(new Complex(Math.cos(imaginary), Math.sin(imaginary)), realExp(real));
 const log = (z: Complex): Complex =>
-  new Complex(Math.log(modulus(z)), Math.atan2(z.imaginary + 0, z.real));
+  new Complex(realLog(modulus(z)), Math.atan2(z.imaginary + 0, z.real));
 const sin = ({ real, imaginary }: Complex): Complex =>
   new Complex(Math.sin(real) * cosh(imaginary), Math.cos(real) * sinh(imaginary));
 const cos = ({ real, imaginary }: Complex): Complex =>
@@ -72,10 +74,10 @@ function sqrt(z: Complex): Complex {
 
 /** As in slsh, the imaginary part is never negative. */
 function asin({ real, imaginary }: Complex): Complex {
-  const [far, near] = [hypot(real + 1, imaginary) / 2, hypot(real - 1, imaginary) / 2];
+  const [far, near] = [hypotenuse(real + 1, imaginary) / 2, hypotenuse(real - 1, imaginary) / 2];
   return new Complex(
     Math.asin(far - near),
-    Math.log(far + near + Math.sqrt((far + near) * (far + near) - 1)),
+    realLog(far + near + Math.sqrt((far + near) * (far + near) - 1)),
   );
 }
 

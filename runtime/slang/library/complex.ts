@@ -1,4 +1,4 @@
-/** `Complex_Type`. An array of them holds objects. */
+/** `Complex_Type`. An array of them holds objects, but see `complex-arrays.ts`. */
 import { asDouble } from '../conversion.ts';
 import { NOT_IMPLEMENTED, raise } from '../errors.ts';
 import type { Operator } from '../operators.ts';
@@ -6,6 +6,7 @@ import { realForm } from '../text/real-digits.ts';
 import { CHAR, dataType, DOUBLE, INT, type DataType, type Operation } from '../types.ts';
 import type { UnaryOperator } from '../unary-operators.ts';
 import { box, boxBoolean, typeOf, type Value } from '../values.ts';
+import { combineComplex } from './complex-arrays.ts';
 import {
   COMPLEX_FUNCTIONS,
   COMPLEX_OPERATORS,
@@ -53,20 +54,22 @@ function binaryOperation(
       a.real === b.real && a.imaginary === b.imaginary;
     return {
       result: CHAR,
+      combine: combineComplex,
       apply: (a, b) => boxBoolean(areEqual(asComplex(a), asComplex(b)) === (symbol === '==')),
     };
   }
   const apply =
     COMPLEX_OPERATORS[symbol] ??
     raise(NOT_IMPLEMENTED, `Binary operation between ${left.name} and ${right.name} failed`);
-  return { result: COMPLEX, apply };
+  return { result: COMPLEX, apply, combine: combineComplex };
 }
 
 function unaryOperation({ name, result: kind }: UnaryOperator): Operation | undefined {
   const [complex, real] = [COMPLEX_FUNCTIONS[name], REAL_FUNCTIONS[name]];
-  if (complex) return { result: COMPLEX, apply: (value) => complex(value as Complex) };
+  const combine = combineComplex;
+  if (complex) return { result: COMPLEX, combine, apply: (value) => complex(value as Complex) };
   const result = kind === 'char' ? CHAR : kind === 'int' ? INT : DOUBLE;
-  if (real) return { result, apply: (value) => box(result, real(value as Complex)) };
+  if (real) return { result, combine, apply: (value) => box(result, real(value as Complex)) };
   return kind === 'real'
     ? raise(NOT_IMPLEMENTED, 'Unary operation/function for Complex_Type failed')
     : undefined;

@@ -1,12 +1,11 @@
 /** Functions of several real numbers, any of which may be an array. */
-import { hypot } from '#builtins';
 import { NdArray, newArray } from '../arrays.ts';
 import { asArray, asDouble, coerceArray } from '../conversion.ts';
 import { raise, TYPE_MISMATCH } from '../errors.ts';
+import { hypotenuse } from '../exact-products.ts';
 import { big } from '../longs.ts';
 import { COS, SIN } from '../math-functions.ts';
 import { elementTypeOf } from '../operations.ts';
-import { productError } from '../power.ts';
 import { CHAR, DOUBLE, FLOAT, INT, type DataType } from '../types.ts';
 import { unary } from '../unary-operators.ts';
 import { box, type Raw, type Value } from '../values.ts';
@@ -61,17 +60,6 @@ function norm(numbers: Float64Array): number {
   const scale = largest > 1e100 ? 2 ** -600 : largest < 1e-100 ? 2 ** 600 : 1;
   for (let at = 0; at < numbers.length; at++) sum += numbers[at] * scale * (numbers[at] * scale);
   return Math.sqrt(sum) / scale;
-}
-
-/** With one step of Newton's method, which makes the last digit right. The engine's own is slower too. */
-function hypotenuse(x: number, y: number): number {
-  const [larger, smaller] = [Math.max(x * x, y * y), Math.min(x * x, y * y)];
-  if (!(larger > 1e-250 && larger < 1e250)) return hypot(x, y);
-  const root = Math.sqrt(larger + smaller);
-  const square = root * root;
-  const errors =
-    productError(x, x, x * x) + productError(y, y, y * y) - productError(root, root, square);
-  return root + (larger - square + smaller + errors) / (2 * root);
 }
 
 export function lengthOfVector(first: Value, others: Value[]): Value {
