@@ -1,11 +1,11 @@
 /**
- * `exp`, `log` and a fractional power, by P. T. P. Tang's method: a table takes the argument close to
- * where a short series will do. They round correctly nearly always, as the C library does, and an
- * engine's own do not. They are also faster than those, once an engine has inlined them.
+ * `exp` and a fractional power, by P. T. P. Tang's method: a table takes the argument close to where
+ * a short series will do. They round correctly nearly always, as the C library does and V8 does not,
+ * and take two thirds of V8's time. A `log` by this method would be slower than V8's.
  *
  * One table serves both directions. A number is `2^(steps / 128)` times something close to 1.
  */
-import { hasOptimizer } from '#builtins';
+import { fround, hasOptimizer } from '#builtins';
 import { headOf, productError } from './exact-products.ts';
 
 const STEPS = 128;
@@ -57,13 +57,9 @@ const NEAREST_STEPS = /* @__PURE__ */ tabulate(256, (at) =>
   Math.round(STEPS_PER_UNIT * Math.log(1 + (at + 0.5) / 256)),
 );
 const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-/** What rounding took from the latest `logarithm`. */
-const REMAINDER = /* @__PURE__ */ new Float64Array(1);
 
-/** Of `high + low`, where `low` is tiny. */
-function exponential(high: number, low: number): number {
-  const steps = Math.floor(high * STEPS_PER_UNIT + 0.5) | 0;
-  const x = high - steps * STEP_HEAD - (steps * STEP_TAIL - low);
+/** `2^(steps / 128) * e^x`, for a small `x`. */
+function exponential(steps: number, x: number): number {
   const square = x * x;
   const series = x + square * (1 / 2 + x * (1 / 6) + square * (1 / 24 + x * (1 / 120)));
   const head = ROOTS[(steps & 127) << 1];
@@ -71,44 +67,39 @@ function exponential(high: number, low: number): number {
   return (head + (tail + (head + tail) * series)) * TWOS[(steps >> 7) + BIAS];
 }
 
-function logarithm(number: number): number {
-  BITS.setFloat64(0, number, true);
+export function exp(x: number): number {
+  if (!(hasOptimizer && Math.abs(x) < LARGEST_EXPONENT)) return Math.exp(x);
+  const steps = Math.floor(x * STEPS_PER_UNIT + 0.5) | 0;
+  return exponential(steps, x - steps * STEP_HEAD - steps * STEP_TAIL);
+}
+
+/** The logarithm is not a function of its own, since V8 would not inline it and would box its result. */
+export function fractionalPower(base: number, power: number): number {
+  const isOrdinary =
+    base > 1 / LARGEST_BASE && base < LARGEST_BASE && Math.abs(power) < LARGEST_POWER;
+  if (!(hasOptimizer && isOrdinary)) return Math.pow(base, power);
+
+  // The base, taken `back` some steps, is `1 + near + rest`. A float times a head is exact.
+  BITS.setFloat64(0, base, true);
   const bits = BITS.getInt32(4, true);
   const back = ((BIAS - (bits >> 20)) << 7) - (NEAREST_STEPS[(bits >> 12) & 255] | 0);
-  const scaled = number * TWOS[(back >> 7) + BIAS];
+  const scaled = base * TWOS[(back >> 7) + BIAS];
   const head = ROOTS[(back & 127) << 1];
-  // The distance from 1, of which the first part is exact.
-  const near = headOf(scaled) * head - 1;
-  const rest = (scaled - headOf(scaled)) * head + scaled * ROOTS[((back & 127) << 1) + 1];
+  const near = fround(scaled) * head - 1;
+  const rest = (scaled - fround(scaled)) * head + scaled * ROOTS[((back & 127) << 1) + 1];
+
   const x = near + rest;
   const square = x * x;
-  const late = -1 / 6 + x * (1 / 7) + square * (-1 / 8);
-  const series = square * (x * (1 / 3) - 1 / 2 + square * (x * (1 / 5) - 1 / 4 + square * late));
-  const whole = -back * STEP_HEAD;
-  const high = whole + x;
-  const low = whole - high + x + (near - x + rest) - back * STEP_TAIL + series;
-  const sum = high + low;
-  REMAINDER[0] = high - sum + low;
-  return sum;
-}
+  const late = x * (1 / 5) - 1 / 4 + square * (x * (1 / 7) - 1 / 6);
+  const series = square * (x * (1 / 3) - 1 / 2 + square * late);
+  const whole = back * -STEP_HEAD;
+  const logHigh = fround(whole + x);
+  const logLow = whole - logHigh + near + (rest - back * STEP_TAIL) + series;
 
-const isOrdinary = (number: number): boolean => number > 1 / LARGEST_BASE && number < LARGEST_BASE;
-
-export function exp(x: number): number {
-  return hasOptimizer && Math.abs(x) < LARGEST_EXPONENT ? exponential(x, 0) : Math.exp(x);
-}
-
-export function log(x: number): number {
-  return hasOptimizer && isOrdinary(x) ? logarithm(x) : Math.log(x);
-}
-
-export function fractionalPower(base: number, exponent: number): number {
-  if (hasOptimizer && isOrdinary(base) && Math.abs(exponent) < LARGEST_POWER) {
-    const natural = logarithm(base);
-    const high = exponent * natural;
-    if (Math.abs(high) < LARGEST_EXPONENT) {
-      return exponential(high, productError(exponent, natural, high) + exponent * REMAINDER[0]);
-    }
-  }
-  return Math.pow(base, exponent);
+  const estimate = power * (whole + x - square / 2);
+  if (Math.abs(estimate) > LARGEST_EXPONENT) return Math.pow(base, power);
+  const steps = Math.floor(estimate * STEPS_PER_UNIT + 0.5) | 0;
+  const high = fround(power) * logHigh;
+  const low = (power - fround(power)) * logHigh + power * logLow;
+  return exponential(steps, high - steps * STEP_HEAD + (low - steps * STEP_TAIL));
 }

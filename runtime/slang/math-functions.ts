@@ -2,7 +2,7 @@
 import { acosh, asinh, atanh, cosh, expm1, imul, log10, log1p, sinh, tanh } from '#builtins';
 import { INTEGERS, LEFT, REALS, TRUTHS } from './blocks.ts';
 import { truncateToInt } from './conversion.ts';
-import { exp, log } from './exponentials.ts';
+import { exp } from './exponentials.ts';
 import { addLongs, multiplyLongs, subtractLongs } from './longs.ts';
 import type { UnaryOperator } from './unary-operators.ts';
 
@@ -88,16 +88,6 @@ export const EXP: UnaryOperator = {
   },
 };
 
-export const LOG: UnaryOperator = {
-  name: 'log',
-  result: 'real',
-  real: log,
-  reals(count) {
-    for (let at = 0; at < count; at++) REALS[at] = log(LEFT[at]);
-    return REALS;
-  },
-};
-
 export const MUL2: UnaryOperator = {
   name: 'mul2',
   result: 'same',
@@ -161,6 +151,7 @@ export const ASINH = /* @__PURE__ */ realFunction('asinh', asinh);
 export const ACOSH = /* @__PURE__ */ realFunction('acosh', acosh);
 export const ATANH = /* @__PURE__ */ realFunction('atanh', atanh);
 export const EXPM1 = /* @__PURE__ */ realFunction('expm1', expm1);
+export const LOG = /* @__PURE__ */ realFunction('log', Math.log);
 export const LOG10 = /* @__PURE__ */ realFunction('log10', log10);
 export const LOG1P = /* @__PURE__ */ realFunction('log1p', log1p);
 export const FLOOR = /* @__PURE__ */ realFunction('floor', Math.floor);

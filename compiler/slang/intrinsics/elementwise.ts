@@ -46,7 +46,7 @@ export const ELEMENTWISE: Declarations = {
   atanh: real('ATANH', 'atanh($0)'),
   exp: real('EXP', 'exp($0)'),
   expm1: real('EXPM1', 'expm1($0)'),
-  log: real('LOG', 'log($0)'),
+  log: real('LOG', 'Math.log($0)'),
   log10: real('LOG10', 'log10($0)'),
   log1p: real('LOG1P', 'log1p($0)'),
   floor: real('FLOOR', 'Math.floor($0)'),

@@ -19,8 +19,7 @@ export function joinLists({ items }: List, other: List): void {
 
 export function insertItem(list: List, item: Value, index = 0): void {
   const { items } = list;
-  if (index === 0) items.unshift(item);
-  else items.splice(index === items.length ? index : listPosition(list, index), 0, item);
+  items.splice(index === items.length ? index : listPosition(list, index), 0, item);
 }
 
 export function appendItem(list: List, item: Value, index = -1): void {

@@ -2,7 +2,7 @@
 import { cosh, sinh } from '#builtins';
 import { asDouble } from '../conversion.ts';
 import { hypotenuse } from '../exact-products.ts';
-import { exp as realExp, log as realLog } from '../exponentials.ts';
+import { exp as realExp } from '../exponentials.ts';
 import { roundHalfAway } from '../math-functions.ts';
 import type { Value } from '../values.ts';
 import { asComplex, Complex } from './complex.ts';
@@ -46,7 +46,7 @@ function quotient(a: Complex, b: Complex): Complex {
 const exp = ({ real, imaginary }: Complex): Complex =>
   scaled(new Complex(Math.cos(imaginary), Math.sin(imaginary)), realExp(real));
 const log = (z: Complex): Complex =>
-  new Complex(realLog(modulus(z)), Math.atan2(z.imaginary + 0, z.real));
+  new Complex(Math.log(modulus(z)), Math.atan2(z.imaginary + 0, z.real));
 const sin = ({ real, imaginary }: Complex): Complex =>
   new Complex(Math.sin(real) * cosh(imaginary), Math.cos(real) * sinh(imaginary));
 const cos = ({ real, imaginary }: Complex): Complex =>
@@ -77,7 +77,7 @@ function asin({ real, imaginary }: Complex): Complex {
   const [far, near] = [hypotenuse(real + 1, imaginary) / 2, hypotenuse(real - 1, imaginary) / 2];
   return new Complex(
     Math.asin(far - near),
-    realLog(far + near + Math.sqrt((far + near) * (far + near) - 1)),
+    Math.log(far + near + Math.sqrt((far + near) * (far + near) - 1)),
   );
 }
 

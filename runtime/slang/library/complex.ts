@@ -6,7 +6,7 @@ import { realForm } from '../text/real-digits.ts';
 import { CHAR, dataType, DOUBLE, INT, type DataType, type Operation } from '../types.ts';
 import type { UnaryOperator } from '../unary-operators.ts';
 import { box, boxBoolean, typeOf, type Value } from '../values.ts';
-import { combineComplex } from './complex-arrays.ts';
+import { combineCheaply, combineComplex } from './complex-arrays.ts';
 import {
   COMPLEX_FUNCTIONS,
   COMPLEX_OPERATORS,
@@ -61,7 +61,11 @@ function binaryOperation(
   const apply =
     COMPLEX_OPERATORS[symbol] ??
     raise(NOT_IMPLEMENTED, `Binary operation between ${left.name} and ${right.name} failed`);
-  return { result: COMPLEX, apply, combine: combineComplex };
+  const combine: Operation['combine'] =
+    symbol === '/' || symbol === '^'
+      ? combineComplex
+      : (_, dims, a, b) => combineCheaply(symbol, dims, a, b);
+  return { result: COMPLEX, apply, combine };
 }
 
 function unaryOperation({ name, result: kind }: UnaryOperator): Operation | undefined {

@@ -11,6 +11,8 @@ import { CHAR, toInt32, UCHAR, type DataType } from '../types.ts';
 import type { Raw, Value } from '../values.ts';
 
 const WORD = 0x100000000;
+/** For one number. To ask a small typed array for its buffer costs as much as to make one. */
+const SCRATCH = /* @__PURE__ */ new Uint8Array(8);
 
 /** In bytes. */
 export function sizeOfType(type: DataType): number {
@@ -22,6 +24,10 @@ export function sizeOfType(type: DataType): number {
 export function bytesOfArray(array: NdArray): string {
   const { element, length, data } = array;
   const size = sizeOfType(element);
+  if (element.storage && length === 1) {
+    new element.storage(SCRATCH.buffer as never)[0] = data[0] as number;
+    return stringOfBytes(SCRATCH.subarray(0, size));
+  }
   if (element.storage) {
     const { buffer, byteOffset } = array.numbers();
     return stringOfBytes(new Uint8Array(buffer, byteOffset, size * length));
@@ -39,6 +45,11 @@ export function bytesOfArray(array: NdArray): string {
 /** There must be a whole number of elements. */
 export function arrayOfBytes(element: DataType, bytes: string): NdArray {
   const array = newArray(element, [bytes.length / sizeOfType(element)]);
+  if (element.storage && array.length === 1) {
+    for (let at = 0; at < bytes.length; at++) SCRATCH[at] = bytes.charCodeAt(at);
+    array.data[0] = new element.storage(SCRATCH.buffer as never)[0];
+    return array;
+  }
   const source = bytesOfString(bytes);
   if (element.storage) {
     new Uint8Array(array.numbers().buffer).set(source);
