@@ -114,3 +114,18 @@ export function bindToBuiltins(block: Block, { builtins }: Script): Block {
   );
   return block;
 }
+
+/**
+ * Compiled code binds the parts of a file in any order, so a variable may exist too soon for one of them.
+ * `names` are those of the built-in words that are not yet hidden where this part starts.
+ */
+export function withBuiltinsUnhidden(block: Block, script: Script, names: string): Block {
+  let unhidden = names.split(' ');
+  const choose = ({ type, atom: { key }, slot }: Word): Slot | undefined => {
+    if (type.id === SET_WORD) unhidden = unhidden.filter((name) => name !== key);
+    const isTooSoon = slot.owner === script.variables && unhidden.indexOf(key) >= 0;
+    return isTooSoon ? findSlot(script.builtins, key) : undefined;
+  };
+  rebind(block, choose, true);
+  return block;
+}

@@ -43,7 +43,12 @@ export const LANGUAGES = [
     runtimes: { node: throwing(schemeForNode), es5: throwing(schemeForEs5) },
     // With a little fuel, some callers have run on the stack and others are resumed.
     settings: { ...AS_IT_IS, ', fuel 0': withFuel(0), ', fuel 60': withFuel(60) },
-    peer: { name: 'guile', command: ['guile', '--r7rs', '--no-auto-compile', GUILE_DRIVER] },
+    peer: {
+      name: 'guile',
+      command: ['guile', '--r7rs', '--no-auto-compile', GUILE_DRIVER],
+      // It makes -0.0 of `(- 0 0.0)`.
+      comparablePart: (output) => output.replaceAll('-0e+0', '0e+0'),
+    },
     /** Which of two mistakes is found first may differ, and so may where a number gets an exponent. */
     normalize(output) {
       if (JAVASCRIPT_FAULT.test(output)) throw new Error(`JavaScript shows through:\n${output}`);
@@ -76,8 +81,8 @@ export const LANGUAGES = [
     peer: {
       name: 'boron',
       command: eachAlone('boron -s -p'),
-      // Its traces show the insides of functions.
-      comparablePart: (output) => output.replace(/^ -> .*\n/gm, ''),
+      // Its traces show the insides of functions, and all the lines of a context.
+      comparablePart: (output) => output.replace(/^ -> .*\n(( {4}|\]).*\n)*/gm, ''),
     },
     /** The manual has these: the sign of a NaN, the least int, and where an uncaught error goes. */
     normalize: (output) =>

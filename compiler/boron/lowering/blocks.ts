@@ -91,13 +91,15 @@ function rootCode(pass: Pass, root: Root, scope: Scope, start: number): ir.Expre
   const { file } = node.origin;
   const end = node.ends[(to ?? node.items.length) - 1] ?? start;
   const text = build.constant(file.text.slice(start, end));
+  const { program } = pass;
+  const hiddenLater = new Set<string>();
   let hasWords = false;
   node.forEachWord(
     ({ atom }, parent, index) => {
       hasWords = true;
-      const hides =
-        allBuiltins().has(atom.key) && !pass.program.builtinAt(atom.key, parent.orderOf(index));
-      if (hides) globalSlot(pass, pass.program.global(atom));
+      if (!allBuiltins().has(atom.key) || !program.firstAssignments.has(atom.key)) return;
+      if (program.builtinAt(atom.key, parent.orderOf(index))) hiddenLater.add(atom.key);
+      else globalSlot(pass, program.global(atom));
     },
     from,
     to,
@@ -108,11 +110,15 @@ function rootCode(pass: Pass, root: Root, scope: Scope, start: number): ir.Expre
     build.constant(file.name.replace(/^([A-Z]:)?[\\/].*[\\/]/i, '')),
     ...numbers([line, column]),
   ]);
-  const block = runtime('bound', [
+  let block = runtime('bound', [
     runtime('readItems', [text, place]),
     pass.scriptCode(),
     ...scopesAround(pass, scope, node),
   ]);
+  if (hiddenLater.size > 0) {
+    const names = build.constant([...hiddenLater].join(' '));
+    block = runtime('withBuiltinsUnhidden', [block, pass.scriptCode(), names]);
+  }
   const attached = to === undefined ? (pass.attachments.get(node) ?? []) : [];
   return attached.length > 0
     ? runtime('withCode', [block, ...attached.map((each) => describe(root, each))])

@@ -8,7 +8,7 @@ const INTEGERS = '1 0 2 7 -3 100 65536 2147483647 -2147483648 4294967296 0x10';
 const LARGE_INTEGERS = '9007199254740991 -9007199254740991 9007199254740993 9223372036854775807';
 const DOUBLES = '0.5 2.0 -1.25 0.1 0.0 1000000.5';
 /** There is no time among them, since Boron prints nonsense for one of 2^31 hours. */
-const MISTAKES = `none true "s" 'a' [1] 1,2 1.5,2,3 point`;
+const MISTAKES = `none true "s" 'a' ["s"] 1,2 1.5,2,3 point`;
 const COMPARISONS = 'lt? gt? le? ge? eq? ne?';
 
 /** For a block that is not to `break` or `return`. */

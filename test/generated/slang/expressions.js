@@ -123,7 +123,8 @@ export class Expressions {
         () => `(${n()} ${word('/ mod')} ${word('2 -3 0.5 4.0')})`,
         () => `(${n()} / double (${n()}))`,
         () => `(${word('- abs sqr mul2 double floor ceil round sqrt')} (${n()}))`,
-        () => `(${n()})^2`,
+        // The C library's `pow` rounds a few squares wrongly, so slsh gets only short ones.
+        () => (this.makesMistakes ? `(${n()})^2` : `(floor (${n()}) mod 1024)^2`),
         () => `${word('_min _max')} (${n()}, ${n()})`,
         () => `${word('sum max min sumsq')} (${v()})`,
         () => `${word('a b c H')}[${pick(['0', '1', '3', '-1', `${i()} & 3`])}]`,
