@@ -102,6 +102,16 @@ describe("the budget of Scheme's macros", () => {
   });
 });
 
+test.for([
+  '(iota (expt 10 30))',
+  '(list-tabulate (expt 10 9) values)',
+  '(define-macro (m) (iota (expt 10 9))) (m)',
+])('a list that no heap could hold is refused: %s', async (text) => {
+  const cwd = folderWith({ 'a.scm': `(import (scheme base) (srfi 1)) ${text}` });
+  const { err } = await run(cwd, 'a.scm', [], 1024);
+  expect(err).toContain('the length is over the limit of 100000000');
+});
+
 describe('frames', () => {
   test.for([
     ['(define (f n) (if (= n 0) 1 (* 1 (f (- n 1))))) (display (f 10100000)) (newline)'],

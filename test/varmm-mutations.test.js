@@ -15,7 +15,7 @@ const READ_EACH = `require ("varmm");
   variable name, e;
   foreach name (fopen ("names", "r")) using ("wsline") {
     try (e) { () = readfile (name); message ("read"); }
-    catch AnyError: { message (e.descr + ": " + e.message); }
+    catch AnyError: { message (strtrans (e.descr + ": " + e.message, "\\n", " ")); }
   }`;
 
 /** `mutant` gives a file's contents and its filter. */

@@ -40,7 +40,8 @@ export function addTwins(module: Module): void {
     twin.global = true;
     return [
       { variable, lambda: { ...lambda, body: calling(twin, variable, lambda.body) } },
-      { variable: twin, lambda },
+      // Only the first calls the twin, and has just checked the fuel.
+      { variable: twin, lambda: { ...lambda, checksFuel: false } },
     ];
   });
 }

@@ -8,7 +8,7 @@ const INTEGERS = '1 0 2 7 -3 100 65536 2147483647 -2147483648 4294967296 0x10';
 const LARGE_INTEGERS = '9007199254740991 -9007199254740991 9007199254740993 9223372036854775807';
 const DOUBLES = '0.5 2.0 -1.25 0.1 0.0 1000000.5';
 /** There is no time among them, since Boron prints nonsense for one of 2^31 hours. */
-const MISTAKES = `none true "s" 'a' ["s"] 1,2 1.5,2,3 point`;
+const MISTAKES = `none true "s" 'a' 1,2 1.5,2,3 point`;
 const COMPARISONS = 'lt? gt? le? ge? eq? ne?';
 
 /** For a block that is not to `break` or `return`. */
@@ -100,7 +100,10 @@ export class Expressions {
     const arithmetic = () => `${word('add sub mul add sub minimum maximum')} ${n()} ${n()}`;
     const call = () => (this.functions.length > 0 ? `${pick(this.functions)} ${n()} ${n()}` : n());
     return part('number', () => {
-      if (chance(this.makesMistakes ? 0.08 : 0)) return word(MISTAKES);
+      if (chance(this.makesMistakes ? 0.08 : 0)) {
+        // Boron's arithmetic with a block has only 32 bits.
+        return word(`${MISTAKES} ${this.isPortable ? 'none' : '[1]'}`);
+      }
       if (!chance(depth > 0 ? 0.9 : 0)) return chance(0.65) ? name() : this.literal('number');
       return this.form(
         [

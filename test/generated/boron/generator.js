@@ -50,7 +50,10 @@ class Generator extends Statements {
     this.functions = all.includes(name) ? all.slice(0, all.indexOf(name)) : all;
     // A caller may be looping over the list.
     const place = { ...IN_FUNCTION, isIterating: true };
-    const parameters = this.choices.pick(['x y', 'x y', 'x int!/double! y']);
+    // Boron checks an argument's type before it evaluates the next.
+    const mayDiffer = this.isPortable && this.makesMistakes;
+    const typed = mayDiffer ? 'x y int!/double!' : 'x int!/double! y';
+    const parameters = this.choices.pick(['x y', 'x y', typed]);
     const start = `z: ${this.literal('number')} i: ${this.literal('integer')}`;
     const body = `${start}\n${this.statements(1, 3, place, 2)}\n${this.number(place, 2)}`;
     this.functions = all.includes(name) ? all : [...all, name];

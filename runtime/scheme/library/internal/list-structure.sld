@@ -18,6 +18,7 @@
 
     (define (list-tabulate count procedure)
       (check-natural 'list-tabulate count)
+      (%check-length 'list-tabulate count)
       (check-procedure 'list-tabulate procedure)
       (do ((index (- count 1) (- index 1))
            (items '() (cons (procedure index) items)))
@@ -33,6 +34,7 @@
         ((count start) (iota count start 1))
         ((count start step)
          (check-natural 'iota count)
+         (%check-length 'iota count)
          (unless (number? start) (%wrong-type 'iota "a number" start))
          (unless (number? step) (%wrong-type 'iota "a number" step))
          ;; Multiplying keeps an inexact step's rounding error from adding up.
