@@ -130,17 +130,29 @@ class RecordDefiner {
       code: '$0 instanceof $1',
       timeless: true,
       tests,
+      testsRecord: true,
     });
   }
 
   accessor(name: Identifier, index: number): void {
-    const code = `$0.constructor === $1 ? $0.${this.properties[index]} : notRecord($who, $1, $0)`;
-    this.procedure(name, [this.name], { takes: [RECORD], gives: T.ANY, code, repeatable: true });
+    const uncheckedCode = `$0.${this.properties[index]}`;
+    this.procedure(name, [this.name], {
+      takes: [RECORD],
+      gives: T.ANY,
+      code: `$0.constructor === $1 ? ${uncheckedCode} : notRecord($who, $1, $0)`,
+      uncheckedCode,
+      repeatable: true,
+    });
   }
 
   modifier(name: Identifier, index: number): void {
-    const code = `$0.constructor === $2 ? $0.${this.properties[index]} = $1 : notRecord($who, $2, $0)`;
-    this.procedure(name, [this.name, 'value'], { takes: [RECORD], gives: T.UNSPECIFIED, code });
+    const uncheckedCode = `$0.${this.properties[index]} = $1`;
+    this.procedure(name, [this.name, 'value'], {
+      takes: [RECORD],
+      gives: T.UNSPECIFIED,
+      code: `$0.constructor === $2 ? ${uncheckedCode} : notRecord($who, $2, $0)`,
+      uncheckedCode,
+    });
   }
 }
 

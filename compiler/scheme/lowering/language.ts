@@ -9,6 +9,7 @@ import * as T from '../types.ts';
 import { jumpsForEscapes } from './escapes.ts';
 import { loopOverConses } from './list-building.ts';
 import { fuseModularProducts } from './modular.ts';
+import { removeRepeatedRecordChecks } from './record-checks.ts';
 import { selectModule, wrongCount, type SelectionOptions } from './selection.ts';
 
 /** "1 argument", "at least 2 arguments", "1 or 2 arguments". */
@@ -75,6 +76,9 @@ export function schemeLanguage(options: SelectionOptions): Language {
       loopOverConses(module);
       fuseModularProducts(module);
     },
-    select: (module) => selectModule(module, options),
+    select(module) {
+      if (options.optimize) removeRepeatedRecordChecks(module);
+      selectModule(module, options);
+    },
   };
 }

@@ -57,6 +57,10 @@ export interface Declaration {
   operator?: string;
   /** The code for one operand that is a bare double. */
   ofDouble?: string;
+  /** It is a record type's predicate. The last operand is the type. */
+  testsRecord?: boolean;
+  /** For an accessor or a modifier: the code for a record that is known to be of its type. */
+  uncheckedCode?: string;
 }
 
 export type Declarations = Record<string, Declaration>;
