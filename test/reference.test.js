@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { expect, test } from 'vitest';
+import { chartOf } from '../bench/chart.mjs';
 import { syntaxText } from '../compiler/scheme/datum.ts';
 import { PRIMITIVES } from '../compiler/scheme/primitives/index.ts';
 import { readLibraryText } from '../compiler/scheme/reading.ts';
@@ -126,4 +127,9 @@ test("the page of Boron's functions is up to date", async () => {
     `## Datatypes\n\nEach has a test and a conversion, such as \`int?\` and \`to-int\`.\n\n${listed(TYPE_NAMES.filter(Boolean))}\n`,
     `## Functions\n\n${listed(usages)}\n`,
   ]);
+});
+
+test('the chart of speed is up to date', async () => {
+  const page = readFileSync(join(root, 'docs/performance.md'), 'utf8');
+  await expect(chartOf(page)).toMatchFileSnapshot(join(root, 'docs/speed.svg'));
 });
