@@ -68,7 +68,7 @@ describe('bundles', () => {
   test('a program whose words all resolve has no evaluator and none of its source', () => {
     const source = readFileSync(join(root, 'bench/boron/calls.b'), 'utf8');
     const { code } = compile(source, { filename: 'calls.b' });
-    expect(code).toMatch(/const paths = function \(right, down\) \{[^}]*paths\(/);
+    expect(code).toMatch(/const paths = function \(right, down\) \{[^}]*paths1\(/);
     expect(code).not.toMatch(/Cursor|readItems|either/);
   });
 
