@@ -1,13 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const LANGUAGES = ['scheme', 'slang', 'boron'];
 
-/** Files in `room` may not import from the named directories or packages. */
-function forbid(room, directories, { node = true } = {}) {
+/** Files in `room` may not import from the named directories, nor what the patterns in `also` match. */
+function forbid(room, directories, { node = true, also = [] } = {}) {
   const patterns = [
+    ...also,
     {
       group: directories.map((name) => `**/${name}/**`),
       message: 'Imports point one way; see docs/architecture.md.',
@@ -32,6 +34,19 @@ const ES5_LIBRARIES = readdirSync(REGISTRY)
   .filter((file) => readFileSync(new URL(file, REGISTRY), 'utf8').includes('runsOnEs5: true'))
   .map((file) => file.replace(/\.ts$/, ''));
 
+/** Of the compiler, that leaves its top-level files, `source/`, and each language's `index.ts`. */
+const COMPILER_ROOMS = {
+  regex: String.raw`/compiler/(?!source/|[\w-]+\.ts$|(${LANGUAGES.join('|')})/index\.ts$)`,
+  message: 'embed/ compiles through the descriptors and the back end.',
+};
+
+const MAKES_NO_JAVASCRIPT = 'Syntax and analysis make no JavaScript; that is for selection/.';
+const JAVASCRIPT_MAKERS = {
+  regex: String.raw`/(emit|selection)/|/(backend|conventions)\.ts$|^(acorn|astring|estree)$`,
+  message: MAKES_NO_JAVASCRIPT,
+};
+const TEMPLATE_BUILDERS = '/^(javascript|pureJavascript|verbatim)$/';
+
 const ABOVE_COMPILER = ['embed', 'plugin', 'cli'];
 const ABOVE_RUNTIME = ['compiler', ...ABOVE_COMPILER];
 const othersThan = (language) => LANGUAGES.filter((other) => other !== language);
@@ -53,7 +68,7 @@ export default [
     files: [
       'runtime/{slang,boron}/**/*.ts',
       'runtime/{scheme/lamblisp,host/boards}/*.ts',
-      ...ES5_LIBRARIES.map((name) => `libraries/${name}/*.ts`),
+      ...ES5_LIBRARIES.map((name) => `libraries/slang/${name}/*.ts`),
     ],
     rules: {
       'no-restricted-globals': ['error', 'Map', 'Set', 'WeakMap', 'Symbol', 'Reflect'],
@@ -61,6 +76,36 @@ export default [
       'no-restricted-syntax': ['error', 'Literal[bigint]'],
     },
   },
+  {
+    files: ['compiler/*/{syntax,analysis}/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          `CallExpression > MemberExpression.callee[property.name=${TEMPLATE_BUILDERS}]`,
+          `ImportSpecifier[imported.name=${TEMPLATE_BUILDERS}]`,
+          // A template has holes such as `$0`.
+          String.raw`Literal[value=/\$0\b/]`,
+          String.raw`TemplateElement[value.raw=/\$0\b/]`,
+        ].map((selector) => ({ selector, message: MAKES_NO_JAVASCRIPT })),
+      ],
+    },
+  },
+  {
+    // Types may refer to each other freely, since their imports leave nothing behind.
+    files: ['**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver()],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+    },
+  },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // The playground uses the package as any site would.
   forbid(
     'playground',
@@ -69,15 +114,19 @@ export default [
   ),
   forbid('plugin', ['cli']),
   forbid('libraries', [...ABOVE_RUNTIME, ...othersThan('slang')], { node: false }),
-  forbid('embed', ['plugin', 'cli'], { node: false }),
+  forbid('embed', ['plugin', 'cli'], { node: false, also: [COMPILER_ROOMS] }),
   forbid('compiler', ABOVE_COMPILER, { node: false }),
-  ...['source', 'ir', 'passes', 'emit'].map((shared) =>
+  ...['source', 'ir', 'infer', 'passes', 'emit'].map((shared) =>
     forbid(`compiler/${shared}`, [...ABOVE_COMPILER, ...LANGUAGES], { node: false }),
   ),
   forbid('runtime/core', [...ABOVE_RUNTIME, ...LANGUAGES], { node: false }),
   forbid('runtime/host', [...ABOVE_RUNTIME, ...LANGUAGES]),
   ...LANGUAGES.flatMap((language) => [
     forbid(`compiler/${language}`, [...ABOVE_COMPILER, ...othersThan(language)], { node: false }),
+    forbid(`compiler/${language}/{syntax,analysis}`, [...ABOVE_COMPILER, ...othersThan(language)], {
+      node: false,
+      also: [JAVASCRIPT_MAKERS],
+    }),
     forbid(`runtime/${language}`, [...ABOVE_RUNTIME, ...othersThan(language)], { node: false }),
   ]),
 ];

@@ -43,7 +43,7 @@ function costOf(name, lines) {
   const path = join(scratch, name);
   writeFileSync(path, SHAPES[name](lines));
   const bundle = `${path}.mjs`;
-  const command = values.build ? ['build', path, '-o', bundle] : ['run', path];
+  const command = values.build ? ['build', path, '-o', bundle] : ['run', '--no-cache', path];
   const measured = node('--import', REPORT, cli, ...command);
   const { stdout } = values.build ? node(bundle) : measured;
   if (stdout !== String(lines)) throw new Error(`it printed ${stdout.slice(0, 100)}`);

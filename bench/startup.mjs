@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /**
- * How long `cellc run` of "hello" takes, beside `node -e 0`.
+ * How long `cellc run` of "hello" takes, from the cache and without it, beside `node -e 0`.
  *
  *   node bench/startup.mjs [--runs 40]
  *
@@ -27,7 +27,10 @@ const commands = [{ name: 'node -e 0', args: ['-e', '0'], output: '', costs: [] 
 for (const [name, text] of Object.entries(PROGRAMS)) {
   const path = join(scratch, name);
   writeFileSync(path, text);
-  commands.push({ name, args: [cli, 'run', path], output: 'hello\n', costs: [] });
+  for (const flags of [[], ['--no-cache']]) {
+    const args = [cli, 'run', ...flags, path];
+    commands.push({ name: [name, ...flags].join(' '), args, output: 'hello\n', costs: [] });
+  }
 }
 
 /** Milliseconds on the clock, and on the processor. Only a shell can time a child that does not help. */
@@ -36,7 +39,12 @@ function costOf({ args, output }) {
   const { stdout, stderr } = spawnSync('bash', ['-c', script, '-', process.execPath, ...args], {
     encoding: 'utf8',
     // Reading certificates would add the same time to every command, and flatter the ratio.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, LC_ALL: 'C' },
+    env: {
+      ...process.env,
+      NODE_EXTRA_CA_CERTS: undefined,
+      LC_ALL: 'C',
+      CELLC_CACHE: join(scratch, 'cache'),
+    },
   });
   if (stdout !== output) throw new Error(stderr);
   const [clock, user, system] = stderr.split(' ').map((seconds) => 1000 * seconds);
@@ -50,7 +58,7 @@ for (let run = 0; run < values.runs; run++) {
 const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 const mediansOf = ({ costs }) => [0, 1].map((at) => median(costs.map((cost) => cost[at])));
 const row = (name, ...cells) =>
-  console.log(name.padEnd(12) + cells.map((cell) => cell.padStart(14)).join(''));
+  console.log(name.padEnd(22) + cells.map((cell) => cell.padStart(14)).join(''));
 
 row('command', 'clock ms', 'ratio', 'processor ms', 'ratio');
 const bare = mediansOf(commands[0]);

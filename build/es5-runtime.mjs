@@ -1,4 +1,4 @@
-/** The Rollup plugin that makes the runtime for ES5 engines. */
+/** The plugin that makes the runtime for ES5 engines. */
 import { readFileSync } from 'node:fs';
 import { transform } from '@swc/core';
 

@@ -1,7 +1,8 @@
-/** The Rollup plugins that give a runtime its host. */
+/** The plugins that give a runtime its host. */
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
+import { virtualModules } from './virtual-modules.mjs';
 
 /** With `isGated`, the host is behind the gate of `runtime/host/gated/`; with `isLimited`, limits hold too. */
 function hostModules(target, { isGated, isLimited }) {
@@ -15,43 +16,36 @@ function hostModules(target, { isGated, isLimited }) {
     '#embedding': `embedding/${target}`,
     '#builtins': target === 'es5' ? 'es5-builtins' : 'builtins',
     '#codecs': `codecs/${target}`,
+    '#zlib': target === 'node' ? 'zlib/node' : 'zlib/portable',
   };
   return Object.fromEntries(
     Object.entries(modules).map(([id, name]) => [id, resolve(`runtime/host/${name}.ts`)]),
   );
 }
 
-const LIBRARIES = ['fflate', '@noble/hashes'];
-
-/** The libraries build tables as they load, so they go in a function, which an unused bundle drops. */
-async function lazyCodecs(path) {
+/** The package builds tables as it loads, so it goes in a function, which a bundle that does not use it drops. */
+async function lazySha1(path) {
   const { outputFiles } = await build({
     entryPoints: [path],
     bundle: true,
     write: false,
-    globalName: 'codecs',
+    globalName: 'hashes',
   });
-  const licenses = LIBRARIES.map(
-    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
-  );
-  const exports = ['sha1', 'deflate', 'inflate'].map(
-    (name) => `export function ${name}(bytes) { return (loaded ??= loadCodecs()).${name}(bytes); }`,
-  );
+  const license = readFileSync('node_modules/@noble/hashes/LICENSE', 'utf8');
   return `let loaded;
-function loadCodecs() {
-/*! This function includes:\n\n${licenses.join('\n')}*/
-${outputFiles[0].text}return codecs;
+function loadSha1() {
+/*! This function includes:\n\n@noble/hashes\n\n${license}*/
+${outputFiles[0].text}return hashes.sha1;
 }
-${exports.join('\n')}`;
+export function sha1(bytes) { return (loaded ??= loadSha1())(bytes); }`;
 }
 
 export function host(target, options = {}) {
   const modules = hostModules(target, options);
-  const codecs = modules['#codecs'];
   return {
     name: 'host',
-    resolveId: (id) => modules[id] ?? null,
-    load: (id) => (id === codecs && target === 'browser' ? lazyCodecs(codecs) : null),
+    resolveId: { filter: { id: /^#/ }, handler: (id) => modules[id] ?? null },
+    load: { filter: { id: /host[\\/]codecs[\\/]browser-sha1\.ts$/ }, handler: lazySha1 },
   };
 }
 
@@ -80,13 +74,10 @@ async function threadText() {
   return outputFiles[0].text;
 }
 
-export function threadProgram(target) {
-  return {
-    name: 'thread-program',
-    resolveId: (id) => (id === THREAD ? `\0${THREAD}` : null),
-    async load(id) {
-      if (id !== `\0${THREAD}`) return null;
-      return `export default ${JSON.stringify(target === 'node' ? await threadText() : '')};`;
-    },
-  };
-}
+let thread;
+
+export const threadProgram = (target) =>
+  virtualModules(/#boron-thread/, async () => {
+    const text = target === 'node' ? await (thread ??= threadText()) : '';
+    return `export default ${JSON.stringify(text)};`;
+  });

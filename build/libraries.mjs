@@ -1,13 +1,14 @@
 /** The build of S-Lang's built-in libraries. */
 import { readFileSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
+import { ownSource } from './own-source.mjs';
 
 const RUNTIME = resolve('runtime') + sep;
 const REGISTRY = 'compiler/slang/libraries/registry.ts';
 
 export function libraryEntries() {
   const names = [...readFileSync(REGISTRY, 'utf8').matchAll(/^export \{ (\w+) \}/gm)];
-  return Object.fromEntries(names.map(([, name]) => [name, `libraries/${name}/index.ts`]));
+  return Object.fromEntries(names.map(([, name]) => [name, `libraries/slang/${name}/index.ts`]));
 }
 
 /** A copy of any part of the runtime would have types and state of its own. */
@@ -27,32 +28,6 @@ export function oneRuntime() {
   };
 }
 
-function linkable(code, program) {
-  const exports = [];
-  const imports = new Set();
-  const pieces = [];
-  let end = 0;
-  for (const { type, start, end: after, specifiers, source } of program.body) {
-    if (!/^(Import|Export)/.test(type)) continue;
-    pieces.push(code.slice(end, start));
-    end = after;
-    if (source?.value.startsWith('.')) imports.add(source.value);
-    const linked = source && `$$link(${source.raw})`;
-    if (type === 'ImportDeclaration') {
-      const bind = ({ imported, local }) =>
-        `const ${local.name} = ${linked}${imported ? `.${imported.name}` : ''};`;
-      pieces.push(...specifiers.map(bind));
-    } else {
-      const field = ({ exported, local }) =>
-        `${exported.name}: ${linked ? `${linked}.` : ''}${local.name}`;
-      exports.push(...specifiers.map(field));
-    }
-  }
-  const body = `${pieces.join('')}${code.slice(end)}`;
-  const link = `($$link) => {\n${body}\nreturn { ${exports.join(', ')} };\n}`;
-  return { link, imports: [...imports] };
-}
-
 /** The libraries that one loads before itself, which a host that lists it need not list. */
 function requirementsOf(name) {
   if (!(name in libraryEntries())) return [];
@@ -60,39 +35,55 @@ function requirementsOf(name) {
   return /requires: \[(.*?)\]/s.exec(declaration)?.[1].match(/\w+/g) ?? [];
 }
 
-const twinOf = (path) => path.replace(/\.js$/, '.twin.js');
+const PACKAGE_CHUNKS = {
+  pako: /node_modules[\\/]pako[\\/]/,
+  hashes: /node_modules[\\/]@noble[\\/]/,
+  d3: /node_modules[\\/](?:d3-|internmap)/,
+  font: /#plot-font/,
+};
 
-/** For `cellc/embed/libraries`, where a bundler must be able to follow the imports. */
-function moduleTwin(fileName, { link, imports: own }) {
-  const required = requirementsOf(basename(fileName, '.js')).map((name) => `./${name}.js`);
-  const imports = [...new Set([...own, ...required])];
+/** Other people's code and data are chunks of their own, which need no linkable form. */
+export const packageChunk = (id) =>
+  Object.keys(PACKAGE_CHUNKS).find((name) => PACKAGE_CHUNKS[name].test(id));
+
+const linkableFile = (path) => path.replace(/\.js$/, '.linkable.js');
+
+/** A bundler must be able to follow the imports. */
+function linkableModule(fileName, { link, specifiers, kept }) {
+  const name = basename(fileName, '.js');
+  const own = specifiers.filter((specifier) => specifier.startsWith('.'));
+  const imports = [...new Set([...own, ...requirementsOf(name).map((each) => `./${each}.js`)])];
   const names = imports.map((_, at) => `$$import${at}`);
-  const header = imports.map((path, at) => `import ${names[at]} from '${twinOf(path)}';\n`);
-  const fields = `name: '${basename(fileName, '.js')}', imports: [${names}], link: ${link}`;
-  return `${header.join('')}export default { ${fields} };\n`;
+  const header = imports.map((path, at) => `import ${names[at]} from '${linkableFile(path)}';\n`);
+  const fields = `name: '${name}', imports: [${names}], link: ${link}`;
+  return `${header.join('')}${kept}export default { ${fields} };\n`;
 }
 
 /**
- * The command and `cellc/embed` have the runtime inside them, and must be able to load a library in the middle of a
- * script. So each module has a twin: a function that is handed the modules that it imports.
+ * Writes `cellc/embed/libraries`: each module that reaches the runtime, in a form that can be linked to the runtime
+ * inside `cellc/embed`. It is for bundlers only, since Node derives that form as it loads the module.
  */
-export function linkableTwins() {
+export function linkableLibraries() {
   return {
-    name: 'linkable-twins',
-    generateBundle(_, bundle) {
+    name: 'linkable-libraries',
+    async generateBundle(_, bundle) {
+      const { linkableText } = await ownSource();
       const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
+      const isFree = (path) => {
+        const chunk = bundle[basename(path)];
+        return chunk !== undefined && !chunk.isEntry && chunk.imports.every(isFree);
+      };
       for (const { fileName, code } of Object.values(bundle)) {
-        const twin = linkable(code, this.parse(code));
-        emit(fileName.replace(/\.js$/, '.cjs'), `'use strict';\nmodule.exports = ${twin.link};\n`);
-        emit(twinOf(fileName), moduleTwin(fileName, twin));
+        if (isFree(fileName)) continue;
+        emit(linkableFile(fileName), linkableModule(fileName, linkableText(code, isFree)));
       }
       const lines = (line) => Object.keys(libraryEntries()).map(line).join('');
       emit(
-        'twins.js',
-        lines((name) => `export { default as ${name} } from './${name}.twin.js';\n`),
+        'linkables.js',
+        lines((name) => `export { default as ${name} } from './${name}.linkable.js';\n`),
       );
       emit(
-        'twins.d.ts',
+        'linkables.d.ts',
         lines((name) => `export const ${name}: { readonly name: string };\n`),
       );
     },

@@ -1,11 +1,12 @@
 /** Makes `#plot-font`: the glyphs that plots need, out of fonts that are far too large to bundle. */
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { virtualModules } from './virtual-modules.mjs';
 
 const require = createRequire(import.meta.url);
 const ARIMO = '@expo-google-fonts/arimo';
 const DEJAVU = 'dejavu-fonts-ttf';
-const NAMES = 'libraries/chips/text/names.ts';
+const NAMES = 'libraries/slang/chips/text/names.ts';
 const UNITS = 1000;
 /** Latin, Greek, Cyrillic, some punctuation, and Fraktur. */
 const RANGES = [
@@ -69,12 +70,9 @@ function fontModule() {
       outlineOf(font.charToGlyph(character)),
     ];
   }
+  // esbuild keeps a licence only where a statement could be.
   const licenses = [`${ARIMO}/LICENSE_FONT`, `${DEJAVU}/LICENSE`].map(read).join('\n');
-  return `export default /*! Glyphs from Arimo and DejaVu:\n\n${licenses}*/ ${JSON.stringify(glyphs)};`;
+  return `/*! Glyphs from Arimo and DejaVu:\n\n${licenses}*/\nconst glyphs = ${JSON.stringify(glyphs)};\nexport default glyphs;`;
 }
 
-export const plotFont = () => ({
-  name: 'plot-font',
-  resolveId: (id) => (id === '#plot-font' ? '\0plot-font' : null),
-  load: (id) => (id === '\0plot-font' ? fontModule() : null),
-});
+export const plotFont = () => virtualModules(/#plot-font/, fontModule);

@@ -1,52 +1,45 @@
 /** The commands that need the linker. They are loaded on demand, since `run` must start quickly. */
-import { readFileSync, unwatchFile, watchFile } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { InternalOptions } from '../compiler/options.ts';
 import { buildFiles, type BuildOptions } from '../plugin/build.ts';
+import { readSourceFile } from '../plugin/files.ts';
 import { BuildError, reasonOf } from '../plugin/problems.ts';
+import { BuildMemory } from '../plugin/rebuilding.ts';
 import { translateTrace } from '../plugin/trace.ts';
+import { writeStandardStream } from '../runtime/host/node.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
 import { report, reportProblem } from './reporting.ts';
-
-const POLL_MILLISECONDS = 100;
+import { Watcher } from './watcher.ts';
 
 /** Returns the files that the result depends on. */
-export async function build(options: BuildOptions & InternalOptions): Promise<string[]> {
-  const { diagnostics, inputs } = await buildFiles(options);
+export async function build(
+  options: BuildOptions & InternalOptions,
+  memory?: BuildMemory,
+): Promise<string[]> {
+  const { diagnostics, inputs } = await buildFiles(options, memory);
   restartIfStackTooSmall(diagnostics);
   report(diagnostics);
   return inputs;
 }
 
-/** Polling sees editors that save by renaming, and files that do not exist yet. */
 export function watch(options: BuildOptions & InternalOptions): void {
-  const watched = new Set<string>();
+  const watcher = new Watcher(queue);
+  const memory = new BuildMemory();
   let building = Promise.resolve();
   let isQueued = false;
-
-  function follow(paths: string[]): void {
-    for (const path of watched) {
-      if (!paths.includes(path) && watched.delete(path)) unwatchFile(path);
-    }
-    for (const path of paths.filter((each) => !watched.has(each))) {
-      watched.add(path);
-      watchFile(
-        path,
-        { interval: POLL_MILLISECONDS },
-        (now, before) => (now.nlink > 0 || before.nlink > 0) && queue(),
-      );
-    }
-  }
 
   async function rebuild(): Promise<void> {
     isQueued = false;
     process.exitCode = 0;
     try {
-      follow(await build(options));
+      const start = Date.now();
+      watcher.follow(await build(options, memory), start);
     } catch (error) {
       reportProblem(error);
     }
-    process.stderr.write(
+    writeStandardStream(
+      2,
       `cellc: ${process.exitCode ? 'the build failed' : `built ${options.output}`}; watching for changes\n`,
     );
   }
@@ -56,7 +49,7 @@ export function watch(options: BuildOptions & InternalOptions): void {
     isQueued = true;
   }
 
-  follow([options.input].flat().map((path) => resolve(path)));
+  watcher.follow([options.input].flat().map((path) => resolve(path)));
   queue();
 }
 
@@ -70,5 +63,6 @@ export async function trace(path: string): Promise<void> {
     );
   }
   if (typeof map?.mappings !== 'string') throw new BuildError(`${path} is not a source map`);
-  process.stdout.write(await translateTrace(readFileSync(0, 'utf8'), map));
+  const text = String(readSourceFile(0, { limits: { sourceSize: Infinity } }));
+  writeStandardStream(1, await translateTrace(text, map));
 }

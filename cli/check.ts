@@ -1,14 +1,14 @@
 import { readIfPresent } from '../plugin/files.ts';
 import { writeStandardStream } from '../runtime/host/node.ts';
+import type { Compiler } from './compiler.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
-import type { Language } from './language.ts';
-import { inputOf, type Flags, type Input } from './options.ts';
+import { inputOf, type Flags, type Input } from './input.ts';
 import { failOnErrors, report } from './reporting.ts';
 
 export function check(
   files: string[],
   flags: Flags & { syntax?: boolean; json?: boolean },
-  languageFor: (input: Input) => Language,
+  compilerFor: (input: Input) => Compiler,
 ): void {
   const stopAfter = flags.syntax ? 'syntax' : 'names';
   const inputs = files.map((file) => inputOf(file, flags));
@@ -19,7 +19,7 @@ export function check(
       unknownNames: 'refuse',
       describesExports: false,
     } as const;
-    return languageFor(input).compile(input, own).diagnostics;
+    return compilerFor(input).compile(input.contents, { ...input.options, ...own }).diagnostics;
   });
   restartIfStackTooSmall(diagnostics, inputs.find(({ piped }) => piped)?.piped);
   if (!flags.json) return report(diagnostics);

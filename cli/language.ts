@@ -1,35 +1,43 @@
 /**
- * The command has a bundle for each language, with its compiler and its runtime, so that it loads only
- * what it uses. Each has its own `state`, so whatever touches that is inside it.
+ * The command has two bundles for each language, so that it loads only what it uses: this half, with the runtime, and
+ * a compiler that is linked to it. Each runtime has its own `state`, so whatever touches that is inside one of them.
  */
-import { compileWith, type Compilation, type Pipeline } from '../compiler/compilation.ts';
-import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
-import type { Input } from './options.ts';
-import { run, type Importer } from './run.ts';
+import type { InternalOptions } from '../compiler/options.ts';
+import type { SourceLanguage } from '../compiler/source/languages.ts';
+import { inputOf, type Input } from './input.ts';
+import type { Launcher } from './launcher.ts';
+import { reportProblem } from './reporting.ts';
+import { run } from './run.ts';
 import { enterSandbox, type Permission } from './sandbox.ts';
 
 export interface Language {
-  compile(input: Input, own: CompileOptions & InternalOptions): Compilation;
   enterSandbox(permissions: Permission[]): void;
-  run(input: Input, parameters: string[], load: Importer): Promise<void>;
+  run(input: Input, parameters: string[], launcher: Launcher): Promise<void>;
+  /** The whole of `cellc run FILE`. */
+  runFile(file: string, parameters: string[], launcher: Launcher): Promise<void>;
 }
 
 /** `runtime` gives what compiled code is to find, and `runOptions` what the language adds for a run. */
 export function defineLanguage(
-  pipeline: Pipeline,
-  runtime: () => object,
+  name: SourceLanguage,
+  runtime: (launcher: Launcher, evaluator: () => Record<string, unknown>) => object,
   runOptions: () => InternalOptions = () => ({}),
 ): Language {
-  const compile: Language['compile'] = ({ contents, options }, own) =>
-    compileWith(pipeline, contents, { ...options, ...own });
-  return {
-    compile,
+  const language: Language = {
     enterSandbox,
-    run: (input, parameters, load) =>
-      run(input, parameters, {
-        compile: (own) => compile(input, { ...own, ...runOptions() }),
-        runtime,
-        load,
+    run: (input, parameters, launcher) =>
+      run({ ...input, options: { ...input.options, ...runOptions() } }, parameters, {
+        ...launcher,
+        language: name,
+        runtime: (evaluator) => runtime(launcher, evaluator),
       }),
+    async runFile(file, parameters, launcher) {
+      try {
+        await language.run(inputOf(file, {}), parameters, launcher);
+      } catch (error) {
+        reportProblem(error);
+      }
+    },
   };
+  return language;
 }

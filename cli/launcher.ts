@@ -1,33 +1,45 @@
-/**
- * The `cellc` executable. It runs the command's bundles from V8's code cache, which halves the time to
- * compile a small program. V8 rejects a cache that another version made, and then compiles as usual.
- */
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Script } from 'node:vm';
+/** The `cellc` executable. It has only what every command needs, since V8 compiles this file at each start. */
+import build from '#build';
+import { languageOf, SOURCE_EXTENSION, type SourceLanguage } from '../compiler/source/languages.ts';
+import { Bundles } from './bundles.ts';
+import { CacheFolder } from './cache/folder.ts';
+import { cacheDirectories } from './cache/location.ts';
+import { nodeFlags, nodeIdentity } from './cache/node-identity.ts';
+import type { Language } from './language.ts';
 
-const opened = new Map<string, object>();
-
-function open(name: string): object {
-  if (opened.has(name)) return opened.get(name)!;
-  const filename = join(__dirname, `${name}.cjs`);
-  const cache = join(__dirname, `${name}.cache`);
-  const source = `(function (exports, require, __filename) {${readFileSync(filename, 'latin1')}\n})`;
-  const script = new Script(source, {
-    filename,
-    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-  });
-  const bundle = {};
-  script.runInThisContext()(bundle, require, filename);
-  opened.set(name, bundle);
-
-  // The build sets this, on a run that takes the paths that most runs do.
-  if (process.env.CELLC_WRITE_CACHE) {
-    process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-  }
-  return bundle;
+/** What the bundles are handed. */
+export interface Launcher {
+  bundles: Bundles;
+  cache: CacheFolder | undefined;
+  /** Code from V8's cache cannot use `import()` itself. */
+  load(specifier: string): Promise<unknown>;
+  languageNamed(name: SourceLanguage): Language;
 }
 
-const { main } = open('command') as typeof import('./main.ts');
-// Code from a cache cannot use `import()` itself.
-void main((specifier) => import(specifier), open);
+/** The file and its arguments, if the command is `run` with no option, and so needs no parser. */
+function plainRunIn(words: string[]): string[] | undefined {
+  const isOption = (word: string): boolean => word.startsWith('-');
+  if (words[0] === 'run') {
+    return words.length > 1 && !isOption(words[1]) ? words.slice(1) : undefined;
+  }
+  return SOURCE_EXTENSION.test(words[0] ?? '') && !words.some(isOption) ? words : undefined;
+}
+
+const words = process.argv.slice(2);
+const node = nodeIdentity();
+const [directory] = cacheDirectories();
+const cache = directory
+  ? new CacheFolder(directory, [build, node, nodeFlags()].join('\n'))
+  : undefined;
+// The parser of options is itself a bundle. If the word is the program's own, only time is lost.
+const bundles = new Bundles(node, words.includes('--no-cache') ? undefined : cache);
+const launcher: Launcher = {
+  bundles,
+  cache,
+  load: (specifier) => import(specifier),
+  languageNamed: (name) => bundles.open<{ language: Language }>(`command-${name}`).language,
+};
+
+const [file, ...parameters] = plainRunIn(words) ?? [];
+if (file === undefined) void bundles.open<typeof import('./main.ts')>('command').main(launcher);
+else void launcher.languageNamed(languageOf(file)).runFile(file, parameters, launcher);

@@ -1,7 +1,7 @@
 /** The built-in libraries of S-Lang, loaded when a script asks for one, over the command's own runtime. */
-import { createRequire } from 'node:module';
-import { linkLibrary, type Linkable } from '../embed/slang/linkables.ts';
+import { linkLibrary } from '../embed/slang/linkables.ts';
+import type { Bundles } from './bundles.ts';
 
-const twinOf = (name: string): Linkable => createRequire(__filename)(`./libraries/${name}.cjs`);
-
-export const libraryCode = (name: string): object => linkLibrary(name, twinOf)!;
+export function libraryCodeIn(bundles: Bundles): (name: string) => object {
+  return (name) => linkLibrary(name, (each) => bundles.linkable(`libraries/${each}.js`))!;
+}

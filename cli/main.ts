@@ -1,41 +1,41 @@
 import { Command, Option } from 'commander';
 import version from '#version';
-import { languageOf } from '../compiler/source/languages.ts';
+import { languageOf, type SourceLanguage } from '../compiler/source/languages.ts';
 import type { BuildOptions } from '../plugin/build.ts';
+import { writeStandardStream } from '../runtime/host/node.ts';
 import { check } from './check.ts';
-import type { Language } from './language.ts';
-import {
-  compileOptions,
-  inputOf,
-  searchPathOf,
-  withCommonOptions,
-  withSourceOptions,
-  type Flags,
-  type Input,
-} from './options.ts';
+import type { Compiler } from './compiler.ts';
+import { compileOptions, inputOf, searchPathOf, type Flags, type Input } from './input.ts';
+import type { Launcher } from './launcher.ts';
+import { parsePermission, withCommonOptions, withSourceOptions } from './options.ts';
 import { reportProblem } from './reporting.ts';
-import type { Importer } from './run.ts';
-import { parsePermission, type Permission } from './sandbox.ts';
+import type { Permission } from './sandbox.ts';
 
 type BuildFlags = Flags &
   Pick<BuildOptions, 'output' | 'target' | 'format' | 'minify' | 'bundle'> & { watch?: boolean };
 
-type RunFlags = Flags & { sandbox?: boolean; allow?: Permission[] };
+type RunFlags = Flags & { sandbox?: boolean; allow?: Permission[]; cache: boolean };
 
-/** `open` gives one of the command's other bundles. */
-export function main(load: Importer, open: (name: string) => object): Promise<unknown> {
-  const languageFor = ({ options }: Input): Language => {
-    const name = options.language ?? languageOf(options.filename);
-    return (open(`command-${name}`) as { language: Language }).language;
-  };
+const languageIn = ({ options }: Input): SourceLanguage =>
+  options.language ?? languageOf(options.filename);
+
+export function main(launcher: Launcher): Promise<unknown> {
+  const { bundles, load } = launcher;
+  const compilerFor = (input: Input): Compiler =>
+    bundles.open<{ compiler: Compiler }>(`command-${languageIn(input)}-compiler`).compiler;
   const building = async (): Promise<typeof import('./building.ts')> =>
     (await load('./building.js')) as never;
-  const repl = async ({ lang = 'scheme', I, D }: Flags): Promise<void> => {
+  const repl = async (flags: Flags): Promise<void> => {
+    const { lang = 'scheme', D } = flags;
     const { startRepl } = (await load('./embed/node/terminal.js')) as typeof import('./repl.ts');
-    startRepl(lang, { searchPath: searchPathOf(I, lang === 'slang'), features: D }, version);
+    startRepl(lang, { searchPath: searchPathOf([''], flags), features: D }, version);
   };
   const program = new Command('cellc')
     .description('Compiles Scheme, S-Lang and Boron to JavaScript.')
+    .configureOutput({
+      writeOut: (text) => writeStandardStream(1, text),
+      writeErr: (text) => writeStandardStream(2, text),
+    })
     .version(version)
     .enablePositionalOptions()
     .showHelpAfterError('(add --help for usage)');
@@ -47,6 +47,7 @@ export function main(load: Importer, open: (name: string) => object): Promise<un
     .option('-e <code>', 'run this code instead of a file')
     .option('--sandbox', 'give it no files, processes, environment variables or JavaScript')
     .option('--allow <what>', 'in the sandbox: read=PATH, write=PATH, exec or env', parsePermission)
+    .option('--no-cache', 'compile it afresh, and keep nothing')
     .passThroughOptions()
     .action((file: string | undefined, parameters: string[], flags: RunFlags, command: Command) => {
       const { e, sandbox, allow } = flags;
@@ -55,10 +56,13 @@ export function main(load: Importer, open: (name: string) => object): Promise<un
         return process.argv[2] === 'run' || sandbox ? program.help({ error: true }) : repl(flags);
       }
       const input = inputOf(file ?? '', flags);
-      const language = languageFor(input);
+      const language = launcher.languageNamed(languageIn(input));
       if (sandbox) language.enterSandbox(allow ?? []);
       const isArgument = e !== undefined && file !== undefined;
-      return language.run(input, isArgument ? [file, ...parameters] : parameters, load);
+      return language.run(input, isArgument ? [file, ...parameters] : parameters, {
+        ...launcher,
+        cache: flags.cache ? launcher.cache : undefined,
+      });
     });
 
   withSourceOptions(program.command('repl'))
@@ -103,7 +107,7 @@ export function main(load: Importer, open: (name: string) => object): Promise<un
     .argument('<files...>')
     .option('--syntax', 'stop before names are resolved')
     .option('--json', 'print the diagnostics as JSON, on standard output')
-    .action((files: string[], flags: Flags) => check(files, flags, languageFor));
+    .action((files: string[], flags: Flags) => check(files, flags, compilerFor));
 
   program
     .command('trace')

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { boron, scheme, ScriptError, slang, type EnvironmentOptions } from '../embed/index.ts';
 import { Repl } from '../embed/repl.ts';
+import { STATUS_OF_CLOSED_PIPE, writeAll } from '../runtime/host/node.ts';
 import { configureHost } from '../runtime/public.ts';
 
 const LANGUAGES = { scheme, lamblisp: scheme, slang, boron };
@@ -38,7 +39,14 @@ class Screen {
 
   write(text: string): void {
     if (text) this.isAtLineStart = text.endsWith('\n');
-    process.stdout.write(text);
+    if (process.stdout.isTTY) return void process.stdout.write(text);
+    // Node's stream would queue what a pipe has no room for, and `process.exit` would drop it.
+    try {
+      writeAll(1, text);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(STATUS_OF_CLOSED_PIPE);
+      throw error;
+    }
   }
 
   /** A prompt would rub out a line that has not ended. */
@@ -57,7 +65,7 @@ function evaluate(repl: Repl, text: string, screen: Screen): number | undefined 
     if (!(error instanceof ScriptError)) throw error;
     screen.endLine();
     if (error.exitStatus !== undefined) return error.exitStatus;
-    process.stderr.write(`${error.report}\n`);
+    writeAll(2, `${error.report}\n`);
   }
 }
 
@@ -91,7 +99,7 @@ export function startRepl(
     try {
       repl.environment.dispose();
     } catch (error) {
-      process.stderr.write(`${(error as ScriptError).report ?? error}\n`);
+      writeAll(2, `${(error as ScriptError).report ?? error}\n`);
     }
     process.exit(status);
   };

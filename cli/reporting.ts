@@ -18,7 +18,7 @@ export function reportProblem(error: unknown): void {
   };
   if (exitStatus === undefined) {
     if (name !== 'BuildError' && name !== 'RollupError' && !syscall) throw error;
-    process.stderr.write(`cellc: ${message}\n`);
+    writeStandardStream(2, `cellc: ${message}\n`);
   }
   process.exitCode = exitStatus ?? 1;
 }

@@ -1,88 +1,92 @@
-import { register } from 'node:module';
-import { pathToFileURL } from 'node:url';
-import type { Compilation } from '../compiler/compilation.ts';
-import { generatedCode } from '../compiler/emit/positions.ts';
+/** `cellc run`: takes a program from the cache, or compiles it, and runs it in this process. */
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
-import { diagnostic } from '../compiler/source/diagnostics.ts';
+import type { SourceLanguage } from '../compiler/source/languages.ts';
 import { directoryOf } from '../compiler/source/paths.ts';
 import { readIfPresent } from '../plugin/files.ts';
+import { recording, withInputs } from '../plugin/inputs.ts';
 import { readIfThere } from '../runtime/core/files.ts';
 import { state } from '../runtime/core/state.ts';
-import { registerCode } from '../runtime/core/traceback.ts';
+import { ProgramEntry, type CompiledProgram } from './cache/programs.ts';
+import type { Compiler } from './compiler.ts';
 import { restartIfStackTooSmall } from './deep-stack.ts';
-import type { Input } from './options.ts';
+import type { Input } from './input.ts';
+import type { Launcher } from './launcher.ts';
+import { startProgram } from './program-loading.ts';
 import { report } from './reporting.ts';
 
-export type Importer = (specifier: string) => Promise<unknown>;
-
 const RUNTIME = 'cellcRuntime';
-const NAME_IN_STACKS = 'cellc:program';
 
-interface Means {
-  compile(own: CompileOptions & InternalOptions): Compilation;
-  runtime(): object;
-  load: Importer;
+interface Means extends Launcher {
+  language: SourceLanguage;
+  /** `evaluator` loads the compiler, and gives what that adds to the runtime. */
+  runtime(evaluator: () => Record<string, unknown>): object;
 }
 
-const moduleUrl = (code: string): string =>
-  `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
+const compilerBundle = ({ language }: Means): string => `command-${language}-compiler`;
 
-/** The program's module is in no directory, so its imports are resolved as if from its source. */
-function resolveImportsFrom(path: string): void {
-  const parentURL = JSON.stringify(pathToFileURL(path).href);
-  register(
-    moduleUrl(`export const resolve = (specifier, context, next) =>
-      next(specifier, context.parentURL?.startsWith('data:') ? { ...context, parentURL: ${parentURL} } : context);`),
+/** Undefined if it has errors. Either way, its diagnostics have been shown. */
+function obtainProgram(
+  { contents, piped }: Input,
+  options: CompileOptions & InternalOptions,
+  means: Means,
+  entry: ProgramEntry | undefined,
+): CompiledProgram | undefined {
+  // A file may be a pipe, so the compiler is given what has been read to check the entry.
+  const read = recording(state.gate ? readIfThere : (path) => readIfPresent(path, options));
+  const cached = entry?.load(read);
+  if (cached) {
+    report(cached.warnings);
+    return cached;
+  }
+  // With a runtime of its own, so that macros leave nothing behind that a cached program would lack.
+  const { compiler } = means.bundles.open<{ compiler: Compiler }>(compilerBundle(means), new Map());
+  const [[program, diagnostics], inputs] = withInputs(read, (readFile) =>
+    compiler.compileToRun(contents, { ...options, readFile }),
   );
+  restartIfStackTooSmall(diagnostics, piped);
+  report(diagnostics);
+  if (program && inputs) entry?.save(program, inputs);
+  return program;
 }
 
-/** Compiles a program and runs it in this process. */
-export async function run(
-  { options, piped }: Input,
-  parameters: string[],
-  { compile, runtime, load }: Means,
-): Promise<void> {
-  const { gate } = state;
-  const { output, diagnostics, javaScriptImports } = compile({
+/** What the runtime lacks is the evaluator's, so the compiler is loaded only for a program that imports some of that. */
+function withEvaluator(means: Means, entry: ProgramEntry | undefined): object {
+  let evaluator: Record<string, unknown> | undefined;
+  const openEvaluator = (): Record<string, unknown> => {
+    const { compiler } = means.bundles.open<{ compiler: Compiler }>(compilerBundle(means));
+    if (entry) compiler.keepReachedCode(means.cache!, `reached by ${entry.key}`);
+    return compiler.evaluator(means);
+  };
+  const opened = (): Record<string, unknown> => (evaluator ??= openEvaluator());
+  return new Proxy(means.runtime(opened) as Record<string, unknown>, {
+    get: (runtime, name: string) => (name in runtime ? runtime[name] : opened()[name]),
+  });
+}
+
+export async function run(input: Input, parameters: string[], means: Means): Promise<void> {
+  const { cache, bundles, load } = means;
+  const options = {
+    ...input.options,
     workingDirectory: process.cwd(),
-    readFile: gate ? readIfThere : (path: string) => readIfPresent(path, options),
-    hidesInternals: gate !== undefined,
+    hidesInternals: state.gate !== undefined,
     runtimeExpression: `globalThis.${RUNTIME}`,
     unknownNames: 'allow',
     describesExports: false,
-  });
-  restartIfStackTooSmall(diagnostics, piped);
-  report(diagnostics);
-  if (!output) return;
+  } as const;
+  const isFile = typeof input.contents !== 'string' && !input.piped;
+  const entry =
+    cache &&
+    new ProgramEntry(
+      cache,
+      bundles.stampOf(compilerBundle(means)),
+      options,
+      input.contents,
+      isFile,
+    );
+  const program = obtainProgram(input, options, means, entry);
+  if (!program) return;
   state.commandLine = [options.filename, ...parameters];
   state.searchPath = [directoryOf(options.filename), ...(options.searchPath ?? [])];
-  registerCode(NAME_IN_STACKS, () => generatedCode(output));
-  Object.assign(globalThis, { [RUNTIME]: runtime() });
-
-  for (const [specifier, span] of gate ? javaScriptImports : []) {
-    const message = `cannot import ${specifier}: the sandbox allows no JavaScript`;
-    return report([diagnostic('error', 'bad-import', message, span)]);
-  }
-  if (javaScriptImports.size > 0) resolveImportsFrom(options.filename);
-  let failed: Error | undefined;
-  for (const [specifier, span] of javaScriptImports) {
-    await load(moduleUrl(`import ${JSON.stringify(specifier)};`)).catch(
-      (error: Error) => (failed = error),
-    );
-    if (failed) {
-      return report([
-        diagnostic('error', 'bad-import', `cannot import ${specifier}: ${failed.message}`, span),
-      ]);
-    }
-  }
-  // As a module, like a bundle: V8 folds a module's constants into its functions, but not a closure's.
-  await load(moduleUrl(`${output.code}//# sourceURL=${NAME_IN_STACKS}`)).catch((error: Error) => {
-    const [, specifier] =
-      /^The requested module '(.*?)'|^Named export .* requested module '(.*?)'/.exec(
-        error.message,
-      ) ?? [];
-    const span = javaScriptImports.get(specifier) ?? [...javaScriptImports.values()][0];
-    if (!(error instanceof SyntaxError) || !span) throw error;
-    report([diagnostic('error', 'bad-import', error.message.split('\n')[0], span)]);
-  });
+  Object.assign(globalThis, { [RUNTIME]: withEvaluator(means, entry) });
+  await startProgram(program, options.filename, load, entry);
 }

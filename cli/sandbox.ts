@@ -1,9 +1,8 @@
 /** `--sandbox` and `--allow`. */
 import { sep } from 'node:path';
-import { InvalidArgumentError } from 'commander';
 import { state } from '../runtime/core/state.ts';
 import { Gate, type AccessKind, type AccessRequest } from '../runtime/host/gated/gate.ts';
-import { realPath, stringOf, textOf } from '../runtime/host/system/node-files.ts';
+import { reservationOfCache } from './cache/reserved-paths.ts';
 
 export interface Permission {
   kind: AccessKind;
@@ -12,15 +11,6 @@ export interface Permission {
 }
 
 const MOST_SHOWN = 5;
-
-export function parsePermission(setting: string, earlier: Permission[] = []): Permission[] {
-  const [, kind = setting, path] = /^(read|write)=(.+)$/s.exec(setting) ?? [];
-  if (!path && kind !== 'exec' && kind !== 'env') {
-    throw new InvalidArgumentError('Write read=PATH, write=PATH, exec or env.');
-  }
-  const real = path && textOf(realPath(stringOf(path), true));
-  return [...earlier, { kind: kind as AccessKind, path: real }];
-}
 
 function covers({ kind, path }: Permission, request: AccessRequest): boolean {
   if (kind !== request.kind) return false;
@@ -39,12 +29,14 @@ function explain(denied: Set<string>): void {
 export function enterSandbox(permissions: Permission[]): void {
   const denied = new Set<string>();
   process.on('exit', (status) => status !== 0 && explain(denied));
+  const isReserved = reservationOfCache();
   state.gate = new Gate((request) => {
-    if (permissions.some((permission) => covers(permission, request))) return 'allow';
+    const isCovered = permissions.some((permission) => covers(permission, request));
+    if (isCovered && !isReserved(request)) return 'allow';
     const { kind, resource } = request;
-    denied.add(
-      kind === 'read' || kind === 'write' ? `${kind}=${resource}` : `${kind} (${resource})`,
-    );
+    const what =
+      kind === 'read' || kind === 'write' ? `${kind}=${resource}` : `${kind} (${resource})`;
+    denied.add(isCovered ? `${what} (to protect cellc's cache)` : what);
     return 'deny';
   });
 }

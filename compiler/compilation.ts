@@ -1,17 +1,14 @@
-/** What a compilation gives, and the steps that are the same for every language. */
+/** A whole compilation, for one language: analysis, lowering, and the back end. */
+import { analyze, diagnosticFor, type Analysis } from './analysis.ts';
+import { generateCode } from './backend.ts';
+import { emitDeclarations } from './emit/declarations.ts';
 import type { GeneratedText } from './emit/generator.ts';
-import {
-  resolveOptions,
-  type CompileOptions,
-  type InternalOptions,
-  type ResolvedOptions,
-} from './options.ts';
-import { decodeSource, type Contents } from './source/decoding.ts';
-import { CompileError, type Diagnostic } from './source/diagnostics.ts';
-import type { SourceFile, Span } from './source/file.ts';
-import { isStackOverflow, stackTooSmall } from './source/limits.ts';
+import type { Language } from './language.ts';
+import { resolveOptions, type CompileOptions, type InternalOptions } from './options.ts';
+import type { Contents } from './source/decoding.ts';
+import type { Span } from './source/file.ts';
 
-export interface Compilation {
+export interface Compilation extends Omit<Analysis, 'program'> {
   /** Undefined if there was an error, or if only checking was asked for. */
   output: GeneratedText | undefined;
   /** For a library. */
@@ -21,44 +18,37 @@ export interface Compilation {
   javaScriptImports: Map<string, Span>;
   /** The specifiers of every module that it loads, but the runtime. */
   dependencies: string[];
-  /** The directories that libraries were found under. */
-  roots: Set<string>;
-  diagnostics: Diagnostic[];
-  /** The other files that were read, or looked for. */
-  files: Set<string>;
 }
 
-/** A language's steps, which fill in the result. */
-export type Pipeline = (file: SourceFile, options: ResolvedOptions, result: Compilation) => void;
-
 export function compileWith(
-  pipeline: Pipeline,
+  language: Language,
   contents: Contents,
   given: CompileOptions & InternalOptions,
 ): Compilation {
   const options = resolveOptions(given);
-  const result: Compilation = {
+  const { program, ...analysis } = analyze(language, contents, options);
+  const withoutCode: Compilation = {
+    ...analysis,
     output: undefined,
     declarations: undefined,
     exportNames: [],
     javaScriptImports: new Map(),
     dependencies: [],
-    roots: new Set(),
-    diagnostics: [],
-    files: new Set(),
   };
+  if (program === undefined || options.stopAfter) return withoutCode;
   try {
-    const { filename, limits, language } = options;
-    const file = decodeSource(filename, contents, limits.sourceSize, language === 'slang');
-    pipeline(file, options, result);
+    const lowered = language.lower(program, options);
+    const { module, linkage, exports, javaScriptImports } = lowered;
+    return {
+      ...analysis,
+      output: generateCode(lowered, linkage, options),
+      declarations: exports && emitDeclarations(exports),
+      exportNames: exports?.map(({ name }) => name) ?? [],
+      javaScriptImports,
+      dependencies: module.dependencies,
+    };
   } catch (error) {
-    result.diagnostics.push(diagnosticFor(error, options.filename));
+    analysis.diagnostics.push(diagnosticFor(error, options.filename));
+    return withoutCode;
   }
-  return result;
-}
-
-function diagnosticFor(error: unknown, name: string): Diagnostic {
-  if (error instanceof CompileError) return error.diagnostic;
-  if (!isStackOverflow(error)) throw error;
-  return stackTooSmall(name);
 }

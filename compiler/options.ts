@@ -1,9 +1,10 @@
 import type { Linkage } from './emit/module.ts';
-import type { Target } from './scheme/targets.ts';
 import type { Contents } from './source/decoding.ts';
 import { languageOf, type SourceLanguage } from './source/languages.ts';
 import { DEFAULT_LIMITS, type Limits } from './source/limits.ts';
 import { directoryOf } from './source/paths.ts';
+
+export type Target = 'node' | 'browser' | 'es5';
 
 export interface CompileOptions {
   /** Shown in diagnostics. Libraries and included files are looked for beside it. */
@@ -29,6 +30,8 @@ export interface InternalOptions {
   /** The default goes by the file's extension. */
   language?: SourceLanguage | undefined;
   stopAfter?: 'syntax' | 'names' | undefined;
+  /** The analysis is to list definitions, references and scopes. */
+  recordsSymbols?: boolean;
   /** Which uses of unknown names are errors: none, those that every run reaches, or all. */
   unknownNames?: 'allow' | 'refuse-certain' | 'refuse';
   /** Import the libraries of other files from their own modules, and do not copy them in. */
@@ -52,6 +55,9 @@ export interface InternalOptions {
   /** How much code the linker takes in whole. Tests make it zero; see `plugin/large-modules.ts`. */
   largestLinked?: number;
 }
+
+/** Added to the path of a Scheme library's source, it names the module that other Scheme modules import. */
+export const IMPLEMENTATION_QUERY = '?scheme';
 
 export const RUNTIME_SPECIFIER = 'cellc/internal/runtime';
 export const EVALUATOR_SPECIFIER = 'cellc/internal/evaluator';
@@ -107,36 +113,20 @@ export function resolveOptions(given: CompileOptions & InternalOptions): Resolve
   };
 }
 
-export function linkageFor(
-  program: { isLibrary: boolean; usesJavaScript: boolean },
-  options: ResolvedOptions,
-): Linkage {
-  const { limits, fuel, runtimeExpression, target } = options;
-  const settings = [
-    ...(limits.frames === DEFAULT_LIMITS.frames
-      ? []
-      : [`limits.frames = ${Number(limits.frames)}`]),
-    ...(fuel === undefined ? [] : [`limits.fuel = ${Number(fuel)}`]),
-  ];
-  const runner = (unwinds: boolean): string => {
-    if (program.isLibrary && !runtimeExpression) return 'initializeLibrary';
-    if (options.lang === 'lamblisp' && !program.isLibrary) return 'runController';
-    if (program.usesJavaScript && target !== 'es5') return 'runAsTask';
-    return unwinds ? 'runOnTrampoline' : 'runProgram';
-  };
-  const start = (unwinds: boolean): string => [...settings, `${runner(unwinds)}($0)`].join(', ');
-  return runtimeExpression
-    ? { kind: 'script', runtime: runtimeExpression, start }
-    : { kind: 'module', runtime: RUNTIME_SPECIFIER, start };
-}
-
-/** For S-Lang and Boron, whose runtimes start a program in the same way. */
-export function scriptLinkage(
-  { runtimeExpression, isImported }: ResolvedOptions,
+/** How a module reaches `runtime`. `start` gives the template that runs its top level. */
+export function linkageTo(
   runtime: string,
+  { runtimeExpression }: ResolvedOptions,
+  start: (unwinds: boolean) => string,
 ): Linkage {
-  const start = (): string => (isImported ? 'initializeModule($0)' : 'runScript($0)');
   return runtimeExpression
     ? { kind: 'script', runtime: runtimeExpression, start }
     : { kind: 'module', runtime, start };
+}
+
+/** For a runtime with plain calls, which starts a program as a script or as an imported module. */
+export function scriptLinkage(options: ResolvedOptions, runtime: string): Linkage {
+  return linkageTo(runtime, options, () =>
+    options.isImported ? 'initializeModule($0)' : 'runScript($0)',
+  );
 }

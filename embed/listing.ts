@@ -1,5 +1,6 @@
 /** What a page shows beside a source: its ahead-of-time code. Each language loads when it is first asked for. */
-import { compileWith, type Pipeline } from '../compiler/compilation.ts';
+import { compileWith } from '../compiler/compilation.ts';
+import type { Language } from '../compiler/language.ts';
 import type { CompileOptions } from '../compiler/options.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
 import { positionAt } from '../compiler/source/file.ts';
@@ -19,10 +20,10 @@ export interface Listing {
   origins: LineOrigin[];
 }
 
-const PIPELINES: Record<SourceLanguage, () => Promise<Pipeline>> = {
-  scheme: async () => (await import('../compiler/scheme/pipeline.ts')).compileScheme,
-  slang: async () => (await import('../compiler/slang/pipeline.ts')).compileSLang,
-  boron: async () => (await import('../compiler/boron/pipeline.ts')).compileBoron,
+const DESCRIPTORS: Record<SourceLanguage, () => Promise<Language>> = {
+  scheme: async () => (await import('../compiler/scheme/index.ts')).scheme,
+  slang: async () => (await import('../compiler/slang/index.ts')).slang,
+  boron: async () => (await import('../compiler/boron/index.ts')).boron,
 };
 
 /** It refuses what `cellc build` does. */
@@ -30,8 +31,8 @@ export async function listingOf(
   text: string,
   options: CompileOptions & { filename: string },
 ): Promise<Listing> {
-  const pipeline = await PIPELINES[languageOf(options.filename)]();
-  const { output, diagnostics } = compileWith(pipeline, text, options);
+  const language = await DESCRIPTORS[languageOf(options.filename)]();
+  const { output, diagnostics } = compileWith(language, text, options);
   const origins = (output?.marks ?? []).flatMap(({ line: generated, origin }) => {
     if (!origin) return [];
     const { file, start } = origin.span;

@@ -1,13 +1,16 @@
 /** `cellc build`: decides what goes into which file, and writes nothing unless all is well. */
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
-import { compileSource, type Compilation } from '../compiler/compile.ts';
+import type { Compilation } from '../compiler/compile.ts';
 import type { CompileOptions, InternalOptions } from '../compiler/options.ts';
-import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
+import { IMPLEMENTATION_QUERY } from '../compiler/options.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
-import { isDirectory, readIfPresent, readSourceFile, writeAll } from './files.ts';
+import { compileAfresh, type Compile } from './compilations.ts';
+import { hasText, isDirectory, readSourceFile, realPathOf, writeAll } from './files.ts';
 import { link, type Format, type LinkPlan } from './linker.ts';
 import { compileModule, pathOf } from './modules.ts';
 import { BuildError, reasonOf } from './problems.ts';
+import type { BuildMemory } from './rebuilding.ts';
+import { SharedRuntime } from './shared-runtime.ts';
 
 export interface BuildOptions extends Omit<CompileOptions, 'filename' | 'readFile'> {
   /** The programs and libraries to build. */
@@ -54,8 +57,13 @@ class Builder {
   readonly inputs = new Set<string>();
   readonly files = new Map<string, string>();
   private readonly format: Format;
+  private readonly compile: Compile;
 
-  constructor(private readonly options: BuildOptions & InternalOptions) {
+  constructor(
+    private readonly options: BuildOptions & InternalOptions,
+    private readonly memory: BuildMemory | undefined,
+  ) {
+    this.compile = memory?.compile ?? compileAfresh;
     this.format = formatOf(options);
   }
 
@@ -94,11 +102,7 @@ class Builder {
   /** One file with its libraries copied in, which lets the optimiser see the whole program. */
   async whole(input: string, output: string): Promise<void> {
     const contents = this.read(input);
-    const compilation = compileSource(contents, {
-      ...this.options,
-      filename: input,
-      readFile: (path) => readIfPresent(path, this.options),
-    });
+    const compilation = this.compile(contents, { ...this.options, filename: input });
     this.note(compilation.diagnostics, compilation.files);
     await this.link({
       modules: new Map([[resolve(input), compilation]]),
@@ -115,7 +119,7 @@ class Builder {
     inputs.forEach((input) => this.read(input));
     const ids = new Set(inputs.map((input) => resolve(input)));
     for (const id of ids) {
-      const compilation = compileModule(id, { ...this.options, searchPath });
+      const compilation = compileModule(id, { ...this.options, searchPath }, this.compile);
       modules.set(id, compilation);
       this.note(compilation.diagnostics, compilation.files);
       for (const specifier of compilation.dependencies) {
@@ -149,8 +153,7 @@ class Builder {
     const first = resolve(inputs[0]);
     const isFile = SCRIPT_EXTENSION.test(output);
     const directory = resolve(isFile ? dirname(output) : output);
-    const pathOfModule = (id: string | undefined): string => {
-      if (id === undefined) return join(directory, RUNTIME_NAME + this.extension);
+    const pathOfModule = (id: string): string => {
       if (isFile && pathOf(id) === first) return resolve(output);
       const name = relative(dirname(first), pathOf(id)).replace(/^(\.\.[\\/])+/, '_/');
       return join(directory, name.slice(0, name.length - extname(name).length) + this.extension);
@@ -159,21 +162,33 @@ class Builder {
     for (const path of new Set([...modules.keys()].map(pathOf))) {
       const facade =
         modules.get(path) ??
-        compileModule(path, {
-          ...this.options,
-          searchPath: [dirname(first), ...(this.options.searchPath ?? [])],
-        });
+        compileModule(
+          path,
+          {
+            ...this.options,
+            searchPath: [dirname(first), ...(this.options.searchPath ?? [])],
+          },
+          this.compile,
+        );
       if (facade.output) modules.set(path, facade);
     }
+    const runtimePath = join(directory, RUNTIME_NAME + this.extension);
+    // A library's file exports all that Scheme could import, since another build's modules may.
     const entries = new Map<string, string[]>();
     for (const id of modules.keys()) {
-      if (id !== pathOf(id)) continue;
-      if (entries.has(pathOfModule(id))) {
-        throw new BuildError(`two source files would both be written to ${pathOfModule(id)}`);
+      const path = pathOfModule(id);
+      const ids = entries.get(path) ?? [];
+      if (path === runtimePath) throw new BuildError(`${RUNTIME_NAME} is the runtime's own name`);
+      if (ids.some((other) => pathOf(other) !== pathOf(id))) {
+        throw new BuildError(`two source files would both be written to ${path}`);
       }
-      entries.set(pathOfModule(id), [id]);
+      entries.set(path, [...ids, id]);
     }
-    await this.link({ modules, entries, pathOfModule });
+    if (hasErrors([...this.diagnostics.values()])) return;
+    const codes = [...modules.values()].map((module) => module.output!.code);
+    const target = this.options.target ?? 'node';
+    const runtime = new SharedRuntime(runtimePath, target, [...entries.keys()], codes);
+    await this.link({ modules, entries, unbundled: { pathOfModule, runtime } });
   }
 
   private async link(plan: Omit<LinkPlan, 'target' | 'format' | 'minify'>): Promise<void> {
@@ -185,6 +200,7 @@ class Builder {
       minify,
       largestLinked,
       format: this.format,
+      memory: this.memory?.linkTo([...plan.entries.keys()][0]),
     });
     this.note(diagnostics, inputs);
     for (const [path, text] of files) this.files.set(path, text);
@@ -200,10 +216,14 @@ class Builder {
   }
 }
 
-export async function buildFiles(options: BuildOptions & InternalOptions): Promise<BuildResult> {
+/** With the `memory` of earlier builds, it does only the work that has changed, and writes only the files that have. */
+export async function buildFiles(
+  options: BuildOptions & InternalOptions,
+  memory?: BuildMemory,
+): Promise<BuildResult> {
   const { output } = options;
   const inputs = [options.input].flat();
-  const builder = new Builder(options);
+  const builder = new Builder(options, memory);
   if (inputs.length === 0) throw new BuildError('there is nothing to build');
   if (options.bundle === false) await builder.unbundled(inputs, output);
   else if (inputs.length === 1 && !isDirectory(output)) await builder.whole(inputs[0], output);
@@ -220,14 +240,15 @@ export async function buildFiles(options: BuildOptions & InternalOptions): Promi
 
   const diagnostics = [...builder.diagnostics.values()];
   const files = hasErrors(diagnostics) ? new Map<string, string>() : builder.files;
-  const overwritten = [...files.keys()].find((path) => builder.inputs.has(path));
+  const sources = new Set([...builder.inputs].map(realPathOf));
+  const overwritten = [...files.keys()].find((path) => sources.has(realPathOf(path)));
   if (overwritten) {
     throw new BuildError(
       `${relative('', overwritten)} is an input of this build, and would be overwritten`,
     );
   }
   try {
-    writeAll(files);
+    writeAll(memory ? new Map([...files].filter(([path, text]) => !hasText(path, text))) : files);
   } catch (error) {
     throw new BuildError(`cannot write ${output}: ${reasonOf(error)}`);
   }

@@ -1,6 +1,6 @@
 /** Links compiled modules with the parts of the runtime that they use. */
 import { isBuiltin } from 'node:module';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { parse } from 'acorn';
@@ -8,15 +8,24 @@ import { rollup, type OutputChunk, type OutputOptions, type Plugin } from 'rollu
 import type { Compilation } from '../compiler/compile.ts';
 import { camelCase, isReserved } from '../compiler/emit/names.ts';
 import { sourceMapOf } from '../compiler/emit/source-map.ts';
-import type { Target } from '../compiler/scheme/targets.ts';
+import type { Target } from '../compiler/options.ts';
 import { diagnostic, type Diagnostic } from '../compiler/source/diagnostics.ts';
-import { languageOf } from '../compiler/source/languages.ts';
 import { isStackOverflow, stackTooSmall } from '../compiler/source/limits.ts';
 import { LargeModule } from './large-modules.ts';
 import { es5, minifier } from './lowering.ts';
-import { INTERNAL_SPECIFIERS, internalModule, isLibraryCode, isSource, pathOf } from './modules.ts';
+import {
+  INTERNAL_SPECIFIERS,
+  internalModule,
+  isImplementation,
+  isLibraryCode,
+  isSource,
+  pathOf,
+} from './modules.ts';
 import { filesOfChunk, Origins } from './outputs.ts';
 import { BuildError } from './problems.ts';
+import type { LinkMemory } from './rebuilding.ts';
+import { isRuntime, partOfRuntime } from './runtime-parts.ts';
+import type { SharedRuntime } from './shared-runtime.ts';
 
 export type Format = 'esm' | 'cjs' | 'iife';
 
@@ -25,12 +34,13 @@ export interface LinkPlan {
   modules: Map<string, Compilation>;
   /** The ids that are loaded from outside, by the paths to write them to. */
   entries: Map<string, string[]>;
-  /** For a build with a file for each source file: the path that a module goes to. */
-  pathOfModule?: (id: string | undefined) => string;
+  /** For a build with a file for each source file: the path that a module goes to, and what they share. */
+  unbundled?: { pathOfModule(id: string): string; runtime: SharedRuntime };
   target: Target;
   format: Format;
   minify: boolean;
   largestLinked?: number | undefined;
+  memory?: LinkMemory | undefined;
 }
 
 export interface Linked {
@@ -41,6 +51,7 @@ export interface Linked {
 }
 
 const JOINED = '\0cellc-entries:';
+const RUNTIME_ENTRY = '\0cellc-runtime';
 
 /** A script has no `import`, and may be run where there is no `require`. */
 const builtinInScript = (id: string): string =>
@@ -48,11 +59,19 @@ const builtinInScript = (id: string): string =>
 
 /** A lone module that is too large for Rollup, unless some later step has to see all the code. */
 function largeModuleOf(plan: LinkPlan): LargeModule | undefined {
-  const [{ output }, ...others] = plan.modules.values();
-  const isPlain = !plan.pathOfModule && !plan.minify && plan.target !== 'es5';
+  const [{ output, javaScriptImports }, ...others] = plan.modules.values();
+  // The stub passes on the values of imports, and those of JavaScript modules must stay live.
+  if (javaScriptImports.size > 0) return undefined;
+  const isPlain = !plan.unbundled && !plan.minify && plan.target !== 'es5';
   return output && isPlain && others.length === 0
     ? LargeModule.of(output, plan.largestLinked)
     : undefined;
+}
+
+/** Undefined if more than one module may import from the runtime. */
+function runtimeNamesOf({ modules, unbundled }: LinkPlan): string[] | undefined {
+  const [{ output }, ...others] = modules.values();
+  return unbundled || others.length > 0 ? undefined : output?.runtimeNames;
 }
 
 function sources(
@@ -62,12 +81,15 @@ function sources(
   large: LargeModule | undefined,
 ): Plugin {
   const { modules, entries, target } = plan;
+  const runtimeNames = runtimeNamesOf(plan);
   return {
     name: 'cellc',
     async resolveId(specifier, importer) {
       const internal = internalModule(specifier, target);
       if (internal) return { id: internal, moduleSideEffects: false };
-      if (specifier.startsWith(JOINED) || modules.has(specifier)) return specifier;
+      if (specifier === RUNTIME_ENTRY || specifier.startsWith(JOINED) || modules.has(specifier)) {
+        return specifier;
+      }
       const isRelative = specifier.startsWith('.');
       const path =
         importer && isRelative ? resolve(dirname(pathOf(importer)), specifier) : specifier;
@@ -77,9 +99,7 @@ function sources(
       if (!span) return null;
       const resolved = isBuiltin(specifier) ? null : await this.resolve(specifier, importer);
       if (resolved) {
-        return plan.pathOfModule
-          ? { id: path, external: isRelative ? 'relative' : true }
-          : resolved;
+        return plan.unbundled ? { id: path, external: isRelative ? 'relative' : true } : resolved;
       }
       const message = isBuiltin(specifier)
         ? `${specifier} is part of Node, which the ${target} target lacks`
@@ -90,33 +110,34 @@ function sources(
       return false;
     },
     load(id) {
+      if (id === RUNTIME_ENTRY) return plan.unbundled!.runtime.code;
       if (id.startsWith(JOINED)) {
         return entries
           .get(id.slice(JOINED.length))!
-          .map((each) => `export * from ${JSON.stringify(each)};`)
+          .flatMap((each) =>
+            [
+              '*',
+              ...(modules.get(each)!.exportNames.includes('default') ? ['{ default }'] : []),
+            ].map((names) => `export ${names} from ${JSON.stringify(each)};`),
+          )
           .join('\n');
       }
+      if (runtimeNames && isRuntime(id)) return partOfRuntime(id, runtimeNames);
       const output = modules.get(id)?.output;
       if (!output) return null;
       if (large) return { code: large.stub, map: { mappings: '' } };
-      const map = sourceMapOf(output, origins.nameOf);
+      const map = sourceMapOf(output, origins.namerFor(id));
       return {
         code: output.code,
-        // It holds only what is reached, and Rollup would drop a recursion that never ends.
-        ...(languageOf(pathOf(id)) !== 'scheme' && { moduleSideEffects: 'no-treeshake' as const }),
+        // Rollup would drop a loop that never ends. Only a library that others import from has code that is not reached.
+        ...(!isImplementation(id) && { moduleSideEffects: 'no-treeshake' as const }),
         map: { ...map, sources: map.sources.map((name) => resolve(name)) },
       };
     },
   };
 }
 
-function outputOptions({
-  entries,
-  format,
-  target,
-  pathOfModule,
-  modules,
-}: LinkPlan): OutputOptions {
+function outputOptions({ entries, format, target, unbundled, modules }: LinkPlan): OutputOptions {
   const [[first, [id]]] = entries;
   const name = camelCase(id.replace(/^.*[\\/]|\.\w+$/g, ''));
   const common: OutputOptions = {
@@ -127,15 +148,21 @@ function outputOptions({
     generatedCode: { preset: target === 'es5' ? 'es5' : 'es2015', symbols: false },
     globals: builtinInScript,
   };
-  if (!pathOfModule) return { ...common, file: first, inlineDynamicImports: true };
-  const dir = dirname(pathOfModule(undefined));
-  const manualChunks = (each: string): string =>
-    relative(dir, pathOfModule(modules.has(each) ? each : undefined));
+  if (!unbundled) return { ...common, file: first, inlineDynamicImports: true };
+  const { pathOfModule, runtime } = unbundled;
+  const dir = dirname(runtime.path);
+  const destination = (each: string): string => {
+    if (each.startsWith(JOINED)) return each.slice(JOINED.length);
+    return modules.has(each) ? pathOfModule(each) : runtime.path;
+  };
+  const manualChunks = (each: string): string => relative(dir, destination(each));
   const fileName = ({ moduleIds }: { moduleIds: string[] }): string => manualChunks(moduleIds[0]);
   return {
     ...common,
     dir,
     manualChunks,
+    // A relative import of JavaScript keeps its path. Rollup would work that out from the entries, which are virtual.
+    paths: (each) => (isAbsolute(each) ? relative(dirname(id), each).replaceAll(sep, '/') : each),
     entryFileNames: fileName,
     chunkFileNames: fileName,
     minifyInternalExports: false,
@@ -154,15 +181,19 @@ function checkEs5({ code }: OutputChunk): void {
 }
 
 async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
-  const { entries, target } = plan;
-  const origins = new Origins();
+  const { entries, target, memory } = plan;
+  const origins = new Origins([...plan.modules.keys()]);
   const diagnostics: Diagnostic[] = [];
   const internals = INTERNAL_SPECIFIERS.map((each) => internalModule(each, target));
   const isInternal = (id: string): boolean => internals.includes(id) || isLibraryCode(id);
   const isBrowser = target !== 'node';
   const large = largeModuleOf(plan);
+  const runtime = plan.unbundled?.runtime;
   const bundle = await rollup({
-    input: [...entries].map(([path, ids]) => (ids.length === 1 ? ids[0] : JOINED + path)),
+    input: [
+      ...[...entries].map(([path, ids]) => (ids.length === 1 ? ids[0] : JOINED + path)),
+      ...(runtime ? [RUNTIME_ENTRY] : []),
+    ],
     plugins: [
       sources(plan, origins, diagnostics, large),
       nodeResolve({
@@ -172,14 +203,16 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
       }),
       commonjs({ exclude: internals as string[] }),
       target === 'es5' && es5((id) => !internals.includes(id)),
-      plan.minify && minifier(target === 'es5'),
+      plan.minify && minifier(target === 'es5', memory?.minified),
     ],
+    cache: memory?.rollupCache,
     treeshake,
-    preserveEntrySignatures: plan.pathOfModule ? 'allow-extension' : 'exports-only',
+    preserveEntrySignatures: plan.unbundled ? 'allow-extension' : 'exports-only',
     onwarn({ code, message }) {
       if (code === 'UNRESOLVED_IMPORT') throw new BuildError(message);
     },
   });
+  if (memory) memory.rollupCache = bundle.cache;
   try {
     if (diagnostics.length > 0) return { files: [], diagnostics, inputs: bundle.watchFiles };
     const options = outputOptions(plan);
@@ -194,6 +227,7 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
         home,
         carriesPositions: target === 'node',
         isInternal,
+        record: path === runtime?.path ? runtime.recordOf(chunks) : undefined,
         splice: large?.spliceInto(chunk.code),
       });
     });
@@ -206,9 +240,13 @@ async function linkWith(plan: LinkPlan, treeshake: boolean): Promise<Linked> {
 
 /** To shake the tree, Rollup recurses along calls, and a chain of thousands overflows its stack. */
 export async function link(plan: LinkPlan): Promise<Linked> {
+  const known = plan.memory?.resultFor(plan);
+  if (known) return known;
   for (const treeshake of [true, false]) {
     try {
-      return await linkWith(plan, treeshake);
+      const linked = await linkWith(plan, treeshake);
+      plan.memory?.keep(plan, linked);
+      return linked;
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
     }

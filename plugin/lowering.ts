@@ -51,13 +51,20 @@ export function minifierOptions(source: string, format: string, isEs5: boolean):
   };
 }
 
-export function minifier(isEs5: boolean): Plugin {
+/** For each chunk, by its file's name: the text that was last minified, and the result. */
+export type Minified = Map<string, { source: string; code: string; map: string }>;
+
+export function minifier(isEs5: boolean, minified: Minified = new Map()): Plugin {
   return {
     name: 'minify',
-    async renderChunk(source, _chunk, { format }) {
-      const { minify } = await import('terser');
-      const { code, map } = await minify(source, minifierOptions(source, format, isEs5));
-      return { code: code!, map: map as string };
+    async renderChunk(source, { fileName }, { format }) {
+      if (minified.get(fileName)?.source !== source) {
+        const { minify } = await import('terser');
+        const { code, map } = await minify(source, minifierOptions(source, format, isEs5));
+        minified.set(fileName, { source, code: code!, map: map as string });
+      }
+      const { code, map } = minified.get(fileName)!;
+      return { code, map };
     },
   };
 }

@@ -1,6 +1,7 @@
 /** Source files as JavaScript modules: what the linker, the plugin and the loader have in common. */
+import { normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { compileSource, type Compilation } from '../compiler/compile.ts';
+import type { Compilation } from '../compiler/compile.ts';
 import {
   BORON_RUNTIME_SPECIFIER,
   EVALUATOR_SPECIFIER,
@@ -11,10 +12,11 @@ import {
   type CompileOptions,
   type InternalOptions,
 } from '../compiler/options.ts';
-import { IMPLEMENTATION_QUERY } from '../compiler/scheme/modules/linkage.ts';
-import type { Target } from '../compiler/scheme/targets.ts';
+import { IMPLEMENTATION_QUERY } from '../compiler/options.ts';
+import type { Target } from '../compiler/options.ts';
 import { SOURCE_EXTENSION } from '../compiler/source/languages.ts';
-import { readIfPresent, readSourceFile } from './files.ts';
+import { compileAfresh, type Compile } from './compilations.ts';
+import { readSourceFile } from './files.ts';
 
 /** The path in a module's id, which may have a query. */
 export function pathOf(id: string): string {
@@ -41,7 +43,11 @@ export const INTERNAL_SPECIFIERS = [
   BORON_RUNTIME_SPECIFIER,
 ];
 
-const ownFile = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+export const ownFile = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** Whether a module's id is a file of this package. */
+export const isOwnFile = (id: string): boolean =>
+  id.endsWith('.js') && normalize(id).startsWith(ownFile('./'));
 
 /** Whether a file is part of the code of S-Lang's built-in libraries. */
 export const isLibraryCode = (id: string): boolean => id.startsWith(ownFile('./libraries/'));
@@ -62,13 +68,16 @@ export function internalModule(specifier: string, target: Target): string | unde
 }
 
 /** Compiles one file of a program whose libraries are modules of their own. */
-export function compileModule(id: string, options: CompileOptions & InternalOptions): Compilation {
+export function compileModule(
+  id: string,
+  options: CompileOptions & InternalOptions,
+  compile: Compile = compileAfresh,
+): Compilation {
   const filename = pathOf(id);
   const own = {
     filename,
-    readFile: (path: string) => readIfPresent(path, options),
     separate: true,
     describesExports: !isImplementation(id),
   };
-  return compileSource(readSourceFile(filename, options), { ...options, ...own });
+  return compile(readSourceFile(filename, options), { ...options, ...own });
 }

@@ -1,4 +1,5 @@
 /** The files for one linked chunk: its code, its source map, and the positions for tracebacks. */
+import { existsSync } from 'node:fs';
 import { basename, dirname, parse, relative, resolve, sep } from 'node:path';
 import type { OutputChunk } from 'rollup';
 import { SourceMapConsumer, SourceMapGenerator, type RawSourceMap } from 'source-map';
@@ -9,6 +10,8 @@ import type { Origin } from '../compiler/ir/nodes.ts';
 import { positionAt, type SourceFile } from '../compiler/source/file.ts';
 import { POSITIONS_COMMENT, siteAt, type PositionTable } from '../runtime/core/traceback.ts';
 import type { Splice } from './large-modules.ts';
+import { isSource } from './modules.ts';
+import { missingNotices, noticesOfChunk } from './notices.ts';
 
 /** What cellc adds to a source map, for `cellc trace`. */
 export interface TraceData extends PositionTable {
@@ -21,17 +24,32 @@ const NOWHERE = 'cellc nowhere';
 
 const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 
-/** Origins pass through the linker and the minifier as the names in a source map. */
-export class Origins {
-  private readonly all: Origin[] = [];
+/** A line of JSON, in which no string can end the comment or a script element. */
+export function dataComment(prefix: string, data: object): string {
+  return (
+    prefix + JSON.stringify(data).replace(/"(?:[^"\\]|\\.)*"/g, (text) => quote(JSON.parse(text)))
+  );
+}
 
-  nameOf = (origin: Origin | undefined): string =>
-    origin ? ORIGIN_PREFIX + (this.all.push(origin) - 1) : NOWHERE;
+/**
+ * Origins pass through the linker and the minifier as the names in a source map. Each module numbers its own, so that an
+ * edit of one leaves the maps of the others as they are in Rollup's cache.
+ */
+export class Origins {
+  private readonly byModule: Origin[][] = [];
+
+  constructor(private readonly ids: string[]) {}
+
+  namerFor(id: string): (origin: Origin | undefined) => string {
+    const module = this.ids.indexOf(id);
+    const own: Origin[] = (this.byModule[module] = []);
+    return (origin) => (origin ? `${ORIGIN_PREFIX}${module} ${own.push(origin) - 1}` : NOWHERE);
+  }
 
   named(name: string | null): Origin | undefined {
-    return name?.startsWith(ORIGIN_PREFIX)
-      ? this.all[Number(name.slice(ORIGIN_PREFIX.length))]
-      : undefined;
+    if (!name?.startsWith(ORIGIN_PREFIX)) return undefined;
+    const [module, index] = name.slice(ORIGIN_PREFIX.length).split(' ').map(Number);
+    return this.byModule[module]?.[index];
   }
 }
 
@@ -44,6 +62,8 @@ export interface Placement {
   isInternal(source: string): boolean;
   /** Code that was put in after linking, which the chunk's map knows nothing of. */
   splice: Splice | undefined;
+  /** For the runtime of unbundled modules, the comment that says what they take from it. */
+  record: string | undefined;
 }
 
 /** A path that climbs to the root would tell where the project is, and differ between machines. */
@@ -135,19 +155,19 @@ export async function filesOfChunk(
 
   if (splice) mapSplice(splice, positions, generator, placement);
 
+  const notices = noticesOfChunk(chunk, (id) => !isSource(id) && existsSync(id));
   const { table } = positions;
   const trace: TraceData = { ...table, waiting: waitingFunctions(code, table) };
   const comments = [
-    ...(placement.carriesPositions
-      ? [
-          POSITIONS_COMMENT +
-            JSON.stringify(table).replace(/"(?:[^"\\]|\\.)*"/g, (text) => quote(JSON.parse(text))),
-        ]
-      : []),
+    ...(placement.record ? [placement.record] : []),
+    ...(placement.carriesPositions ? [dataComment(POSITIONS_COMMENT, table)] : []),
     `//# sourceMappingURL=${encodeURIComponent(basename(path))}.map`,
   ];
   return [
     [`${path}.map`, `${JSON.stringify({ ...generator.toJSON(), x_cellc: trace })}\n`],
-    [path, `${code.trimEnd()}\n${comments.join('\n')}\n`],
+    [
+      path,
+      `${(code.trimEnd() + missingNotices(code, notices)).trimEnd()}\n${comments.join('\n')}\n`,
+    ],
   ];
 }

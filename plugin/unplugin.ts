@@ -1,13 +1,21 @@
 /** The one plugin behind `cellc/vite`, `cellc/rollup`, `cellc/webpack` and `cellc/esbuild`. */
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { createUnplugin, type UnpluginMessage, type UnpluginOptions } from 'unplugin';
+import {
+  createUnplugin,
+  type UnpluginInstance,
+  type UnpluginMessage,
+  type UnpluginOptions,
+} from 'unplugin';
+import type { GeneratedText } from '../compiler/emit/generator.ts';
 import { sourceMapOf } from '../compiler/emit/source-map.ts';
 import type { CompileOptions } from '../compiler/options.ts';
 import type { Diagnostic } from '../compiler/source/diagnostics.ts';
 import { renderDiagnostic } from '../compiler/source/render.ts';
+import { Compilations, type Compile } from './compilations.ts';
 import { writeIfChanged } from './files.ts';
 import { compileModule, internalModule, isImplementation, isSource, pathOf } from './modules.ts';
+import { generateBundle, keepNoticesInWebpack } from './tool-notices.ts';
 
 export interface PluginOptions extends Pick<
   CompileOptions,
@@ -43,10 +51,22 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
   };
   /** A library is found from the file that first asked for it, and its own imports may be too. */
   const roots = new Set((options.searchPath ?? []).map((directory) => resolve(directory)));
+  /** Those that this build has met so far. A fresh build would know no others, so a compilation that had these serves. */
+  const rootsMet = new Set<string>();
+  const compilations = new Compilations();
+  const compile: Compile = (contents, own) =>
+    compilations.compile(contents, own, (before) =>
+      [...rootsMet].every(
+        (root) => before?.includes(root) || root === resolve(dirname(own.filename!)),
+      ),
+    );
+  /** As JSON, since a tool may change the map that it is given. */
+  const maps = new WeakMap<GeneratedText, string>();
 
   return {
     name: 'cellc',
     enforce: 'pre',
+    buildStart: () => rootsMet.clear(),
     resolveId(specifier, importer) {
       if (
         !importer ||
@@ -61,14 +81,21 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
     loadInclude: (id) => isSource(id) && !AS_ASSET.test(id),
     load(id) {
       const path = pathOf(id);
-      const compilation = compileModule(id, {
-        ...options,
-        target: targetIn(this),
-        isImported: true,
-        searchPath: [...roots],
-      });
+      const compilation = compileModule(
+        id,
+        {
+          ...options,
+          target: targetIn(this),
+          isImported: true,
+          searchPath: [...roots],
+        },
+        compile,
+      );
       const { output, diagnostics, declarations } = compilation;
-      for (const root of compilation.roots) roots.add(resolve(root));
+      for (const root of compilation.roots) {
+        roots.add(resolve(root));
+        rootsMet.add(resolve(root));
+      }
       for (const file of [path, ...compilation.files]) {
         if (existsSync(file)) this.addWatchFile(resolve(file));
       }
@@ -87,9 +114,13 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
       ) {
         writeIfChanged(`${path}.d.ts`, declarations);
       }
-      return { code: output.code, map: sourceMapOf(output) };
+      if (!maps.has(output)) maps.set(output, JSON.stringify(sourceMapOf(output)));
+      return { code: output.code, map: JSON.parse(maps.get(output)!) };
     },
+    rollup: { generateBundle },
+    vite: { generateBundle },
     webpack(compiler) {
+      keepNoticesInWebpack(compiler);
       if (
         [compiler.options.target].flat().some((each) => /node|electron\d*-main/.test(each || ''))
       ) {
@@ -113,4 +144,5 @@ function factory(options: PluginOptions | undefined = {}): UnpluginOptions {
   };
 }
 
-export const cellcPlugin = createUnplugin<PluginOptions | undefined, false>(factory);
+export const cellcPlugin: UnpluginInstance<PluginOptions | undefined, false> =
+  createUnplugin(factory);

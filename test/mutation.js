@@ -1,4 +1,4 @@
-import { choicesFrom } from './choices.js';
+import { choicesFrom } from './generated/choices.js';
 
 /** For a longer run, set CELLC_MUTANTS and CELLC_FIRST_SEED. */
 export function seeds(usualCount) {

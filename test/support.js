@@ -106,11 +106,7 @@ export const R7RS_WITHOUT_EVAL =
 /** The procedures that some standard libraries export. */
 export function exportsOf(libraries) {
   const names = libraries.flatMap((library) => {
-    const path = join(
-      root,
-      'runtime/scheme/library',
-      `${library.slice(1, -1).replace(' ', '/')}.sld`,
-    );
+    const path = join(root, 'libraries/scheme', `${library.slice(1, -1).replace(' ', '/')}.sld`);
     return /\(export ([^()]*)\)/.exec(readFileSync(path, 'utf8'))[1].split(/\s+/);
   });
   const isProcedure = (name) =>

@@ -1,5 +1,4 @@
-import { compileBoron } from '../../compiler/boron/pipeline.ts';
 import * as runtime from '../../runtime/boron/index.ts';
 import { defineLanguage } from '../language.ts';
 
-export const language = defineLanguage(compileBoron, () => runtime);
+export const language = defineLanguage('boron', () => runtime);

@@ -1,9 +1,4 @@
-import { compileScheme } from '../../compiler/scheme/pipeline.ts';
-import { installEvaluator } from '../../embed/scheme-evaluator.ts';
-import * as runtime from '../../runtime/index.ts';
+import schemeRuntime from '#scheme-runtime';
 import { defineLanguage } from '../language.ts';
 
-export const language = defineLanguage(compileScheme, () => ({
-  __proto__: runtime,
-  installEvaluator,
-}));
+export const language = defineLanguage('scheme', () => schemeRuntime);

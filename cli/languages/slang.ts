@@ -1,16 +1,16 @@
-import { compileSLang } from '../../compiler/slang/pipeline.ts';
-import { runSource } from '../../embed/slang/index.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import { defineLanguage } from '../language.ts';
-import { libraryCode } from '../libraries.ts';
+import { libraryCodeIn } from '../libraries.ts';
+
+type Opener = (ahead: runtime.CompiledAhead) => runtime.Evaluator;
 
 export const language = defineLanguage(
-  compileSLang,
-  () => ({
+  'slang',
+  ({ bundles }, evaluator) => ({
     __proto__: runtime,
-    libraryCode,
-    runSource: (script: string, modules: [string, unknown][]) =>
-      runSource(script, modules, libraryCode),
+    libraryCode: libraryCodeIn(bundles),
+    // A program imports this in case it comes to an `eval`, which it may never do.
+    openEvaluator: (ahead: runtime.CompiledAhead) => (evaluator().openEvaluator as Opener)(ahead),
   }),
   () => ({ isUtf8: runtime.isUtf8Mode() }),
 );

@@ -1,21 +1,20 @@
 /** The built-in words, as the compiler sees them. */
 import { CONSTANTS, DECLARATIONS } from '../../runtime/boron/declarations.ts';
-import { BLOCK, OPTION, PAREN, SET_WORD, TYPE_NAMES, WORD } from '../../runtime/boron/kinds.ts';
+import * as kinds from '../../runtime/boron/kinds.ts';
 import { signatureOf, type Signature } from '../../runtime/boron/signatures.ts';
-import { camelCase } from '../emit/names.ts';
 
 export interface Native {
   readonly kind: 'native';
   readonly name: string;
-  /** The runtime's function, or an expression that makes it. */
-  readonly code: string;
+  /** The runtime's name for it. The functions of a datatype have none. */
+  readonly implementation: string;
   readonly parameters: string;
   readonly signature: Signature;
   readonly result: string[];
   readonly traits: string[];
   /** For `int?` and `to-int`: the number of the type. */
-  readonly tests?: number;
-  readonly converts?: number;
+  readonly tests: number | undefined;
+  readonly converts: number | undefined;
 }
 
 export type Builtin =
@@ -24,25 +23,23 @@ export type Builtin =
   | { readonly kind: 'datatype'; readonly name: string; readonly id: number }
   | { readonly kind: 'environs'; readonly name: string };
 
-/** The runtime's export for a datatype. */
-export const exportOfType = (id: number): string => camelCase(TYPE_NAMES[id].slice(0, -1)) + 'Type';
-
 function native(
   name: string,
-  code: string,
+  implementation: string,
   parameters: string,
   result: string,
   traits = '',
 ): Native {
-  const signature = signatureOf(parameters);
   return {
     kind: 'native',
     name,
-    code,
+    implementation,
     parameters,
-    signature,
+    signature: signatureOf(parameters),
     result: result.split(' '),
-    traits: traits.split(' '),
+    traits: traits ? traits.split(' ') : [],
+    tests: undefined,
+    converts: undefined,
   };
 }
 
@@ -51,38 +48,46 @@ export function unknownFunction(name: string, signature: Signature): Native {
   return { ...native(name, '', '', 'any'), signature };
 }
 
+/** For a call whose arguments rule out some of what the function may do. */
+export function without(native: Native, ...traits: string[]): Native {
+  return { ...native, traits: native.traits.filter((trait) => !traits.includes(trait)) };
+}
+
 /** Whether to make a value of this type may be to make words out of text. */
 export const makesWords = (id: number): boolean =>
-  (id >= WORD && id <= OPTION) || id === BLOCK || id === PAREN;
+  (id >= kinds.WORD && id <= kinds.OPTION) || id === kinds.BLOCK || id === kinds.PAREN;
+
+/** What it may do to make a value of a type, besides to make words. */
+export const TRAIT_OF_MAKING: Readonly<Record<number, string | undefined>> = {
+  [kinds.SET_WORD]: 'sets',
+  [kinds.GET_WORD]: 'fetches',
+  [kinds.CONTEXT]: 'copies',
+  [kinds.COORD]: 'resolves',
+  [kinds.VEC3]: 'resolves',
+};
 
 function wordsOfType(name: string, id: number): Builtin[] {
   const stem = name.slice(0, -1);
-  const traits = `keeps${makesWords(id) ? ' names' : ''}${id === SET_WORD ? ' sets' : ''}`;
-  const converter = native(
-    `to-${stem}`,
-    `converterTo(${exportOfType(id)})`,
-    'value',
-    'any',
-    traits,
-  );
+  const traits = ['keeps', makesWords(id) && 'names', TRAIT_OF_MAKING[id]].filter(Boolean);
   return [
     { kind: 'datatype', name, id },
-    { ...native(`${stem}?`, `testFor(${exportOfType(id)})`, 'value', 'logic'), tests: id },
-    { ...converter, converts: id },
+    { ...native(`${stem}?`, '', 'value', 'logic'), tests: id },
+    { ...native(`to-${stem}`, '', 'value', 'any', traits.join(' ')), converts: id },
   ];
 }
 
 /** It is made on first use, and never changes. */
 let builtins: Map<string, Builtin> | undefined;
 
+function declaredBuiltins(): Builtin[] {
+  return [
+    ...CONSTANTS.map(([name, value]): Builtin => ({ kind: 'constant', name, value })),
+    { kind: 'environs', name: 'environs' },
+    ...kinds.TYPE_NAMES.flatMap((name, id) => (name ? wordsOfType(name, id) : [])),
+    ...DECLARATIONS.map((declaration) => native(...declaration)),
+  ];
+}
+
 export function allBuiltins(): Map<string, Builtin> {
-  builtins ??= new Map(
-    [
-      ...CONSTANTS.map(([name, value]): Builtin => ({ kind: 'constant', name, value })),
-      { kind: 'environs', name: 'environs' } as const,
-      ...TYPE_NAMES.flatMap((name, id) => (name ? wordsOfType(name, id) : [])),
-      ...DECLARATIONS.map((declaration) => native(...declaration)),
-    ].map((builtin) => [builtin.name, builtin]),
-  );
-  return builtins;
+  return (builtins ??= new Map(declaredBuiltins().map((builtin) => [builtin.name, builtin])));
 }

@@ -1,10 +1,10 @@
 import type * as ES from 'estree';
-import type { Expression, Lambda, Operation, Variable } from '../ir/nodes.ts';
+import type { Expression, Lambda, Operation, Origin, Variable } from '../ir/nodes.ts';
 import { isSettled } from '../ir/traversal.ts';
 import * as js from './estree.ts';
 import type { ModuleScope } from './module-scope.ts';
 import type { Namespace } from './names.ts';
-import { fillTemplate, type Template } from './templates.ts';
+import type { Filling, Template } from './templates.ts';
 
 export type Place = ES.Identifier | ES.MemberExpression;
 
@@ -14,6 +14,41 @@ const isComputed = ({ kind }: Expression): boolean => kind !== 'reference' && ki
 function usesInOrder({ certain }: Template, operands: number[]): boolean {
   const used = certain.filter((at) => operands.includes(at));
   return used.length === operands.length && used.every((at, place) => at === operands[place]);
+}
+
+class OperationFilling implements Filling {
+  readonly who: string;
+  readonly origin: Origin | undefined;
+  readonly pure: boolean;
+  /** For operands that are already emitted: the code for the first use of each, and the temporary that the others read. */
+  values: (ES.Expression | undefined)[] | undefined = undefined;
+  holders: ES.Identifier[] | undefined = undefined;
+
+  constructor(
+    private readonly emitter: ExpressionEmitter,
+    private readonly node: Operation,
+    readonly temporary: ES.Identifier | undefined,
+  ) {
+    this.who = node.primitive.name;
+    this.origin = node.origin;
+    this.pure = emitter.pure;
+  }
+
+  operand(at: number): ES.Expression | undefined {
+    const { values, node } = this;
+    if (at >= node.operands.length) return undefined;
+    const value = values?.[at];
+    if (value) values[at] = undefined;
+    return value ?? this.holders?.[at] ?? this.emitter.emit(node.operands[at]);
+  }
+
+  all(): ES.Expression[] {
+    return this.emitter.emitAll(this.node.operands);
+  }
+
+  runtime(name: string): ES.Identifier {
+    return this.emitter.runtime(name);
+  }
 }
 
 /** Emits the simple expressions of one top-level function, and keeps its names. */
@@ -30,7 +65,7 @@ export class ExpressionEmitter {
   /** With `pure`, the code is outside any function, and a linker may drop any unused call. */
   constructor(
     readonly scope: ModuleScope,
-    private readonly pure = false,
+    readonly pure = false,
   ) {
     ({ names: this.names, used: this.used } = scope.newFunction());
     this.fuel = this.names.fresh('fuel');
@@ -56,9 +91,9 @@ export class ExpressionEmitter {
 
   /** A function's code, passed through its decorator if it has one. */
   decorated(code: ES.Expression, { decorator }: Lambda): ES.Expression {
-    return decorator
-      ? Object.assign(js.call(this.runtime(decorator), [code]), { pure: true })
-      : code;
+    if (!decorator) return code;
+    const operands = [code, ...decorator.operands.map(js.literal)];
+    return Object.assign(js.call(this.runtime(decorator.name), operands), { pure: true });
   }
 
   private using(name: ES.Identifier): ES.Identifier {
@@ -69,6 +104,11 @@ export class ExpressionEmitter {
   private temporary(): ES.Identifier {
     const { names } = this.pure ? this.scope : this;
     return (this.temporaries[this.temporariesInUse++] ??= names.fresh('t'));
+  }
+
+  emitAll(nodes: Expression[], into: ES.Expression[] = []): ES.Expression[] {
+    for (let at = 0; at < nodes.length; at++) into.push(this.emit(nodes[at]));
+    return into;
   }
 
   emit(node: Expression): ES.Expression {
@@ -82,10 +122,12 @@ export class ExpressionEmitter {
       case 'operation':
         return this.operation(node);
       case 'call': {
-        const [callee, ...operands] = [node.callee, ...node.operands].map((each) =>
-          this.emit(each),
+        const callee = this.emit(node.callee);
+        return js.call(
+          callee,
+          this.emitAll(node.operands, node.unwinds ? [this.fuel] : []),
+          node.origin,
         );
-        return js.call(callee, node.unwinds ? [this.fuel, ...operands] : operands, node.origin);
       }
       case 'if':
         return js.conditional(
@@ -105,49 +147,51 @@ export class ExpressionEmitter {
   }
 
   /** Each operand is evaluated once, and in order, whatever the template does with it. */
-  private operation({ primitive, operands, origin }: Operation): ES.Expression {
+  private operation(node: Operation): ES.Expression {
+    const { primitive, operands } = node;
     if (primitive.verbatim) return this.using(this.scope.verbatim(primitive.code!));
     const template = this.scope.template(primitive.code!);
     const mark = this.temporariesInUse;
+    // In place, an operand may run while the template's own temporary is live.
+    const filling = new OperationFilling(
+      this,
+      node,
+      template.needsTemporary ? this.temporary() : undefined,
+    );
+    let last = template.usesAll ? -1 : operands.length - 1;
+    while (last >= 0 && !isComputed(operands[last])) last--;
+    const first = last < 0 ? undefined : this.prepareOperands(operands, last, template, filling);
+    const filled = template.fill(filling);
+    this.temporariesInUse = mark;
+    return first?.length ? js.sequence([...first, filled]) : filled;
+  }
+
+  /** Emits the operands up to the `last` computed one. Gives the assignments that must come before the template. */
+  private prepareOperands(
+    operands: Expression[],
+    last: number,
+    template: Template,
+    filling: OperationFilling,
+  ): ES.Expression[] {
     // An assigned variable may be changed by a later operand.
-    const last = primitive.code!.includes('...$all') ? -1 : operands.findLastIndex(isComputed);
     const costly: number[] = [];
     for (let at = 0; at <= last; at++) if (!isSettled(operands[at])) costly.push(at);
     const inPlace =
-      last >= 0 &&
       usesInOrder(template, costly) &&
       !operands.some((operand, at) => at > last && !isSettled(operand));
 
-    // In place, an operand may run while the template's own temporary is live.
-    const temporary = template.needsTemporary ? this.temporary() : undefined;
     const first: ES.Expression[] = [];
-    const values: (ES.Expression | undefined)[] = [];
-    const holders: ES.Identifier[] = [];
+    const values: OperationFilling['values'] = (filling.values = []);
     for (const at of costly) {
+      const value = this.emit(operands[at]);
       if (inPlace && template.uses[at] === 1) {
-        values[at] = this.emit(operands[at]);
+        values[at] = value;
         continue;
       }
-      const value = this.emit(operands[at]);
-      holders[at] = this.temporary();
-      const kept = js.assignment(holders[at], value);
+      const kept = js.assignment(((filling.holders ??= [])[at] = this.temporary()), value);
       if (inPlace) values[at] = kept;
       else first.push(kept);
     }
-
-    const filled = fillTemplate(template, {
-      operand: (at) => {
-        const value = values[at];
-        if (value) values[at] = undefined;
-        return value ?? holders[at] ?? (operands[at] && this.emit(operands[at]));
-      },
-      all: () => operands.map((operand) => this.emit(operand)),
-      temporary,
-      runtime: (name) => this.runtime(name),
-      origin,
-      pure: this.pure,
-    });
-    this.temporariesInUse = mark;
-    return first.length > 0 ? js.sequence([...first, filled]) : filled;
+    return first;
   }
 }

@@ -44,7 +44,8 @@ function completes(statements: ES.Statement[]): boolean {
     return completes([last.consequent]) || completes([last.alternate]);
   }
   if (last?.type === 'BlockStatement') return completes(last.body);
-  return !/^(Return|Break|Continue)Statement$/.test(last?.type ?? '');
+  const type = last?.type;
+  return type !== 'ReturnStatement' && type !== 'BreakStatement' && type !== 'ContinueStatement';
 }
 
 const mentions = (code: Expression, variable: Variable): boolean =>
@@ -81,7 +82,7 @@ export class FunctionEmitter {
     if (lambda.body.kind === 'labels') this.labels(lambda.body, 'return', body, lambda.parameters);
     else this.deliver(lambda.body, 'return', body);
 
-    body = tidyLoops(body);
+    if (this.routes.size > 0) body = tidyLoops(body);
     const last = body.at(-1);
     if (last?.type === 'ReturnStatement' && !last.argument) body.pop();
 

@@ -16,15 +16,33 @@ export interface GeneratedText {
   marks: Mark[];
   /** It would mean the same inside a function: no export can change, and no inline JavaScript names a global. */
   isEnclosable?: boolean;
+  /** The runtime's exports that it uses, unless it imports some other module too. */
+  runtimeNames?: string[] | undefined;
 }
 
 type Printer = Record<string, (node: ES.Node, state: State) => void>;
 const standard = GENERATOR as unknown as Printer;
 
+/** Gives their lines to marks whose columns count from the start of the code. */
+function placeMarks(marks: Mark[], code: string): void {
+  let line = 1;
+  let start = 0;
+  let end = code.indexOf('\n');
+  for (let at = 0; at < marks.length; at++) {
+    const mark = marks[at];
+    for (; end >= 0 && end < mark.column; end = code.indexOf('\n', start)) {
+      line++;
+      start = end + 1;
+    }
+    mark.line = line;
+    mark.column -= start;
+  }
+}
+
 export function generateText(body: ES.Program['body']): GeneratedText {
   const marks: Mark[] = [];
-  const mark = ({ line, column }: State, { origin }: Annotations): void => {
-    marks.push({ line: line!, column: column!, origin });
+  const mark = ({ output }: State, { origin }: Annotations): void => {
+    marks.push({ line: 0, column: output.length, origin });
   };
 
   const generator = {
@@ -69,10 +87,9 @@ export function generateText(body: ES.Program['body']): GeneratedText {
     },
   };
 
-  // Astring counts lines and columns only when it is given a source map to fill.
-  const sourceMap = { addMapping() {} };
-  const options = { generator, sourceMap } as unknown as { output?: undefined };
+  const options = { generator } as unknown as { output?: undefined };
   const code = generate({ type: 'Program', body, sourceType: 'module' } as ES.Program, options);
+  placeMarks(marks, code);
   // A user's template literal or regular expression must not end an HTML script element either.
   return { code: code.replace(/<(?=\/script)/gi, '<\\').replace(/<!--/g, '\\x3c!--'), marks };
 }

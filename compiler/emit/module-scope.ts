@@ -7,8 +7,12 @@ import { parseTemplate, parseVerbatim, type Template } from './templates.ts';
 export const RUNTIME = Symbol('runtime');
 
 /** What the functions of one module share while they are emitted. */
+/** By their text. Whoever emits many small modules keeps one, so that each template is parsed once. */
+export type ParsedTemplates = Map<string, Template>;
+
 export class ModuleScope {
-  readonly names = new Namespace();
+  private readonly camelCases = new Map<string, string>();
+  readonly names = new Namespace(this.camelCases);
   readonly imports = new Map<string | typeof RUNTIME, Map<string, ES.Identifier>>();
   /** The globals that are bound while the program runs. */
   readonly variables = new Set<ES.Identifier>();
@@ -17,7 +21,8 @@ export class ModuleScope {
   readonly verbatims = new Map<ES.Identifier, ES.Expression>();
   /** Names that the module may not declare. */
   readonly reserved = new Set<string>();
-  private readonly templates = new Map<string, Template>();
+
+  constructor(private readonly templates: ParsedTemplates = new Map()) {}
 
   template(code: string): Template {
     let template = this.templates.get(code);
@@ -33,10 +38,11 @@ export class ModuleScope {
   }
 
   imported(name: string, from: string | typeof RUNTIME = RUNTIME, wanted = name): ES.Identifier {
-    const names = this.imports.get(from) ?? new Map<string, ES.Identifier>();
-    this.imports.set(from, names);
-    if (!names.has(name)) names.set(name, this.names.fresh(from === RUNTIME ? name : wanted));
-    return names.get(name)!;
+    let names = this.imports.get(from);
+    if (!names) this.imports.set(from, (names = new Map()));
+    let local = names.get(name);
+    if (!local) names.set(name, (local = this.names.fresh(from === RUNTIME ? name : wanted)));
+    return local;
   }
 
   global(variable: Variable): ES.Identifier {
@@ -47,13 +53,17 @@ export class ModuleScope {
   }
 
   newFunction(): { names: Namespace; used: Set<ES.Identifier> } {
-    return this.functions[this.functions.push({ names: new Namespace(), used: new Set() }) - 1];
+    return this.functions[
+      this.functions.push({ names: new Namespace(this.camelCases), used: new Set() }) - 1
+    ];
   }
 
   spell(preferred: ES.Identifier[]): void {
     this.names.spell(this.reserved, preferred);
     for (const { names, used } of this.functions) {
-      names.spell(new Set([...used].map(({ name }) => name)));
+      const taken = new Set<string>();
+      used.forEach(({ name }) => taken.add(name));
+      names.spell(taken);
     }
   }
 }

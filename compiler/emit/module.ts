@@ -6,7 +6,7 @@ import * as js from './estree.ts';
 import { ExpressionEmitter } from './expressions.ts';
 import { FunctionEmitter } from './functions.ts';
 import { generateText, type GeneratedText } from './generator.ts';
-import { ModuleScope, RUNTIME } from './module-scope.ts';
+import { ModuleScope, RUNTIME, type ParsedTemplates } from './module-scope.ts';
 
 /** How generated code reaches the runtime, and what is done with its top level. */
 export type Linkage =
@@ -17,8 +17,12 @@ export type Linkage =
   /** The body of a function of `runtime` and `literals` that returns the top level. */
   | { kind: 'function' };
 
-export function emitModule(module: Module, linkage: Linkage): GeneratedText {
-  const scope = new ModuleScope();
+export function emitModule(
+  module: Module,
+  linkage: Linkage,
+  templates?: ParsedTemplates,
+): GeneratedText {
+  const scope = new ModuleScope(templates);
   const emitter = (): FunctionEmitter => new FunctionEmitter(new ExpressionEmitter(scope));
   const constant = (name: ES.Identifier, value: ES.Expression): ES.Statement =>
     js.declaration('const', [[name, value]]);
@@ -96,5 +100,8 @@ export function emitModule(module: Module, linkage: Linkage): GeneratedText {
   ]);
   const isEnclosable =
     scope.verbatims.size === 0 && !exported.some(([, local]) => scope.variables.has(local));
-  return { ...text, isEnclosable };
+  const isAlone =
+    module.dependencies.length === 0 && [...scope.imports.keys()].every((from) => from === RUNTIME);
+  const runtimeNames = isAlone ? [...(scope.imports.get(RUNTIME)?.keys() ?? [])] : undefined;
+  return { ...text, isEnclosable, runtimeNames };
 }

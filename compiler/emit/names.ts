@@ -52,10 +52,17 @@ export function isReserved(name: string): boolean {
 export class Namespace {
   private readonly nodes = new Map<unknown, ES.Identifier>();
 
+  /** `camelCases` remembers those of source names, and may be shared. */
+  constructor(private readonly camelCases: Map<string, string>) {}
+
   /** Until `spell`, the node has the name that is wanted: the camel case of the source's. */
   identifier(key: unknown, sourceName: string): ES.Identifier {
-    let node = this.nodes.get(key);
-    if (!node) this.nodes.set(key, (node = { type: 'Identifier', name: camelCase(sourceName) }));
+    const known = this.nodes.get(key);
+    if (known) return known;
+    let name = this.camelCases.get(sourceName);
+    if (name === undefined) this.camelCases.set(sourceName, (name = camelCase(sourceName)));
+    const node: ES.Identifier = { type: 'Identifier', name };
+    this.nodes.set(key, node);
     return node;
   }
 
@@ -69,17 +76,22 @@ export class Namespace {
   }
 
   /** Those in `preferred` choose first. */
-  spell(taken: Set<string>, preferred: Iterable<ES.Identifier> = []): void {
+  spell(taken: Set<string>, preferred: ES.Identifier[] = []): void {
     const counts = new Map<string, number>();
-    for (const node of new Set([...preferred, ...this.nodes.values()])) {
+    const nodes = new Set(preferred);
+    this.nodes.forEach((node) => nodes.add(node));
+    nodes.forEach((node) => {
       const base = node.name;
       // A resume function is always numbered: `walk$1`.
       let count = counts.get(base) ?? (base.endsWith('$') ? 1 : 0);
-      const numbered = (): string =>
-        count === 0 ? base : /\d$/.test(base) ? `${base}_${count}` : base + count;
-      while (taken.has(numbered()) || isReserved(numbered())) count++;
-      taken.add((node.name = numbered()));
-      counts.set(base, count);
-    }
+      let name = numbered(base, count);
+      while (taken.has(name) || isReserved(name)) name = numbered(base, ++count);
+      taken.add((node.name = name));
+      counts.set(base, count + 1);
+    });
   }
+}
+
+function numbered(base: string, count: number): string {
+  return count === 0 ? base : /\d$/.test(base) ? `${base}_${count}` : base + count;
 }

@@ -6,23 +6,30 @@ import { identifier, literal, quote } from './estree.ts';
 import { JAVASCRIPT_GLOBALS } from './names.ts';
 
 export interface Template {
-  tree: ES.Expression;
+  fill: Filler;
   /** How often each operand is used. */
   uses: number[];
   /** The operands in the order of their first use, where that is sure to run, and before any call. */
   certain: number[];
   needsTemporary: boolean;
+  /** It has `...$all`. */
+  usesAll: boolean;
 }
 
 /** What to put in a template's holes. */
 export interface Filling {
   operand(index: number): ES.Expression | undefined;
   all(): ES.Expression[];
-  temporary: ES.Identifier | undefined;
   runtime(name: string): ES.Identifier;
-  origin: Origin | undefined;
-  pure: boolean;
+  readonly temporary: ES.Identifier | undefined;
+  /** The primitive's name. */
+  readonly who: string;
+  readonly origin: Origin | undefined;
+  readonly pure: boolean;
 }
+
+/** Makes a copy of a part of a template. A template is used many times, so its tree is looked through only once. */
+type Filler<Part = ES.Expression> = (filling: Filling) => Part;
 
 /** ESTree nodes are walked by their fields, whatever their kind. */
 type Tree = { type: string } & Record<string, unknown>;
@@ -42,7 +49,13 @@ const CONDITIONAL_FIELDS: Readonly<Record<string, string[]>> = {
 
 export function parseTemplate(code: string): Template {
   const tree = parseExpressionAt(code, 0, { ecmaVersion: 2022 }) as ES.Expression;
-  const template: Template = { tree, uses: [], certain: [], needsTemporary: false };
+  const template: Template = {
+    fill: filler(tree, []),
+    uses: [],
+    certain: [],
+    needsTemporary: false,
+    usesAll: code.includes('...$all'),
+  };
   // A call may fail, or read something that a later operand changes.
   let hasCalled = false;
   const scan = (node: Tree, isCertain: boolean): void => {
@@ -79,88 +92,120 @@ export function parseVerbatim(code: string, names: Set<string>): ES.Expression {
   return tree as ES.Expression;
 }
 
-function fillList(nodes: unknown[], filling: Filling, locals: string[]): ES.Expression[] {
-  const filled: (ES.Expression | undefined)[] = [];
-  for (const node of nodes as Tree[]) {
-    if (node.type === 'SpreadElement' && (node.argument as Tree).name === '$all') {
-      for (const operand of filling.all()) filled.push(operand);
-    } else filled.push(fill(node, filling, locals));
-  }
-  // Optional operands that were not given.
-  while (filled.length > 0 && filled.at(-1) === undefined) filled.pop();
-  return filled.map((node) => node ?? literal(undefined));
+function listFiller(nodes: unknown[], locals: string[]): Filler<ES.Expression[]> {
+  const parts = (nodes as Tree[]).map((node) =>
+    node.type === 'SpreadElement' && (node.argument as Tree).name === '$all'
+      ? undefined
+      : filler(node, locals),
+  );
+  return (filling) => {
+    let filled: ES.Expression[] = [];
+    let missing = 0;
+    for (let at = 0; at < parts.length; at++) {
+      const part = parts[at];
+      const node = part ? part(filling) : undefined;
+      // An optional operand that was not given is left out, unless another follows it.
+      if (part && !node) missing++;
+      else for (; missing > 0; missing--) filled.push(literal(undefined));
+      if (node) filled.push(node);
+      else if (!part) filled = filled.concat(filling.all());
+    }
+    return filled;
+  };
 }
 
-function fillName(name: string, filling: Filling, locals: string[]): ES.Expression | undefined {
-  if (name === '$t') return filling.temporary;
-  if (name[0] === '$') return filling.operand(Number(name.slice(1)));
-  const isOwn = JAVASCRIPT_GLOBALS.has(name) || locals.includes(name);
-  return isOwn ? identifier(name) : filling.runtime(name);
+function nameFiller(name: string, locals: string[]): Filler {
+  if (name === '$t') return (filling) => filling.temporary!;
+  if (name === '$who') return (filling) => literal(filling.who);
+  const index = operandIndex(name);
+  if (index >= 0) return (filling) => filling.operand(index)!;
+  if (!JAVASCRIPT_GLOBALS.has(name) && !locals.includes(name)) {
+    return (filling) => filling.runtime(name);
+  }
+  const own = identifier(name);
+  return () => own;
 }
 
 /** Fields are filled in the order that they are evaluated, which is the order acorn gives them. */
-function fillFields(node: Tree, filling: Filling, locals: string[]): ES.Expression {
+function fieldsFiller(node: Tree, locals: string[]): Filler {
   if (node.type === 'FunctionExpression') {
     for (const own of [node.id, ...(node.params as Tree[])]) {
       if (isTree(own)) locals.push(own.name as string);
     }
   }
-  const copy: Tree = { type: node.type };
-  for (const field in node) {
-    const value = node[field];
-    if (Array.isArray(value)) copy[field] = fillList(value, filling, locals);
-    else if (isTree(value) && !isName(node, field)) copy[field] = fill(value, filling, locals);
-    else if (field !== 'start' && field !== 'end') copy[field] = value;
+  const fields: { name: string; fill: Filler<unknown> }[] = [];
+  for (const name in node) {
+    const value = node[name];
+    if (Array.isArray(value)) fields.push({ name, fill: listFiller(value, locals) });
+    else if (isTree(value) && !isName(node, name)) {
+      fields.push({ name, fill: filler(value, locals) });
+    } else if (name !== 'start' && name !== 'end') fields.push({ name, fill: () => value });
   }
-  return copy as unknown as ES.Expression;
+  return (filling) => {
+    const copy: Record<string, unknown> = {};
+    for (const { name, fill } of fields) copy[name] = fill(filling);
+    return copy as unknown as ES.Expression;
+  };
 }
 
 /** The common kinds of node are written out, which makes their copies smaller and quicker to make. */
-function fill(tree: unknown, filling: Filling, locals: string[]): ES.Expression {
+function filler(tree: unknown, locals: string[]): Filler {
   const node = tree as ES.Expression;
   switch (node.type) {
-    case 'Literal':
-      return typeof node.value === 'string' ? literal(node.value) : node;
+    case 'Literal': {
+      const copy = typeof node.value === 'string' ? literal(node.value) : node;
+      return () => copy;
+    }
     case 'Identifier':
-      return fillName(node.name, filling, locals)!;
+      return nameFiller(node.name, locals);
     case 'BinaryExpression':
-    case 'LogicalExpression':
-      return {
-        type: node.type,
-        operator: node.operator,
-        left: fill(node.left, filling, locals),
-        right: fill(node.right, filling, locals),
-      } as ES.Expression;
-    case 'ConditionalExpression':
-      return {
-        type: node.type,
-        test: fill(node.test, filling, locals),
-        consequent: fill(node.consequent, filling, locals),
-        alternate: fill(node.alternate, filling, locals),
-      };
-    case 'MemberExpression':
-      return {
-        type: node.type,
-        object: fill(node.object, filling, locals),
-        property: node.computed ? fill(node.property, filling, locals) : node.property,
-        computed: node.computed,
-        optional: node.optional,
-      };
+    case 'LogicalExpression': {
+      const { type, operator } = node;
+      const left = filler(node.left, locals);
+      const right = filler(node.right, locals);
+      return (filling) =>
+        ({ type, operator, left: left(filling), right: right(filling) }) as ES.Expression;
+    }
+    case 'ConditionalExpression': {
+      const test = filler(node.test, locals);
+      const consequent = filler(node.consequent, locals);
+      const alternate = filler(node.alternate, locals);
+      return (filling) => ({
+        type: 'ConditionalExpression',
+        test: test(filling),
+        consequent: consequent(filling),
+        alternate: alternate(filling),
+      });
+    }
+    case 'MemberExpression': {
+      const { computed, optional, property } = node;
+      const object = filler(node.object, locals);
+      const key = computed ? filler(property, locals) : undefined;
+      return (filling) => ({
+        type: 'MemberExpression',
+        object: object(filling),
+        property: key ? key(filling) : property,
+        computed,
+        optional,
+      });
+    }
     case 'CallExpression':
-    case 'NewExpression':
-      return {
-        type: node.type,
-        callee: fill(node.callee, filling, locals),
-        arguments: fillList(node.arguments, filling, locals),
-        optional: 'optional' in node && node.optional,
-        origin: filling.origin,
-        pure: filling.pure,
-      } as ES.Expression;
+    case 'NewExpression': {
+      const { type } = node;
+      const optional = 'optional' in node && node.optional;
+      const callee = filler(node.callee, locals);
+      const operands = listFiller(node.arguments, locals);
+      return (filling) =>
+        ({
+          type,
+          callee: callee(filling),
+          arguments: operands(filling),
+          optional,
+          origin: filling.origin,
+          pure: filling.pure,
+        }) as ES.Expression;
+    }
     default:
-      return fillFields(tree as Tree, filling, locals);
+      return fieldsFiller(tree as Tree, locals);
   }
-}
-
-export function fillTemplate({ tree }: Template, filling: Filling): ES.Expression {
-  return fill(tree, filling, []);
 }

@@ -93,20 +93,26 @@ export function not(test: Expression): If {
   return conditional(test, constant(false), constant(true));
 }
 
+/** If the expression is a block, moves its statements to `flat`. Gives what is left. */
+function opened(expression: Expression, flat: Statement[]): Expression {
+  if (expression.kind !== 'block') return expression;
+  const { statements } = expression;
+  for (let at = 0; at < statements.length; at++) flat.push(statements[at]);
+  return expression.result;
+}
+
 /** A block with the blocks directly inside it opened up; just the result if that is all. */
 export function block(statements: Statement[], result: Expression): Expression {
   if (statements.length === 0) return result;
   const flat: Statement[] = [];
-  const opened = (expression: Expression): Expression => {
-    if (expression.kind !== 'block') return expression;
-    for (const inner of expression.statements) flat.push(inner);
-    return expression.result;
-  };
-  for (const statement of statements) {
-    if (statement.kind === 'let') flat.push(bind(statement.variable, opened(statement.value)));
-    else flat.push(statement.kind === 'functions' ? statement : opened(statement));
+  for (let at = 0; at < statements.length; at++) {
+    const statement = statements[at];
+    const { kind } = statement;
+    if (kind === 'let' && statement.value.kind === 'block') {
+      flat.push(bind(statement.variable, opened(statement.value, flat)));
+    } else flat.push(kind === 'block' ? opened(statement, flat) : statement);
   }
-  const last = opened(result);
+  const last = opened(result, flat);
   return { kind: 'block', type: UNKNOWN, statements: flat, result: last };
 }
 
@@ -143,14 +149,36 @@ export function lambda(
     parameters,
     body,
     origin,
+    inlinedAt: undefined,
     operators: [],
     entry: 'known',
     entryCheck: undefined,
+    decorator: undefined,
     unwinds: false,
     checksFuel: false,
     resultType: UNKNOWN,
     unboxedResult: false,
   };
+}
+
+/** Another function with the traits of `original`. A spread would give it another shape, which slows every pass. */
+export function lambdaLike(
+  original: Lambda,
+  parameters: Variable[],
+  body: Expression,
+  origin: Origin | undefined,
+): Lambda {
+  const copy = lambda(original.name, parameters, body, origin);
+  copy.inlinedAt = original.inlinedAt;
+  copy.operators = original.operators;
+  copy.entry = original.entry;
+  copy.entryCheck = original.entryCheck;
+  copy.decorator = original.decorator;
+  copy.unwinds = original.unwinds;
+  copy.checksFuel = original.checksFuel;
+  copy.resultType = original.resultType;
+  copy.unboxedResult = original.unboxedResult;
+  return copy;
 }
 
 /** A function as a value. */

@@ -26,7 +26,9 @@ export class Copier {
   }
 
   protected all(nodes: Expression[]): Expression[] {
-    return nodes.map((node) => this.expression(node));
+    const copies = nodes.slice();
+    for (let at = 0; at < nodes.length; at++) copies[at] = this.expression(nodes[at]);
+    return copies;
   }
 
   expression(node: Expression): Expression {
@@ -44,8 +46,9 @@ export class Copier {
         return build.call(callee, this.all(node.operands), this.origin(node.origin));
       }
       case 'if': {
-        const [test, ...branches] = this.all([node.test, node.consequent, node.alternative]);
-        return build.conditional(test, branches[0], branches[1]);
+        const test = this.expression(node.test);
+        const consequent = this.expression(node.consequent);
+        return build.conditional(test, consequent, this.expression(node.alternative));
       }
       case 'block': {
         const statements = node.statements.map((statement) => this.statement(statement));
@@ -97,7 +100,7 @@ export class Copier {
   lambda(original: Lambda): Lambda {
     const parameters = original.parameters.map((parameter) => this.rename(parameter));
     const body = this.expression(original.body);
-    return { ...original, parameters, body, origin: this.origin(original.origin) };
+    return build.lambdaLike(original, parameters, body, this.origin(original.origin));
   }
 
   protected callable(original: Callable): Callable {

@@ -1,16 +1,22 @@
 /** Splitting groups of functions, and of handlers, into the parts that are truly recursive. */
 import { functions } from './builders.ts';
 import { components } from './components.ts';
-import type { Definition, Functions, Handler, Labels } from './nodes.ts';
-import { forEachUse, freeLabels } from './traversal.ts';
+import type { Definition, Functions, Handler, Labels, Variable } from './nodes.ts';
+import { contains, forEachUse, freeLabels } from './traversal.ts';
 
-/** Each group comes after those that it refers to. */
-export function splitFunctions(definitions: Definition[]): Functions[] {
-  if (definitions.length <= 1) return definitions.map((definition) => functions([definition]));
+function variablesIn({ callable }: Definition): Variable[] {
+  const used: Variable[] = [];
+  forEachUse(callable, (variable) => void used.push(variable));
+  return used;
+}
+
+/** Each group comes after those that it refers to. `usesOf` may leave out the variables that are not among them. */
+export function splitFunctions(definitions: Definition[], usesOf = variablesIn): Functions[] {
+  if (definitions.length <= 1) return definitions.length === 0 ? [] : [functions([definitions[0]])];
   const byVariable = new Map(definitions.map((definition) => [definition.variable, definition]));
-  const usedBy = ({ callable }: Definition): Set<Definition> => {
+  const usedBy = (user: Definition): Set<Definition> => {
     const used = new Set<Definition>();
-    forEachUse(callable, (variable) => {
+    usesOf(user).forEach((variable) => {
       const definition = byVariable.get(variable);
       if (definition) used.add(definition);
     });
@@ -28,6 +34,9 @@ export function isRecursiveGroup({ definitions }: Functions): boolean {
 
 /** The handlers that the body can reach. Each group comes after those that it jumps to. */
 export function splitHandlers({ handlers, body }: Labels): Handler[][] {
+  if (handlers.length === 1 && body.kind === 'jump' && body.label === handlers[0].label) {
+    return [handlers];
+  }
   const byLabel = new Map(handlers.map((handler) => [handler.label, handler]));
   const targetsOf = (code: Labels['body']): Handler[] =>
     [...freeLabels(code)].flatMap((label) => byLabel.get(label) ?? []);
@@ -35,5 +44,8 @@ export function splitHandlers({ handlers, body }: Labels): Handler[][] {
 }
 
 export function isLoop(handlers: Handler[]): boolean {
-  return handlers.length > 1 || freeLabels(handlers[0].body).has(handlers[0].label);
+  const { label, body } = handlers[0];
+  return (
+    handlers.length > 1 || contains(body, (node) => node.kind === 'jump' && node.label === label)
+  );
 }

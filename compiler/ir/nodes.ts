@@ -45,6 +45,10 @@ export class Variable {
   /** It holds a bare machine value, not a cell. */
   unboxed = false;
 
+  /** For `Notes`: the table that has an entry for it, and that entry. */
+  notedIn: object | undefined = undefined;
+  note: unknown = undefined;
+
   constructor(readonly name: string) {}
 }
 
@@ -68,7 +72,7 @@ export interface Primitive {
   readonly repeatable?: boolean;
   /**
    * A JavaScript expression. `$0`, `$1`… are the operands and `...$all` is all of them; `$t` is a
-   * temporary; other free names are the runtime's exports. A language's primitives get theirs when it selects them.
+   * temporary, and `$who` the name as a string; other free names are the runtime's exports. A language's primitives get theirs when it selects them.
    */
   readonly code?: string;
   /** The code is a user's own JavaScript, whose free names are globals. */
@@ -208,8 +212,8 @@ export interface Lambda {
   entry: 'known' | 'escaping' | 'dispatcher' | 'resume';
   /** What an escaping function does first, to check the number of its arguments. */
   entryCheck: Expression | undefined;
-  /** A runtime function that the JavaScript function is passed through, to mark it. */
-  decorator?: string | undefined;
+  /** A runtime function that the JavaScript function is passed through, to mark it, and its other arguments. */
+  decorator?: { name: string; operands: number[] } | undefined;
   /** It may return null, and so takes fuel. */
   unwinds: boolean;
   /** It defers itself when the fuel is spent. Others leave that to the known functions they call. */

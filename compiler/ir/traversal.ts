@@ -1,4 +1,20 @@
-import type { Callable, Expression, Label, Lambda, Statement, Variable } from './nodes.ts';
+/**
+ * Ways through the IR. Most of a compilation is spent here, and much of it before the engine has optimised anything,
+ * so the inner loops use no iterators and make no closures.
+ */
+import type {
+  Callable,
+  Definition,
+  Expression,
+  Label,
+  Lambda,
+  Statement,
+  Variable,
+} from './nodes.ts';
+
+function visitAll(nodes: Statement[], visit: (child: Statement) => void): void {
+  for (let at = 0; at < nodes.length; at++) visit(nodes[at]);
+}
 
 /** Visits the expressions directly inside a statement, function bodies included, in order. */
 export function forEachChild(node: Statement, visit: (child: Statement) => void): void {
@@ -11,19 +27,19 @@ export function forEachChild(node: Statement, visit: (child: Statement) => void)
       return visit(node.value);
     case 'call':
       visit(node.callee);
-      for (const operand of node.operands) visit(operand);
+      visitAll(node.operands, visit);
       if (node.onUnwind) visit(node.onUnwind);
       return;
     case 'operation':
     case 'jump':
-      for (const operand of node.operands) visit(operand);
+      visitAll(node.operands, visit);
       return;
     case 'if':
       visit(node.test);
       visit(node.consequent);
       return visit(node.alternative);
     case 'block':
-      for (const statement of node.statements) visit(statement);
+      visitAll(node.statements, visit);
       return visit(node.result);
     case 'functions':
       for (const { callable } of node.definitions) {
@@ -41,22 +57,98 @@ export function forEachChild(node: Statement, visit: (child: Statement) => void)
   }
 }
 
+/** How far a search goes. */
+const enum Reach {
+  /** It does not go into the functions that the code defines. */
+  Own = 1,
+  /** It ends at the first node for which the visitor gives true. */
+  First = 2,
+}
+
+type Visitor = (node: Statement) => unknown;
+
+function searchAll(nodes: Statement[], visit: Visitor, reach: number): boolean {
+  for (let at = 0; at < nodes.length; at++) if (search(nodes[at], visit, reach)) return true;
+  return false;
+}
+
+function searchDefinitions(definitions: Definition[], visit: Visitor, reach: number): boolean {
+  for (let at = 0; at < definitions.length; at++) {
+    const { callable } = definitions[at];
+    if (callable.kind === 'lambda' && search(callable.body, visit, reach)) return true;
+  }
+  return false;
+}
+
+/** Visits parents first, in the order of `forEachChild`, and says whether it ended early. */
+function search(node: Statement, visit: Visitor, reach: number): boolean {
+  if (visit(node) === true && (reach & Reach.First) !== 0) return true;
+  switch (node.kind) {
+    case 'reference':
+    case 'constant':
+      return false;
+    case 'operation':
+    case 'jump':
+      return searchAll(node.operands, visit, reach);
+    case 'let':
+    case 'assign':
+      return search(node.value, visit, reach);
+    case 'block':
+      return searchAll(node.statements, visit, reach) || search(node.result, visit, reach);
+    case 'if':
+      return (
+        search(node.test, visit, reach) ||
+        search(node.consequent, visit, reach) ||
+        search(node.alternative, visit, reach)
+      );
+    case 'call':
+      return (
+        search(node.callee, visit, reach) ||
+        searchAll(node.operands, visit, reach) ||
+        (node.onUnwind !== undefined && search(node.onUnwind, visit, reach))
+      );
+    case 'functions':
+      return (reach & Reach.Own) === 0 && searchDefinitions(node.definitions, visit, reach);
+    default:
+      return searchAll(partsOf(node), visit, reach);
+  }
+}
+
+function partsOf(node: Statement): Statement[] {
+  const parts: Statement[] = [];
+  forEachChild(node, (part) => void parts.push(part));
+  return parts;
+}
+
 /** Visits a statement and everything in it, parents first. */
 export function walk(root: Statement, visit: (node: Statement) => void): void {
-  const descend = (node: Statement): void => {
-    visit(node);
-    forEachChild(node, descend);
-  };
-  descend(root);
+  search(root, visit, 0);
 }
 
 /** The same, without going into the functions that it defines. */
 export function walkOwn(root: Statement, visit: (node: Statement) => void): void {
-  const descend = (node: Statement): void => {
-    visit(node);
-    if (node.kind !== 'functions') forEachChild(node, descend);
-  };
-  descend(root);
+  search(root, visit, Reach.Own);
+}
+
+/** Other nodes may share the array, so it is copied if anything in it changes. */
+function replaceAll<Node extends Statement>(
+  nodes: Node[],
+  replace: (child: Expression) => Expression,
+): Node[] {
+  let result = nodes;
+  for (let at = 0; at < nodes.length; at++) {
+    const node: Statement = nodes[at];
+    const { kind } = node;
+    if (kind === 'let' || kind === 'functions') {
+      replaceChildren(node, replace);
+      continue;
+    }
+    const replacement = replace(node);
+    if (replacement === node) continue;
+    if (result === nodes) result = nodes.slice();
+    result[at] = replacement as Node;
+  }
+  return result;
 }
 
 /** Replaces each expression directly inside a statement, in place. */
@@ -71,11 +163,11 @@ export function replaceChildren(node: Statement, replace: (child: Expression) =>
       return;
     case 'call':
       node.callee = replace(node.callee);
-      node.operands = node.operands.map((operand) => replace(operand));
+      node.operands = replaceAll(node.operands, replace);
       return;
     case 'operation':
     case 'jump':
-      node.operands = node.operands.map((operand) => replace(operand));
+      node.operands = replaceAll(node.operands, replace);
       return;
     case 'if':
       node.test = replace(node.test);
@@ -83,11 +175,7 @@ export function replaceChildren(node: Statement, replace: (child: Expression) =>
       node.alternative = replace(node.alternative);
       return;
     case 'block':
-      node.statements = node.statements.map((statement) => {
-        if (statement.kind !== 'let' && statement.kind !== 'functions') return replace(statement);
-        replaceChildren(statement, replace);
-        return statement;
-      });
+      node.statements = replaceAll(node.statements, replace);
       node.result = replace(node.result);
       return;
     case 'functions':
@@ -138,22 +226,45 @@ export function replaceTails(
 }
 
 export function forEachTail(root: Expression, visit: (tail: Expression) => void): void {
-  replaceTails(root, (tail) => (visit(tail), tail));
+  switch (root.kind) {
+    case 'if':
+      forEachTail(root.consequent, visit);
+      return forEachTail(root.alternative, visit);
+    case 'block':
+      return forEachTail(root.result, visit);
+    case 'labels':
+      forEachTail(root.body, visit);
+      for (const handler of root.handlers) forEachTail(handler.body, visit);
+      return;
+    default:
+      return visit(root);
+  }
+}
+
+/** Visits each function that the code defines, before those inside it. */
+export function forEachDefinition(
+  root: Statement,
+  visit: (variable: Variable, lambda: Lambda) => void,
+): void {
+  walk(root, (node) => {
+    if (node.kind !== 'functions') return;
+    for (const { variable, callable } of node.definitions) {
+      if (callable.kind === 'lambda') visit(variable, callable);
+    }
+  });
 }
 
 export function forEachLambda(root: Statement, visit: (lambda: Lambda) => void): void {
-  walk(root, (node) => {
-    if (node.kind !== 'functions') return;
-    for (const { callable } of node.definitions) if (callable.kind === 'lambda') visit(callable);
-  });
+  forEachDefinition(root, (_variable, lambda) => visit(lambda));
 }
 
 /** Visits each variable that is read or assigned, however often. */
 export function forEachUse(root: Statement | Callable, visit: (variable: Variable) => void): void {
   if (root.kind === 'dispatch') return root.clauses.forEach(({ target }) => visit(target));
   walk(root.kind === 'lambda' ? root.body : root, (node) => {
-    if (node.kind === 'reference' || node.kind === 'assign') visit(node.variable);
-    if (node.kind !== 'functions') return;
+    const { kind } = node;
+    if (kind === 'reference' || kind === 'assign') visit(node.variable);
+    if (kind !== 'functions') return;
     for (const { callable } of node.definitions) {
       if (callable.kind === 'dispatch') forEachUse(callable, visit);
     }
@@ -189,13 +300,16 @@ export function freeVariables(root: Statement): Set<Variable> {
   const bound: Variable[] = [];
   const free = new Set<Variable>();
   walk(root, (node) => {
-    if (node.kind === 'reference' || node.kind === 'assign') {
+    const { kind } = node;
+    if (kind === 'reference' || kind === 'assign') {
       if (!node.variable.global) free.add(node.variable);
-    } else {
+    } else if (kind === 'let') {
+      bound.push(node.variable);
+    } else if (kind === 'functions' || kind === 'labels' || kind === 'try') {
       for (const variable of boundBy(node)) bound.push(variable);
     }
   });
-  for (const variable of bound) free.delete(variable);
+  for (let at = 0; at < bound.length; at++) free.delete(bound[at]);
   return free;
 }
 
@@ -204,20 +318,16 @@ export function freeLabels(root: Statement): Set<Label> {
   const bound = new Set<Label>();
   const free = new Set<Label>();
   walkOwn(root, (node) => {
-    if (node.kind === 'labels') for (const { label } of node.handlers) bound.add(label);
-    if (node.kind === 'jump' && !bound.has(node.label)) free.add(node.label);
+    const { kind } = node;
+    if (kind === 'labels') for (const { label } of node.handlers) bound.add(label);
+    if (kind === 'jump' && !bound.has(node.label)) free.add(node.label);
   });
   return free;
 }
 
 /** Whether `holds` is true of a statement or of anything in it, functions included. */
 export function contains(root: Statement, holds: (node: Statement) => boolean): boolean {
-  let found = false;
-  const descend = (node: Statement): void => {
-    if (!(found ||= holds(node))) forEachChild(node, descend);
-  };
-  descend(root);
-  return found;
+  return search(root, holds, Reach.First);
 }
 
 /** The number of nodes; it stops counting soon after `limit`. */
@@ -240,7 +350,9 @@ export function isRemovable(node: Statement): boolean {
     case 'operation':
       return node.primitive.removable && node.operands.every(isRemovable);
     case 'if':
-      return [node.test, node.consequent, node.alternative].every(isRemovable);
+      return (
+        isRemovable(node.test) && isRemovable(node.consequent) && isRemovable(node.alternative)
+      );
     case 'block':
       return node.statements.every(isRemovable) && isRemovable(node.result);
     default:
@@ -267,7 +379,8 @@ export function calleeOf(node: Statement): Variable | undefined {
 
 /** The function that a call is known to enter, with the right number of operands. */
 export function knownTarget(node: Statement): Lambda | undefined {
+  if (node.kind !== 'call') return undefined;
   const target = calleeOf(node)?.definition;
-  if (node.kind !== 'call' || target?.kind !== 'lambda' || target.entry !== 'known') return;
+  if (target?.kind !== 'lambda' || target.entry !== 'known') return;
   return target.parameters.length === node.operands.length ? target : undefined;
 }

@@ -3,18 +3,17 @@
  * themselves: `(fib (- n 1))` becomes `(let ((m (- n 1))) (if (< m 2) m (fib m)))`.
  */
 import * as build from '../ir/builders.ts';
-import { takeCensus } from '../ir/census.ts';
 import { Copier } from '../ir/copying.ts';
 import type { Call, Expression, Lambda, Module, Origin, Statement, Variable } from '../ir/nodes.ts';
 import {
   calleeOf,
   contains,
   forEachChild,
+  forEachDefinition,
   forEachTail,
   knownTarget,
   rewrite,
   sizeOf,
-  walk,
 } from '../ir/traversal.ts';
 
 /** The most nodes, of tests and leaves, that are copied to each call. */
@@ -90,18 +89,15 @@ function peel(self: Variable, lambda: Lambda): void {
   });
 }
 
-export function testBaseCasesAtCalls(module: Module): void {
-  takeCensus(module);
-  walk(module.main.body, (node) => {
-    if (node.kind !== 'functions') return;
-    for (const { variable, callable } of node.definitions) {
-      if (
-        callable.kind !== 'lambda' ||
-        sizeOf(callable.body, LARGEST_FUNCTION) > LARGEST_FUNCTION
-      ) {
-        continue;
-      }
-      if (branching(callable.body, variable) >= 2) peel(variable, callable);
-    }
+/** Needs a census, and says whether it may have changed any code. */
+export function testBaseCasesAtCalls(module: Module): boolean {
+  let changed = false;
+  forEachDefinition(module.main.body, (variable, lambda) => {
+    if (variable.calls < 2 || lambda.body.kind !== 'if') return;
+    if (sizeOf(lambda.body, LARGEST_FUNCTION) > LARGEST_FUNCTION) return;
+    if (branching(lambda.body, variable) < 2) return;
+    peel(variable, lambda);
+    changed = true;
   });
+  return changed;
 }

@@ -28,9 +28,11 @@ export function convertClosures(module: Module): void {
       variable,
       lambda: callable as Lambda,
     }));
-    const free = [
-      ...new Set([...freeVariables(group)].flatMap((used) => extras.get(used) ?? used)),
-    ];
+    const needed = new Set<Variable>();
+    for (const used of freeVariables(group)) {
+      for (const variable of extras.get(used) ?? [used]) needed.add(variable);
+    }
+    const free = [...needed];
     const areKnown = members.every(({ lambda }) => lambda.entry === 'known');
     if (free.length === 0 || (areKnown && free.length <= MOST_EXTRA_PARAMETERS)) {
       for (const member of members) {
@@ -61,12 +63,17 @@ export function convertClosures(module: Module): void {
   }
 
   function convert(node: Expression): Expression {
-    if (node.kind === 'block') {
-      const statements = node.statements.flatMap((statement): Statement[] => {
-        if (statement.kind === 'functions') return convertGroup(statement);
-        if (statement.kind !== 'let') return [convert(statement)];
-        return [build.bind(statement.variable, convert(statement.value))];
-      });
+    const { kind } = node;
+    if (kind === 'reference' || kind === 'constant') return node;
+    if (kind === 'block') {
+      const statements: Statement[] = [];
+      for (let at = 0; at < node.statements.length; at++) {
+        const statement = node.statements[at];
+        if (statement.kind === 'functions') {
+          convertGroup(statement).forEach((each) => statements.push(each));
+        } else if (statement.kind !== 'let') statements.push(convert(statement));
+        else statements.push(build.bind(statement.variable, convert(statement.value)));
+      }
       const result = convert(node.result);
       const last = statements.at(-1);
       const isJustMade =
@@ -76,8 +83,9 @@ export function convertClosures(module: Module): void {
         : build.block(statements, result);
     }
     replaceChildren(node, convert);
+    if (kind !== 'call') return node;
     const extra = extras.get(calleeOf(node)!);
-    if (extra && node.kind === 'call') node.operands.push(...build.references(extra));
+    if (extra) node.operands = node.operands.concat(build.references(extra));
     return node;
   }
 

@@ -4,18 +4,24 @@
  * function that may.
  */
 import { components } from '../ir/components.ts';
-import type { Call, Lambda, Module } from '../ir/nodes.ts';
-import { forEachLambda, knownTarget, walkOwn } from '../ir/traversal.ts';
+import type { Call, Definition, Lambda, Module } from '../ir/nodes.ts';
+import { knownTarget, walkOwn } from '../ir/traversal.ts';
 
 /** A chain of calls that is not recursive could still be too long for the stack. */
 const LONGEST_UNCHECKED_CHAIN = 24;
+
+/** The closures that a function at the top of the module makes. Only a factory has any, as its first statement. */
+export function closuresOf({ body }: Lambda): Definition[] {
+  const first = body.kind === 'block' ? body.statements[0] : undefined;
+  return first?.kind === 'functions' ? first.definitions : [];
+}
 
 /** Every function of a module whose closures have been converted. */
 export function lambdasOf(module: Module): Lambda[] {
   const lambdas = [module.main];
   for (const { lambda } of module.functions) {
     lambdas.push(lambda);
-    forEachLambda(lambda.body, (closure) => lambdas.push(closure));
+    for (const { callable } of closuresOf(lambda)) lambdas.push(callable as Lambda);
   }
   return lambdas;
 }

@@ -6,13 +6,28 @@
 import * as build from '../ir/builders.ts';
 import { isOnlyCalled, takeCensus } from '../ir/census.ts';
 import { splitFunctions } from '../ir/groups.ts';
-import type { Language } from '../ir/language.ts';
-import { Variable, type Definition, type Module, type Statement } from '../ir/nodes.ts';
+import type { Semantics } from '../ir/semantics.ts';
+import {
+  Variable,
+  type Block,
+  type Definition,
+  type Functions,
+  type Module,
+  type Statement,
+} from '../ir/nodes.ts';
 import { calleeOf, knownTarget, walk } from '../ir/traversal.ts';
 
-export function separateEntries(module: Module, language: Language): void {
+const maySplit = (node: Statement): boolean =>
+  node.kind === 'functions' && node.definitions.length > 1;
+
+export function separateEntries(module: Module, language: Semantics): void {
+  const groups: Functions[] = [];
+  const blocks: Block[] = [];
   walk(module.main.body, (node) => {
-    if (node.kind !== 'functions') return;
+    const { kind } = node;
+    if (kind === 'block') blocks.push(node);
+    if (kind !== 'functions') return;
+    groups.push(node);
     for (const definition of node.definitions) {
       const { callable } = definition;
       if (callable.kind === 'dispatch') definition.callable = language.dispatcher(callable);
@@ -43,16 +58,19 @@ export function separateEntries(module: Module, language: Language): void {
     ];
   }
 
-  walk(module.main.body, (node) => {
-    if (node.kind === 'functions') node.definitions = node.definitions.flatMap(split);
-    const worker = workers.get(calleeOf(node)!);
-    if (worker && node.kind === 'call' && knownTarget(node)) node.callee = build.reference(worker);
-  });
-  walk(module.main.body, (node) => {
-    if (node.kind !== 'block') return;
-    node.statements = node.statements.flatMap((statement): Statement[] =>
+  for (const group of groups) group.definitions = group.definitions.flatMap(split);
+  if (workers.size > 0) {
+    walk(module.main.body, (node) => {
+      if (node.kind !== 'call') return;
+      const worker = workers.get(calleeOf(node)!);
+      if (worker && knownTarget(node)) node.callee = build.reference(worker);
+    });
+  }
+  for (const block of blocks) {
+    if (!block.statements.some(maySplit)) continue;
+    block.statements = block.statements.flatMap((statement): Statement[] =>
       statement.kind === 'functions' ? splitFunctions(statement.definitions) : [statement],
     );
-  });
-  takeCensus(module);
+  }
+  if (workers.size > 0) takeCensus(module);
 }

@@ -28,16 +28,19 @@ export function narrowed(facts: Facts, variable: Variable, type: Type): Facts {
 /** What holds after either of two paths. Undefined stands for a path that is never taken. */
 export function joined(left: Facts | undefined, right: Facts | undefined): Facts | undefined {
   if (left === undefined || right === undefined) return left === undefined ? right : left;
-  const differing = new Set<Variable>();
-  let [a, b] = [left, right];
+  if (left === right) return left;
+  let differing: Set<Variable> | undefined;
+  let a = left;
+  let b = right;
   while (a !== b) {
     if ((a?.length ?? 0) >= (b?.length ?? 0)) {
-      differing.add(a!.variable);
+      (differing ??= new Set()).add(a!.variable);
       a = a!.older;
     } else {
       b = b!.older;
     }
   }
+  if (!differing) return a;
   for (const variable of differing) {
     a = narrowed(a, variable, typeIn(left, variable) | typeIn(right, variable));
   }

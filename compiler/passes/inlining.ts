@@ -5,25 +5,26 @@
  * are left for `dead-code.ts`.
  */
 import * as build from '../ir/builders.ts';
-import { takeCensus } from '../ir/census.ts';
 import { Copier } from '../ir/copying.ts';
 import { isLoop } from '../ir/groups.ts';
-import type { Language } from '../ir/language.ts';
-import type {
-  Block,
-  Call,
-  Callable,
-  Dispatch,
-  Expression,
-  Functions,
-  Lambda,
-  Module,
-  Operation,
-  Origin,
-  Statement,
+import type { Semantics } from '../ir/semantics.ts';
+import {
   Variable,
+  type Block,
+  type Call,
+  type Callable,
+  type Constant,
+  type Dispatch,
+  type Expression,
+  type Functions,
+  type Lambda,
+  type Module,
+  type Operation,
+  type Origin,
+  type Statement,
 } from '../ir/nodes.ts';
-import { contains, sizeOf } from '../ir/traversal.ts';
+import { Notes } from '../ir/notes.ts';
+import { contains } from '../ir/traversal.ts';
 
 /** The largest function, in nodes, that is inlined anywhere. */
 const SMALL = 22;
@@ -45,12 +46,12 @@ interface Summary {
 interface Site {
   target: Lambda;
   origin: Origin | undefined;
-  origins: Map<Origin, Origin>;
+  origins: Map<Origin, Origin> | undefined;
 }
 
 class Inliner extends Copier {
-  /** Variables that stand for a constant. Those that stand for another are just renamed. */
-  private readonly constants = new Map<Variable, unknown>();
+  /** What each old variable stands for. */
+  private readonly substitutes = new Notes<Variable | Constant>();
   /** Functions that have been simplified, by their new variables. */
   private readonly known = new Map<Variable, Callable>();
   private readonly summaries = new Map<Lambda, Summary>();
@@ -58,21 +59,28 @@ class Inliner extends Copier {
   private atTopLevel = true;
   private growth = 0;
 
-  constructor(private readonly language: Language) {
+  constructor(private readonly language: Semantics) {
     super();
   }
 
   /** A global keeps its identity, since exports and other modules refer to it. */
   protected override rename(variable: Variable): Variable {
-    this.constants.delete(variable);
-    return variable.global ? variable : super.rename(variable);
+    const copy = variable.global ? variable : build.copyOf(variable);
+    this.substitutes.set(variable, copy);
+    return copy;
+  }
+
+  /** For a variable that is assigned or called, and so stands for no constant. */
+  protected override renamed(variable: Variable): Variable {
+    return (this.substitutes.get(variable) as Variable | undefined) ?? variable;
   }
 
   protected override origin(origin: Origin | undefined): Origin | undefined {
-    const site = this.sites.at(-1);
+    const { sites } = this;
+    const site = sites.length > 0 ? sites[sites.length - 1] : undefined;
     if (!site?.origin) return origin;
     if (!origin) return site.origin;
-    let extended = site.origins.get(origin);
+    let extended = (site.origins ??= new Map()).get(origin);
     if (!extended) site.origins.set(origin, (extended = calledFrom(origin, site)));
     return extended;
   }
@@ -90,9 +98,13 @@ class Inliner extends Copier {
 
   override expression(node: Expression): Expression {
     switch (node.kind) {
-      case 'reference':
-        if (!this.constants.has(node.variable)) return super.expression(node);
-        return build.constant(this.constants.get(node.variable));
+      case 'reference': {
+        const substitute = this.substitutes.get(node.variable) ?? node.variable;
+        if (!(substitute instanceof Variable)) return build.constant(substitute.value);
+        return build.reference(substitute, this.origin(node.origin));
+      }
+      case 'constant':
+        return build.constant(node.value);
       case 'operation':
         return this.operation(node);
       case 'call':
@@ -106,15 +118,19 @@ class Inliner extends Copier {
     }
   }
 
-  /** Simplifies operands, and moves the functions that they define in front of them all. */
+  /** Simplifies an operand, and moves the functions that it defines in front of them all. */
+  private operand(node: Expression, before: Statement[]): Expression {
+    const operand = this.expression(node);
+    if (operand.kind !== 'block') return operand;
+    if (operand.statements.some(({ kind }) => kind !== 'functions')) return operand;
+    for (const statement of operand.statements) before.push(statement);
+    return operand.result;
+  }
+
   private operands(nodes: Expression[], before: Statement[]): Expression[] {
-    return nodes.map((node) => {
-      const operand = this.expression(node);
-      if (operand.kind !== 'block') return operand;
-      if (operand.statements.some(({ kind }) => kind !== 'functions')) return operand;
-      for (const statement of operand.statements) before.push(statement);
-      return operand.result;
-    });
+    const operands = nodes.slice();
+    for (let at = 0; at < nodes.length; at++) operands[at] = this.operand(nodes[at], before);
+    return operands;
   }
 
   private operation({ primitive, operands: originals, origin }: Operation): Expression {
@@ -137,7 +153,9 @@ class Inliner extends Copier {
     let condition = simplified.kind === 'block' ? simplified.result : simplified;
     while (isNegation(condition)) {
       condition = condition.test;
-      [consequent, alternative] = [alternative, consequent];
+      const other = consequent;
+      consequent = alternative;
+      alternative = other;
     }
     if (condition.kind === 'constant') {
       return build.block(
@@ -145,15 +163,17 @@ class Inliner extends Copier {
         this.expression(condition.value === false ? alternative : consequent),
       );
     }
-    const branches = this.all([consequent, alternative]);
-    return build.block(before, build.conditional(condition, branches[0], branches[1]));
+    const first = this.expression(consequent);
+    return build.block(before, build.conditional(condition, first, this.expression(alternative)));
   }
 
   private block({ statements, result }: Block): Expression {
     const output: Statement[] = [];
-    for (const statement of statements) {
-      if (statement.kind === 'functions') output.push(this.functions(statement));
-      else if (statement.kind !== 'let') output.push(this.expression(statement));
+    for (let at = 0; at < statements.length; at++) {
+      const statement = statements[at];
+      const { kind } = statement;
+      if (kind === 'functions') output.push(this.functions(statement));
+      else if (kind !== 'let') output.push(this.expression(statement));
       else this.bind(statement.variable, this.expression(statement.value), output);
     }
     return build.block(output, this.expression(result));
@@ -168,7 +188,7 @@ class Inliner extends Copier {
     }
     if (!variable.assigned) {
       if (value.kind === 'constant' && this.language.isImmutable(value.value)) {
-        this.constants.set(variable, value.value);
+        this.substitutes.set(variable, value);
         if (variable.global) output.push(build.bind(variable, value));
         return;
       }
@@ -176,8 +196,7 @@ class Inliner extends Copier {
         const alias = value.variable;
         alias.references += variable.references - 1;
         alias.calls += variable.calls;
-        this.constants.delete(variable);
-        this.variables.set(variable, alias);
+        this.substitutes.set(variable, alias);
         if (variable.global) output.push(build.bind(variable, value));
         return;
       }
@@ -200,7 +219,7 @@ class Inliner extends Copier {
     // Those that may be inlined into the others go first.
     const rank = ({ variable, callable }: (typeof copies)[number]): number =>
       callable.kind === 'dispatch' ? 0 : variable.references === 1 ? 1 : 2;
-    for (const copy of copies.toSorted((a, b) => rank(a) - rank(b))) {
+    for (const copy of copies.length > 1 ? copies.toSorted((a, b) => rank(a) - rank(b)) : copies) {
       copy.callable = this.callable(copy.callable);
       this.known.set(copy.variable, copy.callable);
     }
@@ -209,7 +228,8 @@ class Inliner extends Copier {
 
   private call(node: Call): Expression {
     const before: Statement[] = [];
-    const [callee, ...operands] = this.operands([node.callee, ...node.operands], before);
+    const callee = this.operand(node.callee, before);
+    const operands = this.operands(node.operands, before);
     const origin = this.origin(node.origin);
     const resolved = callee.kind === 'reference' && this.callOf(callee.variable, operands, origin);
     return build.block(before, resolved || build.call(callee, operands, origin));
@@ -226,8 +246,9 @@ class Inliner extends Copier {
     if (target.parameters.length !== operands.length) return undefined;
     if (!this.shouldInline(callee, target, operands)) return undefined;
     const output: Statement[] = [];
-    target.parameters.forEach((parameter, index) => this.bind(parameter, operands[index], output));
-    this.sites.push({ target, origin, origins: new Map() });
+    const { parameters } = target;
+    for (let at = 0; at < parameters.length; at++) this.bind(parameters[at], operands[at], output);
+    this.sites.push({ target, origin, origins: undefined });
     const body = this.expression(target.body);
     this.sites.pop();
     return build.block(output, body);
@@ -270,18 +291,18 @@ class Inliner extends Copier {
   }
 
   private summary(variable: Variable, target: Lambda): Summary {
-    let summary = this.summaries.get(target);
-    if (!summary) {
-      const size = sizeOf(target.body, CALLED_ONCE);
-      const has = (holds: (node: Statement) => boolean): boolean =>
-        size > CALLED_ONCE || contains(target.body, holds);
-      summary = {
-        size,
-        recursive: has((node) => node.kind === 'reference' && node.variable === variable),
-        hasLoop: has((node) => node.kind === 'labels' && isLoop(node.handlers)),
-      };
-      this.summaries.set(target, summary);
-    }
+    const earlier = this.summaries.get(target);
+    if (earlier) return earlier;
+    const summary = { size: 0, recursive: false, hasLoop: false };
+    const isHuge = contains(target.body, (node) => {
+      const { kind } = node;
+      if (kind === 'reference') summary.recursive ||= node.variable === variable;
+      else if (kind === 'labels') summary.hasLoop ||= isLoop(node.handlers);
+      return ++summary.size > CALLED_ONCE;
+    });
+    // The search stopped short of the rest.
+    if (isHuge) summary.recursive = summary.hasLoop = true;
+    this.summaries.set(target, summary);
     return summary;
   }
 }
@@ -332,7 +353,7 @@ function asTest(node: Expression): Expression {
   return build.block(statements, asTest(result));
 }
 
-export function inline(module: Module, language: Language): void {
-  takeCensus(module);
+/** Needs a census. */
+export function inline(module: Module, language: Semantics): void {
   module.main.body = new Inliner(language).expression(module.main.body);
 }

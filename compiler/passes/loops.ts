@@ -4,7 +4,7 @@
  * and top-level functions stay functions, since engines optimise small functions best.
  */
 import * as build from '../ir/builders.ts';
-import { isOnlyCalled, takeCensus } from '../ir/census.ts';
+import { isOnlyCalled } from '../ir/census.ts';
 import { isRecursiveGroup, splitFunctions } from '../ir/groups.ts';
 import {
   Label,
@@ -75,10 +75,11 @@ function contify({ definitions }: Functions, body: Expression): Expression {
 }
 
 function loopOnSelf(self: Variable, callable: Lambda): void {
+  let loops = false;
+  forEachTail(callable.body, (tail) => (loops ||= calleeOf(tail) === self && !!knownTarget(tail)));
+  if (!loops) return;
   const label = new Label(self.name);
-  const before = self.references;
   const body = jumpsFor(callable.body, new Map([[self, label]]));
-  if (self.references === before) return;
   const { parameters } = callable;
   callable.parameters = parameters.map(({ name }) => new Variable(name));
   const start = build.jump(label, build.references(callable.parameters));
@@ -102,8 +103,8 @@ function mergeIntoEntry(group: Functions, lambdas: Lambda[]): void {
   group.definitions = entries;
 }
 
+/** Needs a census. */
 export function findLoops(module: Module): void {
-  takeCensus(module);
   /** Groups that are entered by a single call, which has not been reached yet. */
   const waiting = new Map<Variable, Functions>();
 
@@ -117,7 +118,9 @@ export function findLoops(module: Module): void {
 
   /** Returns whether the group stays where it is. */
   function visitGroup(group: Functions, atTopLevel: boolean): boolean {
-    replaceChildren(group, (body) => visit(body, false));
+    replaceChildren(group, visitInside);
+    // Alone and global, it neither moves nor takes anything in.
+    if (group.definitions.length === 1 && group.definitions[0].variable.global) return true;
     const lambdas = lambdasOf(group);
     if (!lambdas) return true;
     const counts = otherReferences(
@@ -133,14 +136,20 @@ export function findLoops(module: Module): void {
   }
 
   function visitBlock(node: Block, atTopLevel: boolean): Expression {
-    const statements = node.statements.flatMap((statement): Statement[] => {
-      if (statement.kind === 'functions') {
-        return visitGroup(statement, atTopLevel) ? [statement] : [];
-      }
-      if (statement.kind !== 'let') return [visit(statement, atTopLevel)];
-      return [build.bind(statement.variable, visit(statement.value, atTopLevel))];
-    });
+    const statements: Statement[] = [];
+    let hasFunctions = false;
+    for (let at = 0; at < node.statements.length; at++) {
+      const statement = node.statements[at];
+      const { kind } = statement;
+      if (kind === 'let') statement.value = visit(statement.value, atTopLevel);
+      else if (kind === 'functions' && !visitGroup(statement, atTopLevel)) continue;
+      hasFunctions ||= kind === 'functions';
+      statements.push(
+        kind === 'let' || kind === 'functions' ? statement : visit(statement, atTopLevel),
+      );
+    }
     let result = visit(node.result, atTopLevel);
+    if (!hasFunctions) return build.block(statements, result);
     let after: Statement[] = [];
     let merged = 0;
     for (const statement of statements.reverse()) {
@@ -163,10 +172,15 @@ export function findLoops(module: Module): void {
     return build.block(after.reverse(), result);
   }
 
+  const visitInside = (node: Expression): Expression => visit(node, false);
+  const visitAtTopLevel = (node: Expression): Expression => visit(node, true);
+
   function visit(node: Expression, atTopLevel: boolean): Expression {
-    if (node.kind === 'block') return visitBlock(node, atTopLevel);
-    replaceChildren(node, (child) => visit(child, atTopLevel));
-    const group = waiting.get(calleeOf(node)!);
+    const { kind } = node;
+    if (kind === 'reference' || kind === 'constant') return node;
+    if (kind === 'block') return visitBlock(node, atTopLevel);
+    replaceChildren(node, atTopLevel ? visitAtTopLevel : visitInside);
+    const group = kind === 'call' && waiting.get(calleeOf(node)!);
     if (!group) return node;
     waiting.delete(calleeOf(node)!);
     // A named let is already part of the procedure around it.

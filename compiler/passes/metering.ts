@@ -35,11 +35,11 @@ export function meter(module: Module, pauses = false): void {
   });
 }
 
-/** The same for a language with plain calls. Those of the functions that `isCall` accepts add to the depth. */
-export function meterPlainCalls(module: Module, isCall: (lambda: Lambda) => boolean): void {
+/** The same for a language with plain calls. Calls of the `counted` functions add to the depth. */
+export function meterPlainCalls(module: Module, counted: ReadonlySet<Lambda>): void {
   for (const lambda of [module.main, ...module.functions.map((each) => each.lambda)]) {
     walk(lambda.body, (node) => void (node.kind === 'labels' && meterLoops(node, spendStep)));
-    if (lambda === module.main || !isCall(lambda)) continue;
+    if (lambda === module.main || !counted.has(lambda)) continue;
     lambda.body = build.block(
       [build.javascript('enterCall()')],
       build.attempt(lambda.body, undefined, build.javascript('leaveCall()')),

@@ -10,31 +10,36 @@ import {
   type Module,
   type Statement,
 } from '../ir/nodes.ts';
-import { contains, forEachChild, rewrite, walk, walkOwn } from '../ir/traversal.ts';
+import { Notes } from '../ir/notes.ts';
+import { boundBy, contains, rewrite, walk, walkOwn } from '../ir/traversal.ts';
 
-/** The variables that are used by a function other than the one that binds them. */
+/**
+ * Of the variables that are assigned, or that the top level binds: the function that binds each, and those that are
+ * used by another.
+ */
 function findCaptured(module: Module): { captured: Set<Variable>; owners: Map<Variable, Lambda> } {
   const owners = new Map<Variable, Lambda>();
   const captured = new Set<Variable>();
+  const notes = new Notes<Lambda>();
   function visitLambda(lambda: Lambda): void {
-    const own = (variable: Variable): unknown => owners.set(variable, lambda);
-    lambda.parameters.forEach(own);
-    const visit = (node: Statement): void => {
-      if (node.kind === 'functions') {
-        for (const { callable } of node.definitions) visitLambda(callable as Lambda);
-        return;
-      }
-      if (node.kind === 'let') own(node.variable);
-      if (node.kind === 'labels') {
-        for (const { parameters } of node.handlers) parameters.forEach(own);
-      }
-      if (node.kind === 'try' && node.rescue) own(node.rescue.variable);
-      if (node.kind === 'reference' || node.kind === 'assign') {
-        if (owners.get(node.variable) !== lambda) captured.add(node.variable);
-      }
-      forEachChild(node, visit);
+    const own = (variable: Variable): void => {
+      if (variable.global || !(variable.assigned || lambda === module.main)) return;
+      owners.set(variable, lambda);
+      notes.set(variable, lambda);
     };
-    visit(lambda.body);
+    lambda.parameters.forEach(own);
+    walkOwn(lambda.body, (node) => {
+      const { kind } = node;
+      if (kind === 'reference' || kind === 'assign') {
+        if ((notes.get(node.variable) ?? lambda) !== lambda) captured.add(node.variable);
+      } else if (kind === 'let') {
+        own(node.variable);
+      } else if (kind === 'functions') {
+        for (const { callable } of node.definitions) visitLambda(callable as Lambda);
+      } else if (kind === 'labels' || kind === 'try') {
+        boundBy(node).forEach(own);
+      }
+    });
   }
   visitLambda(module.main);
   return { captured, owners };

@@ -10,7 +10,7 @@
 import { reference } from '../ir/builders.ts';
 import { takeCensus } from '../ir/census.ts';
 import { Copier } from '../ir/copying.ts';
-import type { Language } from '../ir/language.ts';
+import type { Semantics } from '../ir/semantics.ts';
 import { Label, NEVER, Variable, type Expression, type Lambda, type Module } from '../ir/nodes.ts';
 import { calleeOf, knownTarget, sizeOf, walk } from '../ir/traversal.ts';
 import { removeDeadCode } from './dead-code.ts';
@@ -30,7 +30,7 @@ interface Target {
   copy(): Name;
 }
 
-export function specialize(module: Module, language: Language): void {
+export function specialize(module: Module, language: Semantics): void {
   /** An original and its copies share one table, by which operands are unboxed. */
   const families = new Map<Name, Map<string, Name>>();
   const isUnboxable = ({ type }: Expression): boolean =>
@@ -38,6 +38,7 @@ export function specialize(module: Module, language: Language): void {
 
   function choose(name: Name, target: Target | undefined, operands: Expression[]): Name {
     if (!target) return name;
+    if (!operands.some(isUnboxable)) return name;
     const unboxable = operands.map(isUnboxable);
     if (!unboxable.some((can, index) => can && !target.parameters[index].unboxed)) return name;
     const family = families.get(name) ?? new Map<string, Name>();
@@ -102,6 +103,5 @@ export function specialize(module: Module, language: Language): void {
   if (families.size === 0) return;
   // Not before now: it would split families, and a copy could be out of scope where it is wanted.
   removeDeadCode(module);
-  takeCensus(module);
   inferTypes(module, language);
 }

@@ -8,13 +8,16 @@
  */
 import * as build from '../ir/builders.ts';
 import { Variable, type Block, type Expression, type Module, type Statement } from '../ir/nodes.ts';
-import { forEachChild, replaceChildren } from '../ir/traversal.ts';
+import { contains, forEachChild, replaceChildren } from '../ir/traversal.ts';
 import { lambdasOf } from './effects.ts';
 
 /** A variable is long-lived if it is live across more calls than this. */
 const LONG_LIFE = 8;
 /** A block may have this many such variables, and keep them all as they are. */
 const MOST_SAVED = 48;
+
+const isLong = (node: Statement): node is Block =>
+  node.kind === 'block' && node.statements.length > MOST_SAVED;
 
 function findSpilled(body: Expression): Set<Variable> {
   const spilled = new Set<Variable>();
@@ -26,7 +29,7 @@ function findSpilled(body: Expression): Set<Variable> {
   const visit = (node: Statement): void => {
     if (node.kind !== 'functions') forEachChild(node, visit);
     if (node.kind === 'call' && node.unwinds) calls++;
-    else if (node.kind === 'block' && node.statements.length > MOST_SAVED) blocks.push(node);
+    else if (isLong(node)) blocks.push(node);
     else if (node.kind === 'let' && !node.variable.global) births.set(node.variable, calls);
     else if (node.kind === 'reference' || node.kind === 'assign') {
       const life = calls - (births.get(node.variable) ?? calls);
@@ -85,7 +88,7 @@ function spill(body: Expression, spilled: Set<Variable>): Expression {
 /** Needs statement form. Where a call can return twice, no variable here is assigned: those are in cells. */
 export function spillLongLivedVariables(module: Module): void {
   for (const lambda of lambdasOf(module)) {
-    if (!lambda.unwinds) continue;
+    if (!lambda.unwinds || !contains(lambda.body, isLong)) continue;
     const spilled = findSpilled(lambda.body);
     if (spilled.size > 0) lambda.body = spill(lambda.body, spilled);
   }

@@ -70,6 +70,11 @@ function simpleOperands(nodes: Expression[], before: Prelude, code = ''): Expres
   const operands: Expression[] = [];
   let settled = 0;
   for (let index = 0; index < nodes.length; index++) {
+    const { kind } = nodes[index];
+    if (kind === 'reference' || kind === 'constant') {
+      operands.push(nodes[index]);
+      continue;
+    }
     const needed: Prelude = { statements: [], nested: before.nested };
     let operand = simple(nodes[index], needed);
     const isPlain = operand.kind === 'constant' || operand.kind === 'reference';
@@ -105,7 +110,8 @@ function complex(node: Expression, before: Prelude, isOperand = false): Expressi
       node.operands = simpleOperands(node.operands, before);
       return node;
     case 'call':
-      [node.callee, ...node.operands] = simpleOperands([node.callee, ...node.operands], before);
+      node.operands = simpleOperands([node.callee].concat(node.operands), before);
+      node.callee = node.operands.shift()!;
       return node;
     case 'if': {
       const test = simple(node.test, before);

@@ -8,48 +8,56 @@
  * not, closure conversion passes `f` along again, at no cost.
  */
 import * as build from '../ir/builders.ts';
-import { takeCensus } from '../ir/census.ts';
 import { Variable, type Call, type Lambda, type Module, type Statement } from '../ir/nodes.ts';
 import { calleeOf, forEachChild, forEachUse, knownTarget, sizeOf, walk } from '../ir/traversal.ts';
 
 /** A larger function would not be inlined. */
 const LARGEST = 220;
 
-export function hoistStaticArguments(module: Module): void {
-  takeCensus(module);
+/** Needs a census, and says whether it changed any code. */
+export function hoistStaticArguments(module: Module): boolean {
+  let changed = false;
   /** Variables that are passed to a parameter that gets called. */
   const forwarded = new Set<Variable>();
 
   function visit(node: Statement): void {
+    const { kind } = node;
+    if (kind === 'reference' || kind === 'constant') return;
     forEachChild(node, visit);
-    if (node.kind === 'call') {
+    if (kind === 'call') {
       for (const index of knownTarget(node)?.operators ?? []) {
         const operand = node.operands[index];
         if (operand.kind === 'reference') forwarded.add(operand.variable);
       }
     }
-    if (node.kind !== 'functions') return;
+    if (kind !== 'functions') return;
     for (const { variable, callable } of node.definitions) {
       if (callable.kind !== 'lambda') continue;
-      callable.operators = callable.parameters.flatMap((parameter, index) =>
-        !parameter.assigned && (parameter.calls > 0 || forwarded.has(parameter)) ? [index] : [],
-      );
+      const operators: number[] = (callable.operators = []);
+      callable.parameters.forEach((parameter, index) => {
+        if (!parameter.assigned && (parameter.calls > 0 || forwarded.has(parameter))) {
+          operators.push(index);
+        }
+      });
       const isCandidate = node.definitions.length === 1 && callable.operators.length > 0;
-      if (isCandidate && sizeOf(callable.body, LARGEST) <= LARGEST) transform(variable, callable);
+      if (isCandidate && sizeOf(callable.body, LARGEST) <= LARGEST) {
+        changed = transform(variable, callable) || changed;
+      }
     }
   }
 
   visit(module.main.body);
+  return changed;
 }
 
-function transform(self: Variable, outer: Lambda): void {
+function transform(self: Variable, outer: Lambda): boolean {
   const calls: Call[] = [];
   let uses = 0;
   forEachUse(outer, (variable) => (uses += variable === self ? 1 : 0));
   walk(outer.body, (node) => {
     if (node.kind === 'call' && calleeOf(node) === self && knownTarget(node)) calls.push(node);
   });
-  if (uses === 0 || uses !== calls.length) return;
+  if (uses === 0 || uses !== calls.length) return false;
 
   const { parameters } = outer;
   const passesOwn = (index: number) => (call: Call) => {
@@ -57,7 +65,7 @@ function transform(self: Variable, outer: Lambda): void {
     return operand.kind === 'reference' && operand.variable === parameters[index];
   };
   const fixed = outer.operators.filter((index) => calls.every(passesOwn(index)));
-  if (fixed.length === 0) return;
+  if (fixed.length === 0) return false;
 
   const varying = <Item>(items: Item[]): Item[] => items.filter((_, at) => !fixed.includes(at));
   const inner = new Variable(self.name);
@@ -73,4 +81,5 @@ function transform(self: Variable, outer: Lambda): void {
     [build.functions([{ variable: inner, callable }])],
     build.call(build.reference(inner), build.references(varying(outer.parameters))),
   );
+  return true;
 }

@@ -27,8 +27,8 @@ function calling(twin: Variable, self: Variable, node: Expression): Expression {
 function gainsByTwin(self: Variable, { body, decorator }: Lambda): boolean {
   return (
     !decorator &&
-    sizeOf(body, LARGEST_FUNCTION) <= LARGEST_FUNCTION &&
     contains(body, (node) => calleeOf(node) === self) &&
+    sizeOf(body, LARGEST_FUNCTION) <= LARGEST_FUNCTION &&
     !contains(body, ({ kind }) => kind === 'functions' || kind === 'try')
   );
 }

@@ -6,7 +6,7 @@
  * Within a function the analysis follows control: after `(pair? x)` holds or `(car x)` returns,
  * `x` is a pair. Values in the heap and results of unknown calls may be anything.
  */
-import type { Language } from '../ir/language.ts';
+import type { Lattice } from '../ir/semantics.ts';
 import {
   NEVER,
   type Call,
@@ -20,21 +20,35 @@ import {
   type Type,
   type Variable,
 } from '../ir/nodes.ts';
+import { Notes } from '../ir/notes.ts';
 import { boundBy, forEachTail, knownTarget, walk } from '../ir/traversal.ts';
 import { joined, narrowed, typeIn, type Facts } from './facts.ts';
 
 /** What holds if a test succeeds, and if it fails. Undefined where that cannot happen. */
-type Outcomes = [whenTrue: Facts | undefined, whenFalse: Facts | undefined];
+interface Outcomes {
+  readonly whenTrue: Facts | undefined;
+  readonly whenFalse: Facts | undefined;
+}
+
+const NEITHER: Outcomes = { whenTrue: undefined, whenFalse: undefined };
+
+interface Readers<Source> {
+  get(source: Source): Lambda[] | undefined;
+  set(source: Source, readers: Lambda[]): unknown;
+}
 
 class Inference {
-  private readonly readers = new Map<Variable | Lambda, Set<Lambda>>();
+  /** The functions that have read each variable, and each function's result, since it last grew. */
+  private readonly readers = new Notes<Lambda[]>();
+  private readonly callers = new Map<Lambda, Lambda[]>();
   private readonly labels = new Map<Label, Variable[]>();
   private readonly pending = new Set<Lambda>();
+  passesUnboxable = false;
   private current!: Lambda;
   private facts: Facts = null;
 
   constructor(
-    private readonly language: Language,
+    private readonly language: Lattice,
     private readonly reentrant: boolean,
   ) {}
 
@@ -47,26 +61,36 @@ class Inference {
       const type = lambda.resultType | this.infer(lambda.body);
       if (type === lambda.resultType) continue;
       lambda.resultType = type;
-      this.changed(lambda);
+      this.changed(lambda, this.callers);
     }
   }
 
-  private read(source: Variable | Lambda): void {
-    const readers = this.readers.get(source);
-    if (readers) readers.add(this.current);
-    else this.readers.set(source, new Set([this.current]));
+  private read<Source>(source: Source, table: Readers<Source>): void {
+    const readers = table.get(source);
+    if (!readers) table.set(source, [this.current]);
+    else if (readers.at(-1) !== this.current) readers.push(this.current);
   }
 
   /** Readers register again when they run, so one that has not read it yet is not disturbed. */
-  private changed(source: Variable | Lambda): void {
-    for (const reader of this.readers.get(source) ?? []) this.pending.add(reader);
-    this.readers.delete(source);
+  private changed<Source>(source: Source, table: Readers<Source>): void {
+    const readers = table.get(source);
+    if (!readers) return;
+    for (const reader of readers) this.pending.add(reader);
+    readers.length = 0;
   }
 
   private widen(variable: Variable, type: Type): void {
     if ((variable.type | type) === variable.type) return;
     variable.type |= type;
-    this.changed(variable);
+    this.changed(variable, this.readers);
+  }
+
+  private pass(types: Type[], parameters: Variable[]): void {
+    const { unboxable } = this.language.types;
+    for (let at = 0; at < types.length; at++) {
+      this.widen(parameters[at], types[at]);
+      this.passesUnboxable ||= types[at] !== NEVER && (types[at] & ~unboxable) === 0;
+    }
   }
 
   private narrow(facts: Facts, node: Expression, type: Type): Facts {
@@ -77,11 +101,16 @@ class Inference {
   }
 
   /** Later operands may have shown more about earlier ones. */
+  private latestType(operand: Expression): Type {
+    if (operand.kind === 'reference') operand.type = typeIn(this.facts, operand.variable);
+    return operand.type;
+  }
+
   private operands(nodes: Expression[]): Type[] {
-    for (const node of nodes) this.infer(node);
-    return nodes.map((node) =>
-      node.kind === 'reference' ? (node.type = typeIn(this.facts, node.variable)) : node.type,
-    );
+    const types: Type[] = [];
+    for (let at = 0; at < nodes.length; at++) types.push(this.infer(nodes[at]));
+    for (let at = 0; at < nodes.length - 1; at++) types[at] = this.latestType(nodes[at]);
+    return types;
   }
 
   private infer(node: Expression): Type {
@@ -93,7 +122,7 @@ class Inference {
       case 'constant':
         return this.language.typeOfConstant(node.value);
       case 'reference':
-        this.read(node.variable);
+        this.read(node.variable, this.readers);
         return typeIn(this.facts, node.variable);
       case 'assign':
         this.widen(node.variable, this.infer(node.value));
@@ -102,9 +131,11 @@ class Inference {
         return this.operation(node);
       case 'call':
         return this.call(node);
-      case 'if':
-        this.facts = joined(...this.test(node)) ?? null;
+      case 'if': {
+        const { whenTrue, whenFalse } = this.testBranches(node);
+        this.facts = joined(whenTrue, whenFalse) ?? null;
         return node.type;
+      }
       case 'block':
         return this.statements(node.statements) ? this.infer(node.result) : this.never(node.result);
       case 'labels': {
@@ -112,8 +143,7 @@ class Inference {
         return this.alternatives([node.body, ...node.handlers.map(({ body }) => body)]);
       }
       case 'jump': {
-        const parameters = this.labels.get(node.label)!;
-        this.operands(node.operands).forEach((type, at) => this.widen(parameters[at], type));
+        this.pass(this.operands(node.operands), this.labels.get(node.label)!);
         return NEVER;
       }
       case 'try': {
@@ -145,14 +175,14 @@ class Inference {
   /** Returns whether they can all complete. */
   private statements(statements: Statement[]): boolean {
     let completes = true;
-    for (const statement of statements) {
-      if (statement.kind === 'functions') continue;
-      const type = this.infer(statement.kind === 'let' ? statement.value : statement);
-      if (statement.kind === 'let') this.widen(statement.variable, type);
+    for (let at = 0; at < statements.length; at++) {
+      const statement = statements[at];
+      const { kind } = statement;
+      if (kind === 'functions') continue;
+      const type = this.infer(kind === 'let' ? statement.value : statement);
+      if (kind === 'let') this.widen(statement.variable, type);
       // An early variable starts with a constant that is no value, and so has no type.
-      if (type === NEVER && !(statement.kind === 'let' && statement.variable.early)) {
-        completes = false;
-      }
+      if (type === NEVER && !(kind === 'let' && statement.variable.early)) completes = false;
     }
     return completes;
   }
@@ -160,9 +190,9 @@ class Inference {
   private operation({ primitive, operands }: Operation): Type {
     const types = this.operands(operands);
     if (primitive.operandType) {
-      operands.forEach((operand, index) => {
-        this.facts = this.narrow(this.facts, operand, primitive.operandType!(index));
-      });
+      for (let at = 0; at < operands.length; at++) {
+        this.facts = this.narrow(this.facts, operands[at], primitive.operandType(at));
+      }
     }
     if (types.includes(NEVER)) return NEVER;
     const { tests } = primitive;
@@ -172,14 +202,16 @@ class Inference {
   }
 
   private call(node: Call): Type {
-    const [, ...types] = this.operands([node.callee, ...node.operands]);
+    this.infer(node.callee);
+    const types = this.operands(node.operands);
+    this.latestType(node.callee);
     const target = knownTarget(node);
     if (!target) {
       this.facts = this.narrow(this.facts, node.callee, this.language.types.procedure);
       return this.language.types.any;
     }
-    target.parameters.forEach((parameter, index) => this.widen(parameter, types[index]));
-    this.read(target);
+    this.pass(types, target.parameters);
+    this.read(target, this.callers);
     return target.resultType;
   }
 
@@ -189,31 +221,38 @@ class Inference {
       const completes = this.statements(node.statements);
       const outcomes = this.test(node.result);
       node.type = completes ? node.result.type : NEVER;
-      return completes ? outcomes : [undefined, undefined];
+      return completes ? outcomes : NEITHER;
     }
     const type = this.infer(node);
     const { false: no } = this.language.types;
     const tests = node.kind === 'operation' ? node.primitive.tests : undefined;
     const subject = tests ? (node as Operation).operands[0] : node;
-    return [
-      type & ~no ? this.narrow(this.facts, subject, tests ? tests.sometimes : ~no) : undefined,
-      type & no ? this.narrow(this.facts, subject, tests ? ~tests.always : no) : undefined,
-    ];
+    return {
+      whenTrue:
+        type & ~no ? this.narrow(this.facts, subject, tests ? tests.sometimes : ~no) : undefined,
+      whenFalse:
+        type & no ? this.narrow(this.facts, subject, tests ? ~tests.always : no) : undefined,
+    };
+  }
+
+  private testBranch(branch: Expression, start: Facts | undefined): Outcomes {
+    if (start === undefined) {
+      branch.type = NEVER;
+      return NEITHER;
+    }
+    this.facts = start;
+    return this.test(branch);
   }
 
   private testBranches(node: If): Outcomes {
-    const starts = this.test(node.test);
-    const [first, second] = [node.consequent, node.alternative].map((branch, index): Outcomes => {
-      const start = starts[index];
-      if (start === undefined) {
-        branch.type = NEVER;
-        return [undefined, undefined];
-      }
-      this.facts = start;
-      return this.test(branch);
-    });
+    const { whenTrue, whenFalse } = this.test(node.test);
+    const first = this.testBranch(node.consequent, whenTrue);
+    const second = this.testBranch(node.alternative, whenFalse);
     node.type = node.consequent.type | node.alternative.type;
-    return [joined(first[0], second[0]), joined(first[1], second[1])];
+    return {
+      whenTrue: joined(first.whenTrue, second.whenTrue),
+      whenFalse: joined(first.whenFalse, second.whenFalse),
+    };
   }
 }
 
@@ -237,17 +276,19 @@ function chooseResults(lambdas: Lambda[], isUnboxable: (type: Type) => boolean):
   }
 }
 
-/** Needs a census. */
-export function inferTypes(module: Module, language: Language): void {
+/** Needs a census. Says whether any operand of a jump or a known call could be unboxed. */
+export function inferTypes(module: Module, language: Lattice): boolean {
   const { any, procedure, unboxable } = language.types;
   const lambdas: Lambda[] = [];
   const variables: Variable[] = [];
   walk(module.main.body, (node) => {
+    const { kind } = node;
+    if (kind !== 'let' && kind !== 'functions' && kind !== 'labels' && kind !== 'try') return;
     for (const variable of boundBy(node)) {
       variable.type = NEVER;
       variables.push(variable);
     }
-    if (node.kind !== 'functions') return;
+    if (kind !== 'functions') return;
     for (const { variable, callable } of node.definitions) {
       if (callable.kind !== 'lambda') continue;
       variable.type = procedure;
@@ -261,10 +302,12 @@ export function inferTypes(module: Module, language: Language): void {
   // Another module's macro may assign an export.
   for (const variable of module.exports.values()) if (variable.assigned) variable.type = any;
 
-  new Inference(language, module.reentrant).solve([module.main, ...lambdas.toReversed()]);
+  const inference = new Inference(language, module.reentrant);
+  inference.solve([module.main, ...lambdas.toReversed()]);
 
   const isUnboxable = (type: Type): boolean => type !== NEVER && (type & ~unboxable) === 0;
   for (const variable of variables) variable.unboxed = isUnboxable(variable.type);
   for (const variable of module.exports.values()) variable.unboxed = false;
   chooseResults(lambdas, isUnboxable);
+  return inference.passesUnboxable;
 }

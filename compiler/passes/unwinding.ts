@@ -37,7 +37,7 @@ import {
   isAtomic,
   walkOwn,
 } from '../ir/traversal.ts';
-import { lambdasOf } from './effects.ts';
+import { closuresOf, lambdasOf } from './effects.ts';
 
 /** A frame has this many fields. With more to save, the last field holds an array. */
 const FRAME_SLOTS = 3;
@@ -67,7 +67,9 @@ function frame(action: 'save' | 'push', { function: resume, saved }: Continuatio
 }
 
 function tailCall(callee: Expression, operands: Expression[]): Call {
-  return { ...build.call(callee, operands), unwinds: true };
+  const call = build.call(callee, operands);
+  call.unwinds = true;
+  return call;
 }
 
 /** From here on the frame stands for the call in tracebacks, so the operands must be ready first. */
@@ -82,8 +84,8 @@ function pushAndCall({ callee, operands }: Call, next: Continuation): Expression
   return build.block([...statements, frame('push', next)], tailCall(procedure, values));
 }
 
-const leavesNormalFlow = (node: Statement): boolean =>
-  node.kind === 'jump' || (node.kind === 'call' && node.unwinds);
+const mayUnwind = (node: Statement): boolean => node.kind === 'call' && node.unwinds;
+const leavesNormalFlow = (node: Statement): boolean => node.kind === 'jump' || mayUnwind(node);
 
 class Splitter {
   readonly made = new Map<Variable, Lambda>();
@@ -102,7 +104,9 @@ class Splitter {
     resume.unwinds = true;
     this.made.set(variable, resume);
     let longest = 0;
-    walkOwn(body, (node) => (longest = Math.max(longest, this.chains.get(calleeOf(node)) ?? 0)));
+    walkOwn(body, (node) => {
+      if (node.kind === 'call') longest = Math.max(longest, this.chains.get(calleeOf(node)) ?? 0);
+    });
     this.chains.set(variable, longest + 1);
   }
 
@@ -279,7 +283,7 @@ class Splitter {
 
 function mustSplit(node: Statement): boolean {
   return (
-    contains(node, (part) => part.kind === 'call' && part.unwinds) || freeLabels(node).size > 0
+    contains(node, leavesNormalFlow) && (contains(node, mayUnwind) || freeLabels(node).size > 0)
   );
 }
 
@@ -287,11 +291,7 @@ export function addResumption(module: Module): void {
   const names = new Map<Callable, Variable>([[module.main, new Variable('top-level')]]);
   for (const { variable, lambda } of module.functions) {
     names.set(lambda, variable);
-    walkOwn(lambda.body, (node) => {
-      if (node.kind === 'functions') {
-        for (const closure of node.definitions) names.set(closure.callable, closure.variable);
-      }
-    });
+    for (const closure of closuresOf(lambda)) names.set(closure.callable, closure.variable);
   }
   const resumes = new Map<Variable, Lambda>();
   const lambdas = lambdasOf(module).filter((lambda) => lambda.unwinds);

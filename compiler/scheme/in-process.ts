@@ -1,12 +1,14 @@
 /** Compiles code that is to run in this process, for procedural macros and for `eval`. */
+import schemeRuntime from '#scheme-runtime';
 import * as runtime from '../../runtime/index.ts';
 import type { GeneratedCode } from '../../runtime/core/traceback.ts';
 import type { Procedure } from '../../runtime/scheme/values.ts';
-import { linkInProcess } from '../emit/linking.ts';
+import { linkInProcess, type InProcessOptions } from '../backend.ts';
 import { moduleOf } from '../ir/builders.ts';
 import type { Expression } from '../ir/nodes.ts';
-import { runPasses, type PassOptions } from '../passes/pipeline.ts';
-import { schemeLanguage } from './lowering/language.ts';
+import { UNWINDING_CALLS } from '../passes/conventions.ts';
+import { optimizeAndSelect } from '../passes/optimizer.ts';
+import { schemeSemantics } from './lowering/semantics.ts';
 
 export interface Instance {
   /** A procedure of no arguments that evaluates the expression. */
@@ -17,25 +19,32 @@ export interface Instance {
 /** `name` is what stack traces are to call the code, and `linked` has all that it may import. */
 export function instantiate(
   body: Expression,
-  options: PassOptions,
+  options: Pick<InProcessOptions, 'optimize' | 'metering' | 'store'>,
   name: string,
-  linked: object = runtime,
+  linked: object = schemeRuntime,
 ): Instance {
   const module = moduleOf(body, true);
   const literals: unknown[] = [];
   module.main.entry = 'dispatcher';
-  runPasses(
+  optimizeAndSelect(
     module,
-    schemeLanguage({
+    schemeSemantics({
       optimize: options.optimize,
       closed: false,
       compact: false,
       features: [],
       literals,
     }),
-    options,
+    options.optimize,
   );
-  const { main, code } = linkInProcess(module, name, linked, literals);
+  const { main, code } = linkInProcess(
+    { module, convention: UNWINDING_CALLS },
+    { ...options, name, runtime: linked, literals },
+  );
   // The top level is compiled for an empty stack.
   return { run: () => runtime.defer(main as Procedure, [0]), code };
+}
+
+export function compileForMacro(code: Expression): Procedure {
+  return instantiate(code, { optimize: false, metering: {} }, 'macro').run;
 }

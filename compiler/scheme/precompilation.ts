@@ -1,27 +1,32 @@
 /** Compiles the standard library, when cellc is built, into part of the runtime and its images. */
 import { UNSPECIFIED } from '../../runtime/scheme/values.ts';
-import { emitModule } from '../emit/module.ts';
+import { generateCode } from '../backend.ts';
 import { camelCase } from '../emit/names.ts';
 import * as build from '../ir/builders.ts';
-import { isRemovable } from '../ir/traversal.ts';
-import { runPasses } from '../passes/pipeline.ts';
+import type { Variable } from '../ir/nodes.ts';
+import { isRemovable, walk } from '../ir/traversal.ts';
+import { UNWINDING_CALLS } from '../passes/conventions.ts';
+import { optimizeAndSelect } from '../passes/optimizer.ts';
 import { CompileError } from '../source/diagnostics.ts';
 import type { SourceFile } from '../source/file.ts';
 import { DEFAULT_LIMITS } from '../source/limits.ts';
 import { renderDiagnostic } from '../source/render.ts';
-import { checkCalls } from './call-checks.ts';
-import { firstClassName } from './core-library.ts';
-import { syntaxText } from './datum.ts';
-import { Expander } from './expander.ts';
-import { imageOf, type StandardEntry, type StandardLibrary } from './images.ts';
-import { letrec } from './letrec.ts';
-import { defineLibrary, type Library } from './libraries.ts';
-import { schemeLanguage } from './lowering/language.ts';
+import { checkCalls } from './analysis/call-checks.ts';
+import { syntaxText } from './syntax/datum.ts';
+import { imageOf, type StandardEntry, type StandardLibrary } from './analysis/libraries/images.ts';
+import { letrec } from './analysis/letrec.ts';
+import { defineLibrary } from './analysis/libraries/definition.ts';
+import type { Library } from './analysis/libraries/table.ts';
+import type { Expander } from './analysis/expander.ts';
+import { Findings, newAttempt } from './analysis/program-world.ts';
+import { compileForMacro } from './in-process.ts';
+import type { Resource } from './primitives/declaration.ts';
+import { firstClassName } from './primitives/javascript-names.ts';
+import { schemeSemantics } from './lowering/semantics.ts';
 import { firstClassSource } from './primitives/first-class.ts';
-import { Findings, ProgramWorld } from './program-world.ts';
-import { readSource } from './reading.ts';
-import * as S from './syntax.ts';
-import { spelling, type List, type Syntax } from './syntax.ts';
+import { readSource } from './syntax/reader.ts';
+import * as S from './syntax/objects.ts';
+import { spelling, type List, type Syntax } from './syntax/objects.ts';
 
 /** A library lists, in a comment that starts with this, the procedures that programs may inline. */
 const INTEGRABLE = /^\s*;; Integrable:(.*)$/gm;
@@ -57,6 +62,21 @@ function reachableNames(library: Library, texts: Map<string, string>): Set<strin
   return names;
 }
 
+/** What a definition reaches, through all the code that it refers to. */
+function resourcesOf({ definitions, builtins }: Expander, root: Variable): Resource[] {
+  const resources = new Set<Resource>();
+  const variables = new Set([root]);
+  for (const variable of variables) {
+    walk(definitions.itemOf(variable)!.value(), (node) => {
+      for (const resource of builtins.usedBy(node)?.reaches ?? []) resources.add(resource);
+      if (node.kind === 'reference' && definitions.itemOf(node.variable)) {
+        variables.add(node.variable);
+      }
+    });
+  }
+  return [...resources];
+}
+
 function compileLibrary(
   file: SourceFile,
   images: StandardLibrary,
@@ -71,15 +91,19 @@ function compileLibrary(
     readFile: () => undefined,
     integrates: true,
     separate: false,
+    compileForMacro,
     target: 'node' as const,
   };
-  const world = new ProgramWorld(options, new Findings(), file);
-  const expander = (world.expander = new Expander(world, { file, start: 0, end: 0 }));
+  const { expander } = newAttempt(file, options, new Findings(), 0);
   const [form] = readSource(file, { nesting: Infinity }) as List[];
   const library = defineLibrary(expander, form);
-  const module = build.moduleOf(letrec(expander.libraryItems, build.constant(UNSPECIFIED)), true);
-  checkCalls(expander, module);
-  if (expander.diagnostics.length > 0) throw new CompileError(expander.diagnostics[0]);
+  const module = build.moduleOf(
+    letrec(expander.definitions.libraryItems, build.constant(UNSPECIFIED)),
+    true,
+  );
+  checkCalls(expander.faults, module);
+  const [warning] = expander.faults.list();
+  if (warning) throw new CompileError(warning);
 
   const values = definedValues(form);
   const integrable = [...file.text.matchAll(INTEGRABLE)].flatMap(([, names]) =>
@@ -99,28 +123,32 @@ function compileLibrary(
       throw new Error(`two names in ${library.name} are both spelled ${exported}`);
     }
     module.exports.set(exported, variable);
+    const reaches = resourcesOf(expander, variable);
     return {
       exported,
+      ...(reaches.length > 0 && { reaches }),
       ...(texts.has(name) && { source: texts.get(name) }),
       ...(!variable.definition && { isData: true }),
     };
   });
   images.push({ ...image, isPublic: !file.name.includes('internal') });
 
-  runPasses(
+  optimizeAndSelect(
     module,
-    schemeLanguage({ optimize: true, closed: false, compact: false, features: [] }),
-    {
-      optimize: true,
-      metered: false,
-    },
+    schemeSemantics({ optimize: true, closed: false, compact: false, features: [] }),
+    true,
+  );
+  const { code } = generateCode(
+    { module, convention: UNWINDING_CALLS },
+    { kind: 'module', runtime, start: () => '' },
+    { optimize: true, compact: true },
   );
   if (module.main.body.kind === 'block' || !isRemovable(module.main.body)) {
     throw new Error(
       `${library.name} does work when it is loaded, which would keep it in every bundle`,
     );
   }
-  return emitModule(module, { kind: 'module', runtime, start: () => '' }).code;
+  return code;
 }
 
 export interface Precompiled {

@@ -1,12 +1,13 @@
 /** The kinds of Scheme value, as the bits of a `Type`. */
-import { Char } from '../../runtime/scheme/characters.ts';
+import { Char } from '../../runtime/scheme/data/characters.ts';
 import { Complex } from '../../runtime/scheme/numbers/complex.ts';
 import { Flonum } from '../../runtime/scheme/numbers/flonum.ts';
 import { Ratio } from '../../runtime/scheme/numbers/ratios.ts';
-import { SchemeString } from '../../runtime/scheme/strings.ts';
-import { SchemeSymbol } from '../../runtime/scheme/symbols.ts';
+import { SchemeString } from '../../runtime/scheme/data/strings.ts';
+import { SchemeSymbol } from '../../runtime/scheme/data/symbols.ts';
 import * as values from '../../runtime/scheme/values.ts';
 import { NEVER, type Type } from '../ir/nodes.ts';
+import type { Lattice } from '../ir/semantics.ts';
 
 /** -1, 0 or 1. */
 export const UNIT = 1 << 0;
@@ -77,3 +78,9 @@ export function typeOfValue(value: unknown): Type {
   if (Array.isArray(value)) return VECTOR;
   return value instanceof Uint8Array ? BYTEVECTOR : RECORD | OTHER;
 }
+
+/** What inference needs to know of them. */
+export const LATTICE: Lattice = {
+  types: { any: ANY, false: FALSE, true: TRUE, procedure: PROCEDURE, unboxable: INEXACT },
+  typeOfConstant: typeOfValue,
+};

@@ -1,9 +1,10 @@
 /** What JavaScript sees of a file's public functions. */
 import type { ExportDescription } from '../emit/declarations.ts';
-import type { Type } from '../ir/nodes.ts';
 import { commentAbove } from '../source/comments.ts';
 import type { Span } from '../source/file.ts';
-import * as types from './types.ts';
+import type { UserFunction } from './analysis/bindings.ts';
+import * as types from './types/type.ts';
+import type { Type } from './types/type.ts';
 
 export interface PublicFunction {
   name: string;
@@ -13,6 +14,15 @@ export interface PublicFunction {
   usesQualifiers: boolean;
   /** Undefined if their number is not fixed. */
   results: Type[] | undefined;
+}
+
+export function publicFunction(
+  { name, definition }: UserFunction,
+  results: Type[] | undefined,
+): PublicFunction {
+  const { span, parameters, usesCount, usesQualifiers } = definition!;
+  const names = parameters.map((each) => each.name);
+  return { name, span, parameters: names, usesCount, usesQualifiers, results };
 }
 
 const TYPED_ARRAYS: [Type, string][] = [
@@ -27,21 +37,19 @@ const TYPED_ARRAYS: [Type, string][] = [
 ];
 
 function describeType(type: Type): string {
-  const choices: [Type, string][] = [
-    [types.NUMBERS, 'number'],
-    [types.LONGS, 'bigint'],
-    [types.STRING, 'string'],
-    ...TYPED_ARRAYS.map(([element, name]): [Type, string] => [types.arrayOf(element), name]),
-    [types.arrayOf(types.STRING), '(string | null)[]'],
-    [types.LIST | types.arrayOf(types.LONGS), 'unknown[]'],
-    [types.STRUCT | types.ASSOC, 'Record<string, unknown>'],
-    [types.NULL, 'null'],
+  const { element = types.NEVER } = type;
+  if (types.mayBe(type, types.OTHER) || types.mayBe(element, types.OTHER)) return 'unknown';
+  const choices: [boolean, string][] = [
+    [types.mayBe(type, types.NUMBERS), 'number'],
+    [types.mayBe(type, types.LONGS), 'bigint'],
+    [types.mayBe(type, types.STRING), 'string'],
+    ...TYPED_ARRAYS.map(([kind, name]): [boolean, string] => [types.mayBe(element, kind), name]),
+    [types.mayBe(element, types.STRING), '(string | null)[]'],
+    [types.mayBe(type, types.LIST) || types.mayBe(element, types.LONGS), 'unknown[]'],
+    [types.mayBe(type, types.STRUCT) || types.mayBe(type, types.ASSOC), 'Record<string, unknown>'],
+    [types.mayBe(type, types.NULL), 'null'],
   ];
-  if (type & (types.OTHER | types.OTHER_ARRAY)) return 'unknown';
-  return choices
-    .filter(([kinds]) => type & kinds)
-    .map(([, name]) => name)
-    .join(' | ');
+  return choices.flatMap(([holds, name]) => (holds ? name : [])).join(' | ');
 }
 
 export function describeExport(exported: PublicFunction): ExportDescription {

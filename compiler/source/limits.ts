@@ -9,6 +9,8 @@ export interface Limits {
   macroSteps: number;
   /** Pieces of syntax that macros may make for each top-level form. */
   macroSize: number;
+  /** How many errors are reported before the compiler gives up. */
+  errors: number;
   /** Calls that may be pending at run time. */
   frames: number;
 }
@@ -18,6 +20,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   nesting: 1000,
   macroSteps: 500_000,
   macroSize: 20_000_000,
+  errors: 100,
   frames: 10_000_000,
 };
 

@@ -5,25 +5,26 @@ export function directoryOf(path: string): string {
   return slash < 0 ? '' : path.slice(0, Math.max(slash, 1));
 }
 
+/** The start of an absolute path: `//server/share`, `C:/` or `/`. */
+const ROOT = /^(?:[\\/]{2}[^\\/]+[\\/]+[^\\/]+(?:[\\/]|$)|(?:[A-Za-z]:)?[\\/])/;
+
 /** `path` as seen from `directory`, with forward slashes and without needless dots. */
 export function joinPath(directory: string, path: string): string {
-  const isAbsolute = /^([A-Za-z]:)?[\\/]/.test(path);
-  const whole = isAbsolute || directory === '' ? path : `${directory}/${path}`;
+  const isWhole = ROOT.test(path) || directory === '';
+  const whole = isWhole ? path : directory.replace(/[\\/]?$/, '/') + path;
+  const root = ROOT.exec(whole)?.[0] ?? '';
   const parts: string[] = [];
-  for (const [index, part] of whole.split(/[\\/]/).entries()) {
+  for (const part of whole.slice(root.length).split(/[\\/]/)) {
     const last = parts.at(-1);
     if (part === '..' && last && last !== '..') parts.pop();
-    else if (part !== '.' && (part !== '' || index === 0)) parts.push(part);
+    else if (part !== '.' && part !== '') parts.push(part);
   }
-  return parts.join('/');
+  return root.replaceAll('\\', '/') + parts.join('/');
 }
 
 /** A module specifier for `path` as seen from `directory`. Both must start from the same place. */
 export function relativePath(directory: string, path: string): string {
-  const partsOf = (each: string): string[] =>
-    joinPath('', each)
-      .split('/')
-      .filter((part, _, all) => part || all.length > 1);
+  const partsOf = (each: string): string[] => joinPath('', each).split('/').filter(Boolean);
   const [from, to] = [partsOf(directory), partsOf(path)];
   let shared = 0;
   while (shared < from.length && from[shared] === to[shared]) shared++;

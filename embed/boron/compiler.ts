@@ -1,14 +1,10 @@
 /** Compiles more text for a script that is running, and runs it in this process. */
 import { TARGET } from '#embedding';
-import { lowerProgram } from '../../compiler/boron/compile.ts';
-import type { RunningScript } from '../../compiler/boron/program.ts';
-import { linkInProcess } from '../../compiler/emit/linking.ts';
+import { compileForScript, type RunningScript } from '../../compiler/boron/index.ts';
+import { linkInProcess } from '../../compiler/backend.ts';
 import { resolveOptions } from '../../compiler/options.ts';
-import { meterPlainCalls } from '../../compiler/passes/metering.ts';
-import { outlineInnerLoops } from '../../compiler/passes/outlining.ts';
-import { toStatementForm } from '../../compiler/passes/statement-form.ts';
 import { decodeSource } from '../../compiler/source/decoding.ts';
-import { CompileError, refuse } from '../../compiler/source/diagnostics.ts';
+import { CompileError } from '../../compiler/source/diagnostics.ts';
 import { isStackOverflow, stackTooSmall } from '../../compiler/source/limits.ts';
 import * as runtime from '../../runtime/boron/index.ts';
 import type { Value } from '../../runtime/boron/values.ts';
@@ -37,21 +33,16 @@ function compile({ name, contents }: Source, target: Target): () => Value {
     readFile: readIfThere,
   });
   const file = decodeSource(name, contents, options.limits.sourceSize);
-  const { module, javaScriptImports } = lowerProgram(file, options, new Set(), target)!;
-  for (const span of javaScriptImports.values()) {
-    refuse(
-      'unsupported',
-      'js-import must be compiled ahead of time',
-      span,
-      'the host can define it',
-    );
-  }
-  meterPlainCalls(module, () => true);
-  outlineInnerLoops(module);
-  toStatementForm(module);
+  const lowered = compileForScript(file, options, target);
   const codeName = codeNames.next();
   linked ??= { ...runtime, spendStep, enterCall, leaveCall };
-  const { main, code } = linkInProcess(module, codeName, linked, [script]);
+  const { main, code } = linkInProcess(lowered, {
+    name: codeName,
+    runtime: linked,
+    literals: [script],
+    optimize: true,
+    metering: {},
+  });
   codeNames.registry[codeName] = code;
   return main as () => Value;
 }

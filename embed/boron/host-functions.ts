@@ -1,6 +1,6 @@
 /** Checked functions of the host's, as Boron calls them. */
 import * as runtime from '../../runtime/boron/index.ts';
-import { inJavaScript } from '../../runtime/boron/javascript.ts';
+import { inJavaScript } from '../../runtime/boron/javascript-values.ts';
 import { asBlock } from '../../runtime/boron/natives/arguments.ts';
 import { reducedItems } from '../../runtime/boron/natives/control.ts';
 import type { Value } from '../../runtime/boron/values.ts';

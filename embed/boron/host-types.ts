@@ -1,6 +1,6 @@
 /** A host's types in Boron. */
 import * as runtime from '../../runtime/boron/index.ts';
-import { inJavaScript, JavaScriptObject } from '../../runtime/boron/javascript.ts';
+import { inJavaScript, JavaScriptObject } from '../../runtime/boron/javascript-values.ts';
 import { reducedItems } from '../../runtime/boron/natives/control.ts';
 import type { Type, Value } from '../../runtime/boron/values.ts';
 import type { TypeProtocol } from '../environment/host-types.ts';

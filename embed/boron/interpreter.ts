@@ -6,12 +6,13 @@ import {
   entered,
   inJavaScript,
   JavaScriptObject,
-} from '../../runtime/boron/javascript.ts';
+} from '../../runtime/boron/javascript-values.ts';
 import type { Signature } from '../../runtime/boron/signatures.ts';
 import { typeNames } from '../../runtime/boron/types/type-sets.ts';
 import type { Type, Value } from '../../runtime/boron/values.ts';
 import { state, type ProgramState } from '../../runtime/core/state.ts';
 import { codeRegistry } from '../../runtime/core/traceback.ts';
+import { isComplete } from '../../compiler/boron/index.ts';
 import { counted } from '../../compiler/source/diagnostics.ts';
 import { CodeNames } from '../code-names.ts';
 import { loadWhenRead, makeReadOnly } from '../environment/holders.ts';
@@ -22,7 +23,7 @@ import type { CheckedFunction } from '../environment/signatures.ts';
 import { evaluateText, type Target } from './compiler.ts';
 import { checkedNative } from './host-functions.ts';
 import { HostCell, typeOf } from './host-types.ts';
-import { isComplete, print, read } from './notation.ts';
+import { print, read } from './notation.ts';
 
 const entriesOf = ({ layout, slots }: runtime.Context): [string, Value][] =>
   layout.atoms.map(({ name }, at) => [name, slots[at].value]);

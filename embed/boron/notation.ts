@@ -1,7 +1,6 @@
 /** Boron's values as cells, and back. */
-import { readFile } from '../../compiler/boron/source.ts';
+import { readValues } from '../../compiler/boron/index.ts';
 import { CompileError } from '../../compiler/source/diagnostics.ts';
-import { DEFAULT_LIMITS } from '../../compiler/source/limits.ts';
 import * as runtime from '../../runtime/boron/index.ts';
 import * as kinds from '../../runtime/boron/kinds.ts';
 import type { Value } from '../../runtime/boron/values.ts';
@@ -24,8 +23,8 @@ const LIST_FORMS = {
 /** `open` has the blocks that the value is in. One that holds itself is kept as its text. */
 export function cellOf(value: Value, open: unknown[] = []): Cell {
   const kind = runtime.kindOf(value);
-  if (value === null) return { kind: 'nothing' };
-  if (typeof value === 'boolean') return { kind: 'boolean', value };
+  if (kind === kinds.NONE) return { kind: 'nothing' };
+  if (kind === kinds.LOGIC) return { kind: 'boolean', value: runtime.isTrue(value) };
   if (kind === kinds.INT) return { kind: 'integer', value: runtime.intOf(value)! };
   if (value instanceof runtime.Double) return { kind: 'real', value: value.value };
   if (kind === kinds.CHAR) return { kind: 'character', value: runtime.toText(value) };
@@ -45,11 +44,8 @@ export function cellOf(value: Value, open: unknown[] = []): Cell {
   return { kind: 'list', items, ...(form && { form }) };
 }
 
-const itemsIn = (text: string, name: string): Value[] =>
-  readFile({ name, text }, new Map(), DEFAULT_LIMITS.nesting).items;
-
 export function read(text: string, name: string): Cell[] {
-  return itemsIn(text, name).map((item) => cellOf(item));
+  return readValues({ name, text }).map((item) => cellOf(item));
 }
 
 /** Boron has no way to quote a word, so one that would read as something else is refused. */
@@ -100,17 +96,5 @@ export function print(cell: Cell): string {
     case 'vector':
     case 'record':
       return unprintable('Boron', `a cell of the kind ${cell.kind}`);
-  }
-}
-
-export function isComplete(text: string): boolean {
-  try {
-    itemsIn(text, '');
-    return true;
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    const { message, source, column } = error.diagnostic;
-    // A string in quotation marks ends with its line.
-    return !/not closed|not terminated/.test(message) || source[column - 1] === '"';
   }
 }

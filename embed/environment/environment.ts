@@ -120,7 +120,7 @@ export class HostedEnvironment implements Environment {
     this.prepare(action);
   }
 
-  evaluate(text: string, { name = DEFAULT_NAME } = {}): unknown {
+  evaluate(text: string, { name = DEFAULT_NAME }: { name?: string | undefined } = {}): unknown {
     checkText('the text', text);
     return this.run((interpreter) => interpreter.evaluate({ name, contents: text }));
   }
@@ -216,7 +216,7 @@ export class HostedEnvironment implements Environment {
     return this.callIfFunction(name, operands) !== NOT_A_FUNCTION;
   }
 
-  read(text: string, { name = DEFAULT_NAME } = {}): Cell[] {
+  read(text: string, { name = DEFAULT_NAME }: { name?: string | undefined } = {}): Cell[] {
     checkText('the text', text);
     try {
       return this.prepare(() => this.language.read(text, name));

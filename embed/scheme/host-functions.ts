@@ -1,11 +1,9 @@
 /** Checked functions of the host's, as procedures and as macros. */
-import type { Expander } from '../../compiler/scheme/expander.ts';
-import type { Macro } from '../../compiler/scheme/scope.ts';
-import * as S from '../../compiler/scheme/syntax.ts';
+import type { OperandMode } from '../../compiler/scheme/index.ts';
 import * as runtime from '../../runtime/index.ts';
 import type { Procedure, Value } from '../../runtime/scheme/values.ts';
 import type { CheckedFunction, Refuse } from '../environment/signatures.ts';
-import { cellOfSyntax } from './notation.ts';
+import { cellOfDatum } from './notation.ts';
 
 const refuse: Refuse = (_problem, message) => runtime.fail(message);
 
@@ -37,22 +35,8 @@ export function checkedProcedure(checked: CheckedFunction): Procedure {
   });
 }
 
-/** `(f a b)` becomes a call of the procedure, with a cell for a quoted operand and a thunk for a delayed one. */
-export function checkedMacro(checked: CheckedFunction): Macro {
-  const procedure = checkedProcedure(checked);
-  const operandFor = ({ world }: Expander, operand: S.Syntax, at: number): S.Syntax => {
-    const kind = checked.kindAt(at);
-    if (kind === 'quoted') return S.literal(runtime.handleOf(cellOfSyntax(operand)), operand.span);
-    if (kind !== 'delayed') return operand;
-    return S.list([world.coreIdentifier('lambda'), S.list([]), operand], undefined, operand.span);
-  };
-  return {
-    kind: 'macro',
-    transform: (expander, { items: [, ...operands], tail, span }) =>
-      S.list(
-        [S.literal(procedure), ...operands.map((each, at) => operandFor(expander, each, at))],
-        tail,
-        span,
-      ),
-  };
+/** The host gets a cell for a quoted operand, and a function for a delayed one. */
+export function operandMode(checked: CheckedFunction, at: number): OperandMode {
+  const kind = checked.kindAt(at);
+  return kind === 'quoted' ? cellOfDatum : kind === 'delayed' ? 'delayed' : 'evaluated';
 }

@@ -1,5 +1,5 @@
 /** A host's types in Scheme: their procedures, and their part in arithmetic, `equal?` and `write`. */
-import { firstClassName } from '../../compiler/scheme/core-library.ts';
+import { standardProcedure } from '../../compiler/scheme/index.ts';
 import type { Operator } from '../../runtime/core/datatype.ts';
 import * as runtime from '../../runtime/index.ts';
 import type { Outcome, Procedure, Value } from '../../runtime/scheme/values.ts';
@@ -71,8 +71,7 @@ const typesOf = (...operands: Value[]): TypeProtocol[] =>
 
 /** None of these procedures can unwind. */
 function plainly(name: string, fuel: number, operands: Value[]): Outcome {
-  const procedure = (runtime as unknown as Record<string, Procedure>)[firstClassName(name)];
-  return runtime.applyToArray(fuel, procedure, operands);
+  return runtime.applyToArray(fuel, standardProcedure(name), operands);
 }
 
 function combine(name: string, fuel: number, a: Value, b: Value): Value {

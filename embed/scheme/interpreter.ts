@@ -1,35 +1,20 @@
 /** Scheme, for an embedded environment. */
-import { LAMBLISP } from '../../compiler/scheme/lamblisp/names.ts';
-import { readSource } from '../../compiler/scheme/reading.ts';
-import { resolve, visibleNames } from '../../compiler/scheme/scope.ts';
-import { spelling, type Syntax } from '../../compiler/scheme/syntax.ts';
-import { decodeSource } from '../../compiler/source/decoding.ts';
+import { isComplete, type Globals } from '../../compiler/scheme/index.ts';
 import type { ProgramState } from '../../runtime/core/state.ts';
 import type { Limits } from '../../runtime/host/gated/limits.ts';
 import * as runtime from '../../runtime/index.ts';
-import type { VariableCell } from '../../runtime/scheme/evaluation.ts';
 import type { Outcome, Procedure, Value } from '../../runtime/scheme/values.ts';
 import { loadWhenRead } from '../environment/holders.ts';
 import type { TypeProtocol } from '../environment/host-types.ts';
 import type { EnvironmentOptions, Language } from '../environment/interface.ts';
 import type { Implementation, Interpreter, Source } from '../environment/interpreter.ts';
 import type { CheckedFunction } from '../environment/signatures.ts';
-import { cellOf, valueOfBuiltin } from '../running-world.ts';
 import { checkpoint } from './checkpoint.ts';
 import { startController } from './controller.ts';
 import { EmbeddedEvaluator } from './evaluator.ts';
-import { checkedMacro, checkedProcedure } from './host-functions.ts';
+import { checkedProcedure, operandMode } from './host-functions.ts';
 import { HostCell, overloadsFor, proceduresOf } from './host-types.ts';
-import { isComplete, print, read } from './notation.ts';
-
-const keywordOf = (form: Syntax): string | undefined =>
-  form.kind === 'list' ? spelling(form.items[0]) : undefined;
-
-function nameSetBy(form: Syntax): string | undefined {
-  if (form.kind !== 'list' || !/^(define|set!)$/.test(keywordOf(form) ?? '')) return undefined;
-  const [, target] = form.items;
-  return spelling(target?.kind === 'list' ? target.items[0] : target);
-}
+import { print, read } from './notation.ts';
 
 /** Each form is compiled once those before it have run, and has the rest in its continuation. */
 function runFrom(
@@ -45,42 +30,16 @@ function runFrom(
 }
 
 class SchemeInterpreter implements Interpreter {
+  private readonly globals: Globals;
+
   constructor(private readonly evaluator: EmbeddedEvaluator) {
     runtime.state.evaluator = evaluator;
-  }
-
-  /** Its own, which hides any that it inherits or imports. */
-  private cellNamed(name: string): VariableCell {
-    const { world, scope } = this.evaluator;
-    const own = scope.bindings.get(name);
-    if (own?.kind === 'cell') return cellOf(own);
-    const hidden = resolve(scope, name);
-    const binding = world.newCell(name, scope, hidden.kind === 'builtin' ? hidden : undefined);
-    scope.bindings.set(name, binding);
-    return cellOf(binding);
-  }
-
-  /** A text may use its own `assoc` above the definition, and must not get the standard one there. */
-  private declareAhead(forms: Syntax[]): void {
-    for (const form of forms) {
-      const name = nameSetBy(form);
-      const kind = name && resolve(this.evaluator.scope, name).kind;
-      const hides = kind === 'builtin' || (kind === 'cell' && keywordOf(form) === 'define');
-      if (hides) this.cellNamed(name!);
-    }
+    this.globals = evaluator.compiler.globals;
   }
 
   private procedureOf({ name, contents }: Source): Procedure {
     const { evaluator } = this;
-    const { limits } = evaluator.world;
-    const forms = evaluator.expanding(() =>
-      readSource(decodeSource(name, contents, limits.sourceSize), limits),
-    );
-    const firstAfterImports = forms.findIndex((form) => keywordOf(form) !== 'import');
-    const compile = (index: number): Procedure | undefined => {
-      if (index === firstAfterImports) this.declareAhead(forms);
-      return forms[index] && evaluator.compileSyntax(forms[index], evaluator.scope);
-    };
+    const compile = evaluator.compiler.openProgram(evaluator.decode(name, contents));
     return () => runtime.unwind(runFrom, compile, 0);
   }
 
@@ -104,52 +63,50 @@ class SchemeInterpreter implements Interpreter {
   }
 
   startController(source: Source, finish: (thrown?: unknown) => void): () => void {
-    this.runProgram({ name: source.name, contents: `(import ${LAMBLISP})` });
-    return startController(this.procedureOf(source), (name) => this.valueNamed(name), finish);
+    this.runProgram({ name: source.name, contents: '(import (lamblisp))' });
+    return startController(
+      this.procedureOf(source),
+      (name) => this.globals.valueNamed(name),
+      finish,
+    );
   }
 
   defineValue(name: string, value: unknown): void {
-    this.cellNamed(name).value = runtime.toScheme(value);
+    this.globals.cellNamed(name).value = runtime.toScheme(value);
   }
 
   defineFunction(checked: CheckedFunction): void {
     const { name, takesUnevaluated } = checked;
-    if (takesUnevaluated) this.evaluator.scope.bindings.set(name, checkedMacro(checked));
-    else this.cellNamed(name).value = checkedProcedure(checked);
+    const procedure = checkedProcedure(checked);
+    if (takesUnevaluated) {
+      this.globals.defineOperator(name, procedure, (at) => operandMode(checked, at));
+    } else this.globals.cellNamed(name).value = procedure;
   }
 
   defineType(type: TypeProtocol): void {
     for (const procedure of proceduresOf(type)) this.defineFunction(procedure);
-    for (const overload of overloadsFor(type)) this.evaluator.world.overloads.set(...overload);
+    for (const overload of overloadsFor(type)) this.globals.overload(...overload);
   }
 
   autoload(name: string, load: () => void): void {
-    loadWhenRead(this.cellNamed(name), load);
+    loadWhenRead(this.globals.cellNamed(name), load);
   }
 
   cellFor(object: object, type: TypeProtocol | undefined): object {
     return type ? new HostCell(object, type) : new runtime.Foreign(object);
   }
 
-  private valueNamed(name: string): Value | undefined {
-    const binding = resolve(this.evaluator.scope, name);
-    if (binding.kind === 'cell') return cellOf(binding).value;
-    if (binding.kind !== 'builtin') return undefined;
-    return this.evaluator.world.overloads.get(binding.name) ?? valueOfBuiltin(binding);
-  }
-
   has(name: string): boolean {
-    const { kind } = resolve(this.evaluator.scope, name);
-    return kind === 'cell' ? this.valueNamed(name) !== undefined : kind !== 'free';
+    return this.globals.has(name);
   }
 
   get(name: string): unknown {
-    const value = this.valueNamed(name);
+    const value = this.globals.valueNamed(name);
     return value === undefined ? undefined : runtime.toJavaScript(value);
   }
 
   functionNamed(name: string): ((operands: unknown[]) => unknown) | undefined {
-    const value = this.valueNamed(name);
+    const value = this.globals.valueNamed(name);
     if (typeof value !== 'function') return undefined;
     return (operands) =>
       runtime.callScheme(
@@ -159,11 +116,11 @@ class SchemeInterpreter implements Interpreter {
   }
 
   names(): string[] {
-    return visibleNames(this.evaluator.scope).filter((name) => this.has(name));
+    return this.globals.names();
   }
 
   freeze(): void {
-    this.evaluator.world.freeze();
+    this.evaluator.cells.freeze();
   }
 
   inheritance(): ProgramState {
@@ -172,12 +129,12 @@ class SchemeInterpreter implements Interpreter {
 
   fork(options: EnvironmentOptions, isClosed: boolean): Interpreter {
     const evaluator = new EmbeddedEvaluator(options, this.evaluator);
-    if (isClosed) evaluator.world.freeze();
+    if (isClosed) evaluator.cells.freeze();
     return new SchemeInterpreter(evaluator);
   }
 
   checkpoint(limits: Limits): (wasCut: boolean) => void {
-    return checkpoint(this.evaluator.world, limits);
+    return checkpoint(this.evaluator.compiler, limits);
   }
 }
 

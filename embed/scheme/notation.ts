@@ -1,27 +1,21 @@
 /** Scheme's data as cells, and back. */
-import { syntaxText } from '../../compiler/scheme/datum.ts';
-import { readSource } from '../../compiler/scheme/reading.ts';
-import { nameOf, type Syntax } from '../../compiler/scheme/syntax.ts';
-import { CompileError } from '../../compiler/source/diagnostics.ts';
-import { DEFAULT_LIMITS } from '../../compiler/source/limits.ts';
-import { char, Char } from '../../runtime/scheme/characters.ts';
+import { readData, type Datum } from '../../compiler/scheme/index.ts';
+import { char, Char } from '../../runtime/scheme/data/characters.ts';
 import { Flonum } from '../../runtime/scheme/numbers/flonum.ts';
-import { printed } from '../../runtime/scheme/printer.ts';
-import { SchemeString, string } from '../../runtime/scheme/strings.ts';
-import { symbol } from '../../runtime/scheme/symbols.ts';
+import { printed } from '../../runtime/scheme/io/printer.ts';
+import { SchemeString, string } from '../../runtime/scheme/data/strings.ts';
+import { symbol } from '../../runtime/scheme/data/symbols.ts';
 import { unprintable, type Cell } from '../environment/cells.ts';
 
-export function cellOfSyntax(syntax: Syntax): Cell {
-  if (syntax.kind === 'identifier') return { kind: 'symbol', name: nameOf(syntax.key) };
-  if (syntax.kind !== 'literal') {
-    // A datum with a label may be circular.
-    const text = syntax.datum ? syntaxText(syntax) : '';
-    if (text.includes('#0=')) return { kind: 'other', text };
-    const items = syntax.items.map(cellOfSyntax);
-    if (syntax.kind === 'vector') return { kind: 'vector', items };
-    return { kind: 'list', items, ...(syntax.tail && { tail: cellOfSyntax(syntax.tail) }) };
+export function cellOfDatum(datum: Datum): Cell {
+  if (datum.kind === 'symbol') return datum;
+  if (datum.kind === 'circular') return { kind: 'other', text: datum.text };
+  if (datum.kind !== 'atom') {
+    const items = datum.items.map(cellOfDatum);
+    if (datum.kind === 'vector') return { kind: 'vector', items };
+    return { kind: 'list', items, ...(datum.tail && { tail: cellOfDatum(datum.tail) }) };
   }
-  const { value } = syntax;
+  const { value } = datum;
   if (typeof value === 'boolean') return { kind: 'boolean', value };
   if (typeof value === 'number' || typeof value === 'bigint') return { kind: 'integer', value };
   if (value instanceof Flonum) return { kind: 'real', value: value.flonum };
@@ -32,7 +26,7 @@ export function cellOfSyntax(syntax: Syntax): Cell {
 }
 
 export function read(text: string, name: string): Cell[] {
-  return readSource({ name, text }, DEFAULT_LIMITS).map(cellOfSyntax);
+  return readData({ name, text }).map(cellOfDatum);
 }
 
 export function print(cell: Cell): string {
@@ -61,15 +55,5 @@ export function print(cell: Cell): string {
     case 'nothing':
     case 'record':
       return unprintable('Scheme', `a cell of the kind ${cell.kind}`);
-  }
-}
-
-export function isComplete(text: string): boolean {
-  try {
-    readSource({ name: '', text }, DEFAULT_LIMITS);
-    return true;
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    return !/never closed|input ends/.test(error.message);
   }
 }

@@ -1,13 +1,11 @@
 /** The record of each call, and the handlers, that the debugging intrinsics work with. */
-import type { Definition } from '../../compiler/slang/bindings.ts';
-import { findStatements } from '../../compiler/slang/subexpressions.ts';
-import { positionAt } from '../../compiler/source/file.ts';
+import { statementLines, type Code, type Load } from '../../compiler/slang/index.ts';
+import { positionAt, type SourceFile } from '../../compiler/source/file.ts';
 import * as runtime from '../../runtime/slang/index.ts';
-import type { Load, Session } from './session.ts';
 
 /** A call of a function, or a file that is being run. */
 export interface Frame {
-  definition?: Definition;
+  definition?: Code;
   load?: Load;
   file: string;
   line: number;
@@ -27,6 +25,8 @@ export class Debugger {
   /** How deep the calls are inside the function that is traced. */
   private traceDepth = 0;
   private readonly running = new Set<HandlerName>();
+
+  constructor(private readonly pathOf: (file: SourceFile) => string) {}
 
   turnOn(): void {
     this.isOn = true;
@@ -77,15 +77,11 @@ export class Debugger {
   }
 
   /** Tells the compile hooks of code that will call the handlers. */
-  noteCompiled(
-    session: Session,
-    { name, span, body, statementHooks, functionHooks }: Definition,
-  ): void {
-    const file = session.pathOf(span.file);
+  noteCompiled(code: Code): void {
+    const { name, span, statementHooks, functionHooks } = code;
+    const file = this.pathOf(span.file);
     if (statementHooks && this.handlers.bosCompile) {
-      for (const statement of findStatements(body, ({ kind }) => kind !== 'block')) {
-        this.callHandler('bosCompile', [file, positionAt(span.file, statement.span.start).line]);
-      }
+      for (const line of statementLines(code)) this.callHandler('bosCompile', [file, line]);
     }
     if (functionHooks && name !== undefined) this.callHandler('bofCompile', [file, name]);
   }
@@ -108,13 +104,9 @@ export class Debugger {
     runtime.writeError(`${indent} <<${name} (returning ${runtime.stack.length - depth} values)\n`);
   }
 
-  watching(
-    session: Session,
-    definition: Definition,
-    entry: runtime.StackEntry,
-  ): runtime.StackEntry {
+  watching(definition: Code, entry: runtime.StackEntry): runtime.StackEntry {
     const { name, span, functionHooks } = definition;
-    const file = session.pathOf(span.file);
+    const file = this.pathOf(span.file);
     return (count, qualifiers) => {
       if (!this.isOn) return entry(count, qualifiers);
       const call = (): void => {

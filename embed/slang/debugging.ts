@@ -1,8 +1,7 @@
 /** The debugging intrinsics, and what code that is compiled for them calls. */
-import type { Scope } from '../../compiler/slang/scope.ts';
+import type { Scope } from '../../compiler/slang/index.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import type { Debugger, Frame, HandlerName } from './debugger.ts';
-import { referenceOf } from './names.ts';
 import { currentSession } from './session.ts';
 
 const watcher = (): Debugger => currentSession().debugger;
@@ -71,15 +70,15 @@ export function frameInfo(depth: number): runtime.Struct {
     line,
     function: definition?.name ?? null,
     locals: names.length > 0 ? runtime.arrayOf(runtime.STRING, names) : null,
-    namespace: scopeOf(frame).statics.name || null,
+    namespace: scopeOf(frame).namespace || null,
   });
 }
 
 function variableIn(depth: number, name: string): runtime.Reference {
   const frame = frameAt(depth);
-  const binding = scopeOf(frame).findWritten(name);
   const variable =
-    frame.boxes.find((box) => box.name === name) ?? (binding && referenceOf(binding));
+    frame.boxes.find((box) => box.name === name) ??
+    currentSession().program.names.meaningOf(scopeOf(frame), name)?.reference;
   return variable ?? runtime.raise(runtime.UNDEFINED_NAME, `Name ${name} is unknown`);
 }
 

@@ -1,8 +1,6 @@
 /** S-Lang, for an embedded environment. */
-import { requireLinkable } from '#embedding';
-import { Global, UserFunction } from '../../compiler/slang/bindings.ts';
-import { isVariable } from '../../compiler/slang/intrinsics/index.ts';
-import { isNamespaceName } from '../../compiler/slang/scope.ts';
+import { loadLinkable } from '#embedding';
+import { isComplete, type Scope, type Script } from '../../compiler/slang/index.ts';
 import { decodeSource } from '../../compiler/source/decoding.ts';
 import { counted } from '../../compiler/source/diagnostics.ts';
 import { DEFAULT_LIMITS } from '../../compiler/source/limits.ts';
@@ -10,6 +8,7 @@ import { spendStep } from '../../runtime/core/budget.ts';
 import { isPlainObject } from '../../runtime/core/javascript.ts';
 import type { ProgramState } from '../../runtime/core/state.ts';
 import { checkedString, enterCall, leaveCall } from '../../runtime/host/gated/limits.ts';
+import type { Linkable } from '../../runtime/host/linkable.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import { makeReadOnly } from '../environment/holders.ts';
 import type { TypeProtocol } from '../environment/host-types.ts';
@@ -21,26 +20,26 @@ import {
   type Source,
 } from '../environment/interpreter.ts';
 import type { CheckedFunction } from '../environment/signatures.ts';
+import { compiling } from './errors.ts';
 import { checkedEntry } from './host-functions.ts';
 import { dataTypeOf, HostCell, nameOfType } from './host-types.ts';
-import { linkLibrary, type Linkable } from './linkables.ts';
+import { linkLibrary } from './linkables.ts';
 import { linkedCode } from './linked.ts';
-import { referenceOf } from './names.ts';
-import { isComplete, print, read } from './notation.ts';
+import { print, read } from './notation.ts';
 import { shownResult } from './results.ts';
-import { compiling, Session, type Embedding } from './session.ts';
+import { Session, type Embedding } from './session.ts';
 
 const { state, stack } = runtime;
 
 /** An export of `cellc/embed/libraries`, with the modules that it imports. */
-interface Twin extends Library {
+interface LinkableLibrary extends Library {
   link: Linkable;
-  imports: Twin[];
+  imports: LinkableLibrary[];
 }
 
-function twinNamed(name: string, twins: Twin[]): Linkable | undefined {
-  for (const twin of twins) {
-    const found = twin.name === name ? twin.link : twinNamed(name, twin.imports);
+function linkableNamed(name: string, libraries: LinkableLibrary[]): Linkable | undefined {
+  for (const library of libraries) {
+    const found = library.name === name ? library.link : linkableNamed(name, library.imports);
     if (found) return found;
   }
 }
@@ -49,23 +48,24 @@ let linked: object | undefined;
 
 function sessionFor(options: EnvironmentOptions, embedding: Embedding): Session {
   const { searchPath = [], features = [], libraries = [] } = options;
-  const script = {
-    main: { name: DEFAULT_NAME, text: '' },
+  const script: Script = {
+    sources: [{ name: DEFAULT_NAME, text: '' }],
     files: [],
+    moduleNames: [],
     loadPath: searchPath,
     features,
     limits: DEFAULT_LIMITS,
     optimize: true,
     debug: false,
+    isUtf8: true,
     callsMain: false,
     workingDirectory: undefined,
   };
   linked ??= { ...linkedCode(), spendStep, enterCall, leaveCall, checkedString };
-  const session = new Session(script, new Map(), linked, embedding);
   const find = (name: string): Linkable | undefined =>
-    twinNamed(name, libraries as Twin[]) ?? (requireLinkable(name) as Linkable | undefined);
-  session.libraryCode = (name) => linkLibrary(name, find);
-  return session;
+    linkableNamed(name, libraries as LinkableLibrary[]) ?? loadLinkable(name);
+  const libraryCode = (name: string): object | undefined => linkLibrary(name, find);
+  return new Session(script, { linked, modules: new Map(), libraryCode }, embedding);
 }
 
 class SLangInterpreter implements Interpreter {
@@ -90,7 +90,7 @@ class SLangInterpreter implements Interpreter {
     const shown: string[] = [];
     const line = new runtime.Callable(source.name, () => {
       const depth = stack.length;
-      this.session.autoDeclare = 1;
+      this.session.program.autoDeclare = 1;
       this.callableOf(source).invoke(0, null);
       for (const value of runtime.popAbove(depth)) {
         shown.push(runtime.textOfByteString(shownResult(value)));
@@ -104,50 +104,22 @@ class SLangInterpreter implements Interpreter {
     const program = new runtime.Callable(source.name, () => {
       const depth = stack.length;
       this.callableOf(source).invoke(0, null);
-      const main = this.session.namespaces.global.find('slsh_main');
-      if (main?.kind === 'function') this.session.referenceTo(main).invoke(0, null);
+      this.session.callMain();
       runtime.popAbove(depth);
     });
     runtime.callFromJavaScript(program, []);
   }
 
-  /** The binding that is there, if it is this session's and of the same kind. Code that has it then sees the change. */
-  private declare<Kind extends Global | UserFunction>(
-    written: string,
-    make: (name: string) => Kind,
-  ): Kind {
-    const { session } = this;
-    const parts = written.split('->');
-    if (parts.length > 2 || !parts.every(isNamespaceName)) {
-      throw new TypeError(`${written} is not a name in S-Lang`);
-    }
-    const { namespaces } = session;
-    const { bindings } = parts.length > 1 ? namespaces.obtain(parts[0]) : namespaces.global;
-    const fresh = make(parts.at(-1)!);
-    if (bindings.get(fresh.name)?.kind !== fresh.kind) bindings.set(fresh.name, fresh);
-    session.generation++;
-    return bindings.get(fresh.name) as Kind;
-  }
-
-  private declareFunction(name: string): runtime.Callable {
-    const binding = this.declare(name, (own) => new UserFunction(own));
-    if (binding.definition) this.session.compiler.forgetFunctions();
-    binding.definition = undefined;
-    binding.varies = true;
-    const callable = this.session.referenceTo(binding);
-    callable.arity = undefined;
-    return callable;
-  }
-
   defineValue(name: string, given: unknown): void {
     const value = runtime.fromJavaScript(given);
-    if (value instanceof runtime.Callable) this.declareFunction(name).invoke = value.invoke;
-    else this.session.boxOf(this.declare(name, (own) => new Global(own))).value = value;
+    if (value instanceof runtime.Callable) {
+      this.session.program.names.hostFunction(name).invoke = value.invoke;
+    } else this.session.program.names.hostVariable(name).value = value;
   }
 
   defineFunction(checked: CheckedFunction): void {
     const entry = checkedEntry(checked);
-    this.declareFunction(checked.name).invoke = entry;
+    this.session.program.names.hostFunction(checked.name).invoke = entry;
   }
 
   defineType(protocol: TypeProtocol): void {
@@ -155,8 +127,7 @@ class SLangInterpreter implements Interpreter {
     const type = dataTypeOf(protocol, types.size);
     types.set(protocol, type);
     state.hasOverloads = true;
-    this.session.boxOf(this.declare(nameOfType(protocol), (own) => new Global(own, true))).value =
-      type;
+    this.session.program.names.hostVariable(nameOfType(protocol), true).value = type;
     if (!protocol.host.destroy) return;
     this.defineValue(`${protocol.name.replaceAll('-', '_')}_destroy`, (own: unknown) =>
       protocol.destroy(own),
@@ -164,7 +135,9 @@ class SLangInterpreter implements Interpreter {
   }
 
   autoload(name: string, load: () => void): void {
-    runtime.loadOnFirstCall(this.declareFunction(name), () => runtime.inJavaScript(load));
+    runtime.loadOnFirstCall(this.session.program.names.hostFunction(name), () =>
+      runtime.inJavaScript(load),
+    );
   }
 
   cellFor(object: object, protocol: TypeProtocol | undefined): object {
@@ -172,29 +145,27 @@ class SLangInterpreter implements Interpreter {
     return type ? new HostCell(object, type) : new runtime.Handle(object);
   }
 
-  private find(name: string): ReturnType<Session['namespaces']['global']['find']> {
-    return this.session.loads[0].scope.findWritten(name);
+  private get scope(): Scope {
+    return this.session.loads[0].scope;
   }
 
   has(name: string): boolean {
-    return this.find(name) !== undefined;
+    return this.session.program.names.has(this.scope, name);
   }
 
   get(name: string): unknown {
-    const binding = this.find(name);
-    const reference = binding && referenceOf(binding);
+    const { reference, isVariable } = this.session.program.names.meaningOf(this.scope, name) ?? {};
     if (!reference || (reference instanceof runtime.Box && reference.value === undefined)) {
       return undefined;
     }
-    return runtime.toJavaScript(isVariable(binding) ? reference.get() : reference);
+    return runtime.toJavaScript(isVariable ? reference.get() : reference);
   }
 
   functionNamed(name: string): ((operands: unknown[]) => unknown) | undefined {
-    const binding = this.find(name);
-    const reference = binding && referenceOf(binding);
+    const { reference, signature: definition } =
+      this.session.program.names.meaningOf(this.scope, name) ?? {};
     const callee = reference instanceof runtime.Box ? reference.value : reference;
     if (!(callee instanceof runtime.Callable)) return undefined;
-    const definition = binding!.kind === 'function' ? binding!.definition : undefined;
     return (operands) => {
       // A function that reads qualifiers takes them as one more argument.
       const hasQualifiers =
@@ -212,19 +183,12 @@ class SLangInterpreter implements Interpreter {
   }
 
   names(): string[] {
-    return this.session.loads[0].scope.names();
+    return this.session.program.names.visibleNames(this.scope);
   }
 
   freeze(): void {
-    for (const { bindings } of this.session.namespaces.all()) {
-      for (const binding of bindings.values()) {
-        if (binding.kind === 'function') this.session.referenceTo(binding);
-        if (binding.kind !== 'global') continue;
-        const box = this.session.boxOf(binding);
-        binding.isFrozen = true;
-        // `$1` and its kin are scratch space for functions.
-        if (!/^\$\d$/.test(binding.name)) makeReadOnly(box, () => runtime.readOnly(binding.name));
-      }
+    for (const box of this.session.program.names.freeze()) {
+      makeReadOnly(box, () => runtime.readOnly(box.name));
     }
   }
 
@@ -256,7 +220,7 @@ class SLangInterpreter implements Interpreter {
       if (!wasCut) return;
       session.loads.length = loads;
       session.debugger.frames.length = frames;
-      session.compiler.forgetFunctions();
+      session.program.forgetFunctions();
       state.handling = handling;
     };
   }

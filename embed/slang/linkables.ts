@@ -1,9 +1,7 @@
-/** Built-in libraries, over a runtime that is inside another bundle. `build/libraries.mjs` makes their twins. */
+/** Built-in libraries, over a runtime that is inside another bundle. */
 import { SLANG_RUNTIME_SPECIFIER } from '../../compiler/options.ts';
+import type { Linkable } from '../../runtime/host/linkable.ts';
 import * as runtime from '../../runtime/slang/index.ts';
-
-/** A module, as a function that is handed the modules that it imports. */
-export type Linkable = (link: (specifier: string) => object) => object;
 
 /** A library's code keeps no state, so one instance serves every environment. */
 const linked = new Map<string, object>();

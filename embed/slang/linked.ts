@@ -3,5 +3,8 @@ import * as debugging from './debugging.ts';
 import * as loading from './loading.ts';
 import * as names from './names.ts';
 
+/** What compiled code calls that works on the current session. */
+export const DIRECTIVES = { ...debugging, ...loading, ...names };
+
 /** All that a session's code may import. */
-export const linkedCode = (): object => ({ ...runtime, ...debugging, ...loading, ...names });
+export const linkedCode = (): object => ({ ...runtime, ...DIRECTIVES });

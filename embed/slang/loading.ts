@@ -1,107 +1,93 @@
 /** `eval`, `evalfile` and their kin. */
-import { UserFunction } from '../../compiler/slang/bindings.ts';
-import { featureKey, specifierFrom } from '../../compiler/slang/directives.ts';
 import {
-  declareLibrary,
-  isClientOf,
-  libraryNamed,
-  withRequirements,
-} from '../../compiler/slang/libraries/index.ts';
-import { declare } from '../../compiler/slang/resolver.ts';
-import { GLOBAL } from '../../compiler/slang/scope.ts';
-import { candidatePaths, javaScriptSpecifier } from '../../compiler/slang/search.ts';
-import { checkSyntax } from '../../compiler/slang/syntax-check.ts';
+  checkText,
+  findFile,
+  findModule,
+  mayBeLibrary,
+  type Found,
+} from '../../compiler/slang/index.ts';
 import { decodeSource, decodeText } from '../../compiler/source/decoding.ts';
 import type { SourceFile } from '../../compiler/source/file.ts';
-import { directoryOf } from '../../compiler/source/paths.ts';
 import * as runtime from '../../runtime/slang/index.ts';
+import { compiling } from './errors.ts';
 import { checkNamespaceName, currentNamespace } from './names.ts';
-import { compiling, currentSession, type Session } from './session.ts';
+import { currentSession } from './session.ts';
 
 const STRING_NAME = '***string***';
 const MOST_REMEMBERED = 256;
 
-/** What strings were compiled to, while their names still mean the same. */
-const remembered = new WeakMap<
-  Session,
-  { generation: number; code: Map<string, (() => void)[]> }
->();
-
 export function evaluateString(text: string, namespace = ''): void {
   const session = currentSession();
-  if (remembered.get(session)?.generation !== session.generation) {
-    remembered.set(session, { generation: session.generation, code: new Map() });
-  }
-  const { code } = remembered.get(session)!;
+  const { program } = session;
   const key = `${checkNamespaceName(namespace)} ${session.load.statementHooks} ${text}`;
+  // Code that is run again unread could not be checked against what was compiled ahead of time.
+  if (session.remembered.code.has(key)) program.takeOver();
+  const { generation } = program.names;
+  if (session.remembered.generation !== generation) {
+    session.remembered = { generation, code: new Map() };
+  }
+  const { code } = session.remembered;
   const { sourceSize } = session.script.limits;
   const contents = runtime.isAscii(text) ? text : runtime.bytesOfString(text);
   const file = compiling(() => decodeText(STRING_NAME, contents, sourceSize, true));
-  session.within(session.loadOf(file, namespace), () => {
+  const load = session.loadOf(file, namespace);
+  session.within(load, () => {
     if (code.has(key)) return code.get(key)!.forEach((run) => run());
-    const compiled = session.runStatements();
+    const compiled = program.run(load);
     if (code.size >= MOST_REMEMBERED) code.clear();
     if (compiled) code.set(key, compiled);
   });
 }
 
-/** A file that was built into the bundle serves if the real one is not there. */
-function searchFor(written: string, isWanted = (_: SourceFile) => true): SourceFile | undefined {
-  const { loadPath, load, script } = currentSession();
-  const name = runtime.textOfByteString(written);
-  for (const path of candidatePaths(name, loadPath, directoryOf(load.file.name))) {
+function find(name: string): Found {
+  const { program, load, loads, script, pathOf, isEmbedded } = currentSession();
+  // What a host runs stands in for the program's own file.
+  const main = (isEmbedded && loads[1]?.file) || script.sources[0];
+  const read = (path: string): SourceFile | undefined => {
     const contents = runtime.readSourceFile(runtime.byteStringOfText(path));
-    const file =
-      contents && compiling(() => decodeSource(path, contents, script.limits.sourceSize, true));
-    if (file && isWanted(file)) return file;
-  }
-  return script.files.find(([each, file]) => each === name && isWanted(file))?.[1];
+    return (
+      contents && compiling(() => decodeSource(path, contents, script.limits.sourceSize, true))
+    );
+  };
+  const search = { loadPath: [...program.loadPath], main, asker: load.file, pathOf, read };
+  return findFile(
+    runtime.textOfByteString(name),
+    script,
+    search,
+    loads.map(({ file }) => file),
+  );
 }
 
-/** slsh has a file for each of these that imports it, so a script expects `require` to fail as that does. */
-const ABSENT_MODULE = /^(fcntl|fork|onig|pcre|select|slsmg|socket|sysconf|termios|varray)(\.sl)?$/;
-
-function findFile(name: string): SourceFile {
-  const file = searchFor(name);
-  if (!file && ABSENT_MODULE.test(name)) {
-    runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${name}: cellc has no such module`);
-  }
-  return file ?? runtime.raise(runtime.OPEN_ERROR, `Unable to locate ${name} on load path`);
+function refuse(name: string, found: Found): never {
+  return found.kind === 'nothing' && found.linkError
+    ? runtime.raise(runtime.IMPORT_ERROR, runtime.byteStringOfText(found.linkError))
+    : runtime.raise(runtime.OPEN_ERROR, `Unable to locate ${name} on load path`);
 }
 
-/** The built-in library of that name, unless there is a file. A script `stats.sl` may require that library. */
-function libraryInsteadOf(name: string): string | undefined {
-  const { loads } = currentSession();
-  const library = libraryNamed(name);
-  const isOther = (found: SourceFile): boolean =>
-    loads.every(({ file }) => file.text !== found.text) && !isClientOf(library!, found);
-  return library && !searchFor(name, isOther) ? library : undefined;
-}
-
-function loadLibrary(name: string, namespace: string): void {
-  const session = currentSession();
-  const home = session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL);
-  for (const library of withRequirements(name)) {
-    if (!session.libraryCode(library)) {
-      const reason = session.isEmbedded
+function loadLibraries(names: string[], namespace: string): void {
+  const { program, linkage, isEmbedded } = currentSession();
+  checkNamespaceName(namespace);
+  for (const library of names) {
+    if (!linkage.libraryCode(library)) {
+      const reason = isEmbedded
         ? 'the host has not put it among its libraries'
-        : `it is linked only into a program that has require ("${name}") in its text`;
+        : `it is linked only into a program that has require ("${names.at(-1)}") in its text`;
       runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${library}: ${reason}`);
     }
-    const file = declareLibrary(library, home, session.namespaces);
-    runtime.state.evaluateText = evaluateString;
-    session.generation++;
-    if (file) session.run(file, namespace);
+    program.names.declareLibrary(library, namespace);
+    runtime.state.evaluateText = (
+      linkage.linked as { evaluateString: typeof evaluateString }
+    ).evaluateString;
   }
 }
 
-function loadFile(name: string, namespace: string): void {
-  const library = libraryInsteadOf(name);
-  if (library) return loadLibrary(library, namespace);
+export function loadFile(name: string, namespace: string): void {
   const session = currentSession();
-  const file = findFile(name);
-  if (session.verboseLoading) runtime.writeMessage(`Loading ${session.pathOf(file)}`);
-  session.run(file, checkNamespaceName(namespace));
+  const found = find(name);
+  if (found.kind === 'libraries') return loadLibraries(found.names, namespace);
+  if (found.kind !== 'file') return refuse(name, found);
+  if (session.verboseLoading) runtime.writeMessage(`Loading ${session.pathOf(found.file)}`);
+  session.run(found.file, checkNamespaceName(namespace));
 }
 
 export function evaluateFile(name: string, namespace = ''): void {
@@ -114,11 +100,14 @@ function namespaceOf(given: runtime.Value | undefined): string {
 }
 
 export function hasFeature(feature: string, namespace?: runtime.Value): boolean {
-  return currentSession().features.has(featureKey(feature, namespaceOf(namespace)));
+  return currentSession().program.hasFeature(
+    runtime.textOfByteString(feature),
+    namespaceOf(namespace),
+  );
 }
 
 export function provideFeature(feature: string, namespace?: runtime.Value): void {
-  currentSession().features.add(featureKey(feature, namespaceOf(namespace)));
+  currentSession().program.provide(runtime.textOfByteString(feature), namespaceOf(namespace));
 }
 
 export function requireFeature(feature: string, given?: runtime.Value, file = feature): void {
@@ -129,43 +118,34 @@ export function requireFeature(feature: string, given?: runtime.Value, file = fe
 }
 
 export function autoload(written: string, file: string): void {
-  const session = currentSession();
-  const [, namespace = '', name] = /^(?:(.*?)->)?(.*)$/s.exec(written)!;
-  const home = session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL);
-  if (libraryInsteadOf(file)) return loadFile(file, namespace);
-  const span = { file: session.load.file, start: 0, end: 0 };
-  const binding = compiling(() => declare(home, new UserFunction(name), span));
-  if (binding.definition) return;
-  binding.varies = true;
-  session.generation++;
-  runtime.loadOnFirstCall(session.referenceTo(binding), () => loadFile(file, namespace));
+  const { program, load } = currentSession();
+  const namespace = checkNamespaceName(written.slice(0, Math.max(written.indexOf('->'), 0)));
+  if (mayBeLibrary(file) && find(file).kind === 'libraries') return loadFile(file, namespace);
+  const span = { file: load.file, start: 0, end: 0 };
+  const callable = compiling(() => program.names.declareAutoloaded(written, span));
+  if (callable) runtime.loadOnFirstCall(callable, () => loadFile(file, namespace));
 }
 
 /** JavaScript can only be imported before a program starts, so the name must have been a literal. */
 export function importModule(name: string, namespace = currentNamespace()): void {
-  const library = libraryNamed(name);
-  if (library) return loadLibrary(library, namespace);
-  const session = currentSession();
-  const written = javaScriptSpecifier(runtime.textOfByteString(name));
-  const specifier = written
-    ? specifierFrom(session.script.main.name, written, session.load.file.name)
-    : session.script.moduleNames?.find(([each]) => each === name)?.[1];
-  if (!specifier || !session.modules.has(specifier)) {
-    const rule = session.isEmbedded
+  const { program, script, load, linkage, isEmbedded } = currentSession();
+  const found = findModule(runtime.textOfByteString(name), script, load.file);
+  if (found.kind === 'libraries') return loadLibraries(found.names, namespace);
+  if (found.kind !== 'module') return refuse(name, found);
+  if (!linkage.modules.has(found.specifier)) {
+    const rule = isEmbedded
       ? 'an embedded script has only the JavaScript that its host defines'
       : 'a JavaScript module must be named by a literal';
-    const reason = written ? rule : `cellc has no such module, and found no ${name}-module.js`;
-    runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${name}: ${reason}`);
+    runtime.raise(runtime.IMPORT_ERROR, `Error linking to ${name}: ${rule}`);
   }
-  session.namespaces.obtain(checkNamespaceName(namespace) || GLOBAL).modules.unshift(specifier);
-  session.generation++;
+  program.names.importModule(found.specifier, checkNamespaceName(namespace));
 }
 
 /** There is no byte code. The file is checked, and copied to the name that its byte code would have. */
 export function byteCompileFile(name: string): void {
-  const { features, limits } = currentSession().script;
-  const file = findFile(name);
-  compiling(() => checkSyntax(file, { features, nesting: limits.nesting }));
+  const found = find(name);
+  const { file } = found.kind === 'file' ? found : refuse(name, found);
+  compiling(() => checkText(file, currentSession().script));
   const contents = file.isMisencoded ? file.text : runtime.byteStringOfText(file.text);
   runtime.writeWholeFile(runtime.byteStringOfText(`${file.name}c`), contents);
 }
@@ -173,20 +153,22 @@ export function byteCompileFile(name: string): void {
 const directoriesIn = (path: runtime.Value): string[] =>
   path === null ? [] : runtime.textOfByteString(runtime.asString(path)).split(':').filter(Boolean);
 
-export const getLoadPath = (): string =>
-  runtime.byteStringOfText(currentSession().loadPath.join(':'));
-export const setLoadPath = (path: string): unknown =>
-  (currentSession().loadPath = directoriesIn(path));
+const loadPath = (): readonly string[] => currentSession().program.loadPath;
+const changeLoadPath = (directories: string[]): unknown =>
+  (currentSession().program.loadPath = directories);
+
+export const getLoadPath = (): string => runtime.byteStringOfText(loadPath().join(':'));
+export const setLoadPath = (path: string): unknown => changeLoadPath(directoriesIn(path));
 export const appendToLoadPath = (path: runtime.Value): unknown =>
-  currentSession().loadPath.push(...directoriesIn(path));
+  changeLoadPath([...loadPath(), ...directoriesIn(path)]);
 export const prependToLoadPath = (path: runtime.Value): unknown =>
-  currentSession().loadPath.unshift(...directoriesIn(path));
-export const getModulePath = (): string => currentSession().modulePath;
-export const setModulePath = (path: string): unknown => (currentSession().modulePath = path);
+  changeLoadPath([...directoriesIn(path), ...loadPath()]);
 
 export function setVerboseLoading(level: number): number {
   const session = currentSession();
   const old = session.verboseLoading;
+  // What was compiled ahead of time loads its files in silence.
+  if (level !== 0) session.program.takeOver();
   session.verboseLoading = level;
   return old;
 }

@@ -1,14 +1,11 @@
 /** S-Lang's literals as cells, and back. */
-import { ExpressionParser } from '../../compiler/slang/expressions.ts';
-import { Lexer } from '../../compiler/slang/lexer.ts';
-import type { Conditions } from '../../compiler/slang/preprocessor.ts';
-import { checkSyntax } from '../../compiler/slang/syntax-check.ts';
-import type { Expression, Field } from '../../compiler/slang/syntax.ts';
-import { isNamespaceName } from '../../compiler/slang/scope.ts';
-import { KEYWORDS, Tokens } from '../../compiler/slang/tokens.ts';
-import { CompileError } from '../../compiler/source/diagnostics.ts';
+import {
+  isIdentifier,
+  readExpressions,
+  type Expression,
+  type Field,
+} from '../../compiler/slang/index.ts';
 import type { Span } from '../../compiler/source/file.ts';
-import { DEFAULT_LIMITS } from '../../compiler/source/limits.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import { unprintable, type Cell } from '../environment/cells.ts';
 
@@ -64,26 +61,8 @@ function cellOf(node: Expression): Cell {
   }
 }
 
-/** Data has nothing for the preprocessor to ask about. */
-const NO_CONDITIONS: Conditions = {
-  isUtf8: true,
-  isDefined: () => false,
-  exists: () => false,
-  holds: () => false,
-  matchesEnvironment: () => false,
-};
-
-/** Expressions, with semicolons or commas between them. Braces make a list, and not a block. */
-export function read(text: string, name: string): Cell[] {
-  const tokens = new Tokens(new Lexer({ name, text }, NO_CONDITIONS), DEFAULT_LIMITS.nesting);
-  const parser = new ExpressionParser(tokens);
-  const cells: Cell[] = [];
-  while (tokens.peek().kind !== 'end') {
-    for (const node of parser.list()) cells.push(cellOf(node));
-    if (tokens.peek().kind !== 'end') tokens.expect(';');
-  }
-  return cells;
-}
+export const read = (text: string, name: string): Cell[] =>
+  readExpressions({ name, text }).map(cellOf);
 
 const NAMED_ESCAPES: Record<string, string | undefined> = {
   '"': '\\"',
@@ -96,7 +75,7 @@ const escaped = (character: string): string =>
   NAMED_ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
 
 function printedName(name: string): string {
-  if (isNamespaceName(name) && !KEYWORDS.has(name)) return name;
+  if (isIdentifier(name)) return name;
   return unprintable('S-Lang', `the name ${JSON.stringify(name)}`);
 }
 
@@ -136,17 +115,5 @@ export function print(cell: Cell): string {
     }
     case 'other':
       return cell.text;
-  }
-}
-
-export function isComplete(text: string): boolean {
-  try {
-    checkSyntax({ name: '', text }, { features: [], nesting: DEFAULT_LIMITS.nesting });
-    return true;
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    const { message, source, column } = error.diagnostic;
-    // A string in quotation marks ends with its line.
-    return !/never closed|the end of the file/.test(message) || /["']/.test(source[column - 1]);
   }
 }

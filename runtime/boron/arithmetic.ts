@@ -4,7 +4,8 @@
  */
 import type { Operator } from '../core/datatype.ts';
 import { scriptError } from './errors.ts';
-import { divideReals, Double } from './types/doubles.ts';
+import { Double } from './scalars.ts';
+import { divideReals } from './types/doubles.ts';
 import { LARGEST_SMALL } from './types/integers.ts';
 import { typeOf, type Value } from './values.ts';
 

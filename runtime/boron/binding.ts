@@ -1,11 +1,10 @@
 /** Binding changes the words in a block, in place. */
-import { state } from '../core/state.ts';
-import { GET_WORD, PATH, SET_WORD, WORD } from './kinds.ts';
+import { isBoundAt, isTakenForGranted } from './bound-words.ts';
+import { PATH, SET_WORD, WORD } from './kinds.ts';
 import { Context, findSlot, Layout, slotFor, slotOfWord } from './types/contexts.ts';
-import { Func } from './types/functions.ts';
 import { holdsCells, willChange, type Block } from './types/series.ts';
 import { atomOf, boundTo, Word, type Slot } from './types/words.ts';
-import type { Type, Value } from './values.ts';
+import type { Value } from './values.ts';
 
 /** The words of one program, which everything that it loads is bound to. */
 export interface Script {
@@ -15,6 +14,10 @@ export interface Script {
   readonly contested: string[];
   /** Sees each variable as it is made. */
   noteVariable?(slot: Slot): void;
+  /** One of the levels of `trust.ts`, once the script is watched. */
+  trust: number;
+  /** Sees what is about to be bound to the script, besides its own source. */
+  noteText?(text: Value): void;
 }
 
 declare module '../core/state.ts' {
@@ -30,6 +33,7 @@ export function scriptOf(builtins: [string, Value][] = [], contested = '', spell
     variables: new Context(new Layout(), 'script'),
     builtins: new Context(new Layout(), 'builtins'),
     contested: contested.split(' '),
+    trust: 0,
   };
   for (const [name, value] of builtins) {
     const slot = slotFor(script.builtins, atomOf(name));
@@ -52,20 +56,6 @@ export function variableOf({ variables, builtins, noteVariable }: Script, name: 
 
 export function builtinOf({ builtins }: Script, name: string): Slot {
   return findSlot(builtins, name)!;
-}
-
-/** Whether compiled code may have the word's meaning built in. */
-export function isTakenForGranted({ type, atom, slot }: Word): boolean {
-  const role = slot.owner?.role;
-  const isBuiltin =
-    role === 'builtins' ||
-    (role === 'script' && slot.value instanceof Func && slot.value.definition.source === '');
-  return isBuiltin && type.id !== SET_WORD && state.script!.contested.indexOf(atom.key) < 0;
-}
-
-/** In a path, only the first word and get-words have bindings. */
-export function isBoundAt({ id }: Type, item: Value, index: number): boolean {
-  return id < PATH || index === 0 || !(item instanceof Word) || item.type.id === GET_WORD;
 }
 
 /**

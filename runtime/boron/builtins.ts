@@ -1,13 +1,13 @@
 /** Every built-in word, for a program that evaluates text. Any other links only those that it names. */
 import { CONSTANTS, DECLARATIONS } from './declarations.ts';
-import { jsObjectType } from './javascript.ts';
-import * as natives from './natives/index.ts';
+import { jsObjectType } from './javascript-values.ts';
 import { converterTo, testFor } from './natives/making.ts';
 import { environs } from './natives/system.ts';
 import { allTypes } from './types/all.ts';
 import { nativeOf } from './types/functions.ts';
 import { typeValue } from './types/type-sets.ts';
 import type { Type, Value } from './values.ts';
+import * as natives from './natives/index.ts';
 
 export function wordsOfType(type: Type): [string, Value][] {
   const name = type.name.slice(0, -1);

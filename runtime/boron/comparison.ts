@@ -1,5 +1,5 @@
 import type { Comparison } from '../core/datatype.ts';
-import { Double } from './types/doubles.ts';
+import { Double } from './scalars.ts';
 import { Word } from './types/words.ts';
 import { typeOf, type Value } from './values.ts';
 
@@ -10,12 +10,6 @@ export function compare(a: Value, b: Value, test: Comparison): number {
   if (test === 'same' && first !== second) return NaN;
   const type = first.id > second.id ? first : second;
   return type.compare ? type.compare(a, b, test) : a === b ? 0 : NaN;
-}
-
-export const isOrder = (test: Comparison): boolean => test === 'order' || test === 'order-case';
-
-export function orderOf<Item>(a: Item, b: Item): number {
-  return a < b ? -1 : +(a > b);
 }
 
 export function isSame(a: Value, b: Value): boolean {

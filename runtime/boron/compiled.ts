@@ -1,15 +1,15 @@
 /** What compiled code needs besides the natives: its literals, its variables and its way out. */
 import { bindToContext, bindToScript, variableOf, type Script } from './binding.ts';
 import { copyOfContext, deepCopyOf } from './copying.ts';
+import { typeError, untraced } from './errors.ts';
 import { Cursor, runFrom } from './evaluator.ts';
 import { PATH } from './kinds.ts';
-import { placesIn, readBlock } from './reading/reader.ts';
-import { copyOfBlock, itemsOf } from './types/blocks.ts';
+import { placesIn } from './reading/reader.ts';
+import { copyOfBlock, itemsOf, readBlock } from './types/blocks.ts';
 import { Context, Layout, slotFor } from './types/contexts.ts';
 import { Func, funcType, type Definition } from './types/functions.ts';
 import { holdsCells, type Block, type Code } from './types/series.ts';
 import { atomOf, type Slot } from './types/words.ts';
-import { typeError, untraced } from './errors.ts';
 import type { Value } from './values.ts';
 
 /** The items that some source text stands for. `place` is the file, line and column of the text. */
@@ -90,6 +90,12 @@ export function functionWithBody(definition: Definition, body: Block, isDeep: bo
     definition,
     definition.scope ? bindToContext(copy, definition.scope) : copy,
   );
+}
+
+/** For JavaScript to call a function that finds its words and literals in its body. */
+export function invokerOf(definition: Definition, body: Block): (...values: Value[]) => Value {
+  const func = functionWithBody(definition, body, false);
+  return (...values) => func.invoke(...values);
 }
 
 /* The guards of compiled code. */

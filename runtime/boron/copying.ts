@@ -3,10 +3,13 @@
  * whatever it was bound to before. That takes in even the variables of its functions.
  */
 import { Table } from '#builtins';
-import { isBoundAt, isTakenForGranted } from './binding.ts';
+import { spendTurn } from '#limits';
+import { isBoundAt, isTakenForGranted } from './bound-words.ts';
+import { CONTEXT } from './kinds.ts';
 import { startsLine } from './lines.ts';
+import { kindOf } from './scalars.ts';
 import { copyOfBlock } from './types/blocks.ts';
-import { Context, contextWith, slotOfWord } from './types/contexts.ts';
+import type { Context } from './types/contexts.ts';
 import { Func } from './types/functions.ts';
 import { holdsCells, Series, willChange, type Block } from './types/series.ts';
 import { boundTo, Word, type Slot } from './types/words.ts';
@@ -16,7 +19,7 @@ import { typeOf, type Value } from './values.ts';
 const PLAIN_DEPTH = 32;
 
 function slotInCopy({ slot, atom }: Word, from: Context, to: Context): Slot | undefined {
-  return slot.owner === from && slot.index >= 0 ? to.slots[slot.index] : slotOfWord(to, atom.key);
+  return slot.owner === from && slot.index >= 0 ? to.slots[slot.index] : to.slotOf(atom.key);
 }
 
 class Copier {
@@ -31,7 +34,7 @@ class Copier {
       return slot ? boundTo(value, slot) : value;
     }
     if (holdsCells(value)) return this.block(value, from, to);
-    if (value instanceof Context) return this.context(value);
+    if (kindOf(value) === CONTEXT) return this.context(value as Context);
     if (value instanceof Func && value.body) {
       return new Func(value.type, value.definition, this.block(value.body, from, to));
     }
@@ -66,7 +69,7 @@ class Copier {
   context(original: Context): Context {
     const known = this.deep?.get(original);
     if (known) return known as Context;
-    const copy = contextWith(original.layout);
+    const copy = original.blank();
     this.enter(original, copy);
     for (let at = 0; at < copy.slots.length; at++) {
       const { value } = original.slots[at];
@@ -77,12 +80,18 @@ class Copier {
   }
 
   private enter(original: object, copy: Value): void {
+    spendTurn();
     if (++this.depth > PLAIN_DEPTH) (this.deep ??= new Table()).set(original, copy);
   }
 }
 
 export function copyOfContext(context: Context): Context {
   return new Copier().context(context);
+}
+
+/** Compiled code keeps a body for each function whose literals a copy could otherwise share. */
+export function copyOfFunction(func: Func): Value {
+  return new Copier().copy(func);
 }
 
 export function deepCopyOf(block: Block): Block {

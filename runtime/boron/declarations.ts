@@ -9,7 +9,9 @@
  * - `runs`: also evaluate blocks. `iterates`: assign to the words of its first argument.
  * - `sets`: assign to any word that it is given. `fetches`: give a word's value without calling it.
  * - `names`: make words that the program does not spell. `loads`: reach every variable and built-in.
- * - `defines`: make a function. `breaks`, `returns`, `catches`: throw or catch as those words do.
+ * - `imports`: give words that are bound to any of those. `resolves`: look up the words that it is given.
+ * - `defines`: make a function. `copies`: copy one, alone or in a block or a context.
+ * - `breaks`, `returns`, `catches`: throw or catch as those words do.
  */
 export type Declaration = [
   name: string,
@@ -52,8 +54,8 @@ export const DECLARATIONS: readonly Declaration[] = [
   ['func', 'makeFunc', 'specification body', 'any', 'keeps defines'],
   ['does', 'makeDoes', 'body', 'any', 'keeps defines'],
   ['set', 'setWords', 'words values', 'unset', 'runs sets iterates'],
-  ['get', 'getValue', 'word', 'any', 'keeps fetches'],
-  ['value?', 'hasValue', 'word', 'logic', 'keeps'],
+  ['get', 'getValue', 'word', 'any', 'keeps fetches resolves'],
+  ['value?', 'hasValue', 'word', 'logic', 'keeps resolves'],
   ['in', 'wordIn', 'context word', 'word none', 'keeps'],
   ['words-of', 'wordsOf', 'context', 'block', 'names'],
   ['values-of', 'valuesOf', 'context', 'block', 'fetches'],
@@ -94,9 +96,9 @@ export const DECLARATIONS: readonly Declaration[] = [
   ['series?', 'isSeries', 'value', 'logic'],
   ['any-block?', 'isAnyBlock', 'value', 'logic'],
   ['any-word?', 'isAnyWord', 'value', 'logic'],
-  ['make', 'make', 'prototype specification', 'any', 'runs names sets'],
+  ['make', 'make', 'prototype specification', 'any', 'runs names sets copies'],
   ['context', 'makeContext', 'specification', 'foreign-context', 'runs'],
-  ['copy', 'copy', 'value /deep', 'first', 'keeps'],
+  ['copy', 'copy', 'value /deep', 'first', 'keeps copies'],
   ['reserve', 'reserve', 'series size', 'first', 'keeps'],
   ['free', 'free', 'resource', 'unset', 'keeps'],
   ['close', 'free', 'port', 'unset', 'keeps'],
@@ -146,7 +148,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ['join', 'join', 'a b', 'series', 'runs'],
   ['rejoin', 'rejoin', 'block', 'series', 'runs'],
   ['replace', 'replace', 'series pattern replacement /all', 'first', 'keeps'],
-  ['construct', 'construct', 'target plan', 'series', 'keeps'],
+  ['construct', 'construct', 'target plan', 'series', 'keeps resolves'],
   ['charset', 'charset', 'characters', 'bitset'],
   ['split-path', 'splitPath', 'path', 'block', 'keeps'],
   ['term-dir', 'terminateDirectory', 'path', 'first', 'keeps'],
@@ -167,7 +169,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ['open', 'open', 'device /read /write /new /nowait', 'other'],
   ['read', 'read', 'source /text /into buffer /append buffer /part size', 'any', 'keeps'],
   ['write', 'write', 'target data /append /text', 'unset', 'keeps'],
-  ['load', 'load', 'source', 'block none', 'loads'],
+  ['load', 'load', 'source', 'block none', 'names imports'],
   ['save', 'save', 'target data', 'unset'],
   ['exists?', 'exists', 'path', 'logic'],
   ['dir?', 'isDirectory', 'path', 'logic none'],
@@ -190,7 +192,7 @@ export const DECLARATIONS: readonly Declaration[] = [
   ['now', 'now', '/date', 'other'],
   ['cpu-cycles', 'cpuCycles', 'count body', 'small', 'runs'],
   ['sleep', 'sleep', 'duration', 'unset'],
-  ['wait', 'wait', 'target', 'other none', 'keeps'],
+  ['wait', 'wait', 'target', 'other none', 'keeps resolves'],
   ['thread', 'thread', 'routine /port', 'other unset'],
   ['hostname', 'hostname', 'socket', 'text'],
   ['set-addr', 'setAddress', 'socket host', 'never'],

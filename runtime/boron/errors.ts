@@ -2,8 +2,8 @@
 import { failure, type Failure } from '../core/errors.ts';
 import { state } from '../core/state.ts';
 import { ERROR, STRING } from './kinds.ts';
-import { toText } from './printing.ts';
-import { kindOf, typeOf, type Type, type Value } from './values.ts';
+import { kindOf, textOfString } from './scalars.ts';
+import type { Type, Value } from './values.ts';
 
 declare module '../core/state.ts' {
   interface ProgramState {
@@ -39,7 +39,7 @@ export const errorType: Type<Problem> = {
   id: ERROR,
   make(from) {
     if (kindOf(from) !== STRING) typeError('make error! expected string! message');
-    return new Problem('Script', toText(from));
+    return new Problem('Script', textOfString(from));
   },
   toData: (problem) =>
     headingOf(problem) +
@@ -71,21 +71,17 @@ export function leaveHandler(outer: number): void {
   state.handled = outer;
 }
 
-export function raise(value: Value, name?: string): never {
-  const signal = new Signal(name, value);
-  if (!(state.handled! & (value instanceof Problem ? ERRORS : THROWS))) {
-    signal.failure = failure(messageOf(signal));
+/** `describe` gives the message, if nothing is waiting to catch the signal. */
+export function send(signal: Signal, describe: (signal: Signal) => string): never {
+  if (!(state.handled! & (signal.value instanceof Problem ? ERRORS : THROWS))) {
+    signal.failure = failure(describe(signal));
   }
   throw signal;
 }
 
-export function messageOf({ name, value }: Signal): string {
-  if (name !== undefined) return '** Unhandled exception ' + name;
-  return value instanceof Problem ? headingOf(value) : '** Unhandled exception ' + toText(value);
-}
-
 export function fail(kind: ErrorKind, message: string): never {
-  return raise(new Problem(kind, message));
+  const problem = new Problem(kind, message);
+  return send(new Signal(undefined, problem), () => headingOf(problem));
 }
 
 export function scriptError(message: string): never {
@@ -96,13 +92,14 @@ export function typeError(message: string): never {
   return fail('Datatype', message);
 }
 
-/** Arguments count from 1. */
-export function unexpected(value: Value, position: number): never {
-  return typeError(`Unexpected ${typeOf(value).name} for argument ${position}`);
-}
-
 export function unsupported(what: string): never {
   return fail('Internal', what + ' is not supported');
+}
+
+const OUT_OF_MEMORY = 'Out of memory';
+
+export function outOfMemory(): never {
+  return fail('Internal', OUT_OF_MEMORY);
 }
 
 /** The engine's own limits become errors. Anything else that is not Boron's goes on its way. */
@@ -115,7 +112,7 @@ export function signalOf(thrown: unknown): Signal {
     // A regular expression may need compiling, and there is no stack left for that.
     message.indexOf('stack') >= 0 || message.indexOf('recursion') >= 0
       ? new Problem('Script', 'Stack overflow')
-      : new Problem('Internal', 'Out of memory'),
+      : new Problem('Internal', OUT_OF_MEMORY),
   );
   signal.failure = thrown as Failure;
   return signal;

@@ -6,7 +6,7 @@ import { startsLine, unmarked } from './lines.ts';
 import { select, storeIn, storeInPart, unsetPathWord } from './paths.ts';
 import { toData } from './printing.ts';
 import { optionNamed, type Option } from './signatures.ts';
-import { pathType } from './types/blocks.ts';
+import { isBlock, pathType } from './types/blocks.ts';
 import { cfuncType, Func } from './types/functions.ts';
 import { endOf, Series, type Block, type Store } from './types/series.ts';
 import { asKind, assignWord, missingValue, valueOfWord, Word, wordType } from './types/words.ts';
@@ -176,12 +176,19 @@ export function assignPath(path: Block, value: Value): Value {
   return value;
 }
 
+/** At least the first line of an item's text. A block whose first item starts a line shows only its bracket. */
+function startOfData(item: Value): string {
+  const isOpen =
+    isBlock(item) && startsLine(item.store.items[item.index]) && item.index < endOf(item);
+  return isOpen ? '[\n' : toData(item);
+}
+
 /** The line of a block that has the item at `index`, as an error's trace shows it. */
 export function lineAt(items: Value[], index: number): string {
   let line = '';
   let at = Math.min(index, items.length - 1);
   while (at > 0 && !startsLine(items[at])) at--;
-  do line += (line && ' ') + toData(items[at++]);
+  do line += (line && ' ') + startOfData(items[at++]);
   while (at < items.length && !startsLine(items[at]) && line.indexOf('\n') < 0);
   return line.split('\n')[0];
 }

@@ -1,5 +1,9 @@
-/** Values as they cross to and from JavaScript. `docs/javascript.md` has the table. */
+/**
+ * Values as they cross to and from JavaScript; `docs/javascript.md` has the table. A function or an object
+ * that has crossed converts values whenever it is used, so those calls are here too.
+ */
 import { Table } from '#builtins';
+import { checkProperty } from '#host';
 import {
   classOf,
   isPlainObject,
@@ -8,17 +12,23 @@ import {
   reentrant,
   standInFor,
 } from '../core/javascript.ts';
-import { callFromJavaScript, JavaScriptObject } from './javascript.ts';
-import { DATE, INT } from './kinds.ts';
+import { flushOutputs } from '../core/program.ts';
+import { state } from '../core/state.ts';
+import type { Script } from './binding.ts';
+import { leaveHandler, scriptError, Signal, typeError } from './errors.ts';
+import { orElse } from './evaluator.ts';
+import { DATE, INT, JS_OBJECT } from './kinds.ts';
 import { toText } from './printing.ts';
+import { Char, Double, intOf, kindOf } from './scalars.ts';
+import { failureOf } from './script.ts';
+import type { Signature } from './signatures.ts';
 import { binaryOf } from './types/binaries.ts';
 import { blockOf, itemsOf } from './types/blocks.ts';
-import { Char } from './types/chars.ts';
+import { plainConstant } from './types/constants.ts';
 import { Context, slotFor } from './types/contexts.ts';
-import { Double } from './types/doubles.ts';
-import { Func } from './types/functions.ts';
+import { Func, nativeOf } from './types/functions.ts';
 import { HashMap } from './types/hash-maps.ts';
-import { intOf, LARGEST_SMALL, wrapped } from './types/integers.ts';
+import { LARGEST_SMALL, wrapped } from './types/integers.ts';
 import {
   holdsCells,
   Series,
@@ -32,7 +42,7 @@ import { dateType, Seconds } from './types/times.ts';
 import { Tuple } from './types/tuples.ts';
 import { arrayFor, VECTOR_FORMS, vectorType } from './types/vectors.ts';
 import { atomOf, Word } from './types/words.ts';
-import { kindOf, type Value } from './values.ts';
+import type { Type, Value } from './values.ts';
 
 /** What has been copied in one crossing, so that sharing and cycles are kept. */
 type Copies = Table<object, unknown>;
@@ -57,7 +67,8 @@ function mapOut(map: HashMap, copies: Copies): object {
   return copy;
 }
 
-export function toJavaScript(value: Value, copies?: Copies): unknown {
+export function toJavaScript(given: Value, copies?: Copies): unknown {
+  const value = plainConstant(given);
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Double) return value.value;
   if (kindOf(value) === INT) return intOf(value);
@@ -144,4 +155,127 @@ export function fromJavaScript(given: unknown, copies?: Copies): Value {
   const known = (pairings().inside.get(given) ?? copies?.get(given)) as Value;
   if (known instanceof Func) return new JavaScriptObject(given);
   return known ?? objectIn(given, copies ?? new Table());
+}
+
+export type JavaScriptFunction = (this: unknown, ...operands: unknown[]) => unknown;
+
+export type Properties = Record<string, unknown>;
+
+/** A JavaScript object that is not converted. A function is one too, so a word that holds it does not call it. */
+export class JavaScriptObject {
+  readonly type: Type<JavaScriptObject> = jsObjectType;
+
+  constructor(readonly target: unknown) {}
+}
+
+/** Words ignore case, so a path finds a property however it is spelled. */
+function propertyNamed(target: unknown, selector: Value): string {
+  const name = toText(selector);
+  if (name in Object(target)) return name;
+  for (let object = Object(target); object; object = Object.getPrototypeOf(object)) {
+    for (const key of Object.getOwnPropertyNames(object)) {
+      if (key.toLowerCase() === name.toLowerCase()) return key;
+    }
+  }
+  return name;
+}
+
+export function checkedName(target: unknown, name: string): string {
+  checkProperty(target, name);
+  return name;
+}
+
+export const jsObjectType: Type<JavaScriptObject> = {
+  name: 'js-object!',
+  id: JS_OBJECT,
+  compare: (a, b) => (toJavaScript(a) === toJavaScript(b) ? 0 : NaN),
+  select: ({ target }, selector) =>
+    fromJavaScript(
+      inJavaScript(
+        () => (target as Properties)[checkedName(target, propertyNamed(target, selector))],
+      ),
+    ),
+  setPart({ target }, selector, value) {
+    inJavaScript(
+      () =>
+        ((target as Properties)[checkedName(target, propertyNamed(target, selector))] =
+          toJavaScript(value)),
+    );
+  },
+  toData: () => '~js-object!~',
+};
+
+/** Whatever JavaScript throws becomes an error, unless it came from Boron. */
+export function inJavaScript<Result>(action: () => Result): Result {
+  flushOutputs();
+  try {
+    return action();
+  } catch (thrown) {
+    const { raised, fatal, message } = Object(thrown);
+    if (fatal || thrown instanceof Signal) throw thrown;
+    if (raised instanceof Signal) throw raised;
+    return scriptError('JavaScript threw: ' + (thrown instanceof Error ? message : String(thrown)));
+  }
+}
+
+export function applied(target: unknown, self: unknown, values: Value[]): Value {
+  if (typeof target !== 'function') typeError('js-call expected a JavaScript function');
+  const operands = values.map((value) => toJavaScript(value));
+  return fromJavaScript(inJavaScript(() => (target as JavaScriptFunction).apply(self, operands)));
+}
+
+/** It takes as many arguments as the JavaScript function declares. */
+export function callbackOf(target: JavaScriptFunction): Func {
+  const parameters = new Array(target.length + 1).join('value ');
+  return nativeOf(parameters, (...values: Value[]) => applied(target, undefined, values));
+}
+
+/** Options come as an object after the other arguments: true for a flag, else the argument or an array of them. */
+export function argumentsOf(
+  { required, options, quoted }: Signature,
+  operands: unknown[],
+  callbacks: number[],
+): Value[] {
+  const given = isPlainObject(operands[required]) ? operands[required] : {};
+  const spread = quoted.map((_, at) => (at < required ? operands[at] : null));
+  for (const { key, index, count } of options) {
+    const plain = (name: string): string => name.replace(/\W/g, '').toLowerCase();
+    const value = given[Object.keys(given).filter((name) => plain(name) === plain(key))[0]];
+    spread[index] = count > 0 ? value !== undefined : !!value;
+    for (let at = 0; at < count && spread[index]; at++) {
+      spread[index + 1 + at] = count > 1 ? (value as unknown[])[at] : value;
+    }
+  }
+  return spread.map((operand, at) =>
+    typeof operand === 'function' && callbacks.indexOf(at) >= 0
+      ? callbackOf(operand as JavaScriptFunction)
+      : fromJavaScript(operand),
+  );
+}
+
+/** No handler of the program's is waiting for what JavaScript calls. */
+export function entered(script: Script, call: () => Value): unknown {
+  const { script: outer, handled = 0 } = state;
+  state.script = script;
+  state.handled = 0;
+  try {
+    return toJavaScript(orElse(call(), null));
+  } catch (thrown) {
+    const error = failureOf(thrown);
+    const { raised } = error;
+    throw raised instanceof Signal
+      ? Object.defineProperty(error, 'value', {
+          value: toJavaScript(raised.value),
+          configurable: true,
+        })
+      : error;
+  } finally {
+    state.script = outer ?? script;
+    leaveHandler(handled);
+    flushOutputs();
+  }
+}
+
+export function callFromJavaScript(func: Func, operands: unknown[]): unknown {
+  return entered(state.script!, () => func.invoke(...argumentsOf(func.signature, operands, [])));
 }

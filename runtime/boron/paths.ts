@@ -1,9 +1,9 @@
 /** The steps of a path, for the evaluator and for compiled code. */
 import { scriptError } from './errors.ts';
 import { BITSET } from './kinds.ts';
+import { intOf } from './scalars.ts';
 import { blockType, indexAfterWord } from './types/blocks.ts';
 import { Context, findSlot, type Layout } from './types/contexts.ts';
-import { intOf } from './types/integers.ts';
 import { holdsCells, Series } from './types/series.ts';
 import { Tuple, withPart } from './types/tuples.ts';
 import { isWord, wordOf, type Word } from './types/words.ts';

@@ -4,9 +4,11 @@ import { failure, type Failure } from '../core/errors.ts';
 import { finishProgram, flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
 import { variableOf, type Script } from './binding.ts';
-import { messageOf, Problem, Signal, signalOf } from './errors.ts';
+import { Problem, Signal, signalOf } from './errors.ts';
+import { messageOf } from './raising.ts';
+import { intOf } from './scalars.ts';
 import { blockOf } from './types/blocks.ts';
-import { intOf, lowBits } from './types/integers.ts';
+import { lowBits } from './types/integers.ts';
 import { stringOf } from './types/strings.ts';
 
 const STATUS_OF_ERROR = 1;

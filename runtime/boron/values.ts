@@ -1,11 +1,13 @@
 /**
  * Boron's values. An int is a number, or a bigint past 2^53; none is null; unset is undefined.
+ * An int, none or a logic that starts a line is an object, so test for none with `isNone`.
  * Every value is immutable, though what a series or a context refers to is not.
  */
 import type { Datatype } from '../core/datatype.ts';
-import { Char, charType } from './types/chars.ts';
+import { Char, Double } from './scalars.ts';
+import { charType } from './types/chars.ts';
 import { logicType, noneType, unsetType } from './types/constants.ts';
-import { Double, doubleType } from './types/doubles.ts';
+import { doubleType } from './types/doubles.ts';
 import { intType } from './types/integers.ts';
 
 export interface Type<Own = never> extends Datatype<Value, Own> {
@@ -31,12 +33,4 @@ export function typeOf(value: Value): Type<Value> {
   if (value === null) return noneType as Type<Value>;
   if (value instanceof Double) return doubleType as Type<Value>;
   return (value instanceof Char ? charType : value.type) as Type<Value>;
-}
-
-export function kindOf(value: Value): number {
-  return typeOf(value).id;
-}
-
-export function isTrue(value: Value): boolean {
-  return value !== false && value !== null;
 }

@@ -116,7 +116,11 @@ export interface WaitingCalls {
   linked: Frame | null;
 }
 
+/** In a program with no trampoline a bundler sees that this stays false, and drops what it guards. */
+export let mayHaveWaitingCalls = false;
+
 export function waitingCalls(): WaitingCalls {
+  mayHaveWaitingCalls = true;
   const { stack, base, top, linked } = frames;
   const newest = new Array<Resume>((top - base) / SLOTS);
   for (let index = 0; index < newest.length; index++) {

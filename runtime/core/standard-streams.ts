@@ -1,20 +1,14 @@
-import { canInputBlock, isInteractive, readStandardInput, writeStandardStream } from '#host';
+import { canInputBlock, openStandardOutput, readStandardInput, writeStandardStream } from '#host';
 import { BUFFER_SIZE, ByteReader } from './byte-streams.ts';
 import { state } from './state.ts';
-import { TextWriter } from './text-streams.ts';
+import { TextWriter, type TextOutput } from './text-streams.ts';
 
-const OUTPUT_CAPACITY = 0x4000;
-
-export function standardOutput(): TextWriter {
-  return (state.stdout ??= new TextWriter(
-    (text) => writeStandardStream(1, text),
-    OUTPUT_CAPACITY,
-    isInteractive(),
-  ));
+export function standardOutput(): TextOutput {
+  return (state.stdout ??= openStandardOutput((text) => writeStandardStream(1, text), 'utf8'));
 }
 
 /** Unbuffered, and in order with standard output where both go to one place. */
-export function standardError(): TextWriter {
+export function standardError(): TextOutput {
   return (state.stderr ??= new TextWriter((text) => {
     state.stdout?.flush();
     writeStandardStream(2, text);

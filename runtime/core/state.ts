@@ -1,4 +1,4 @@
-import type { TextWriter } from './text-streams.ts';
+import type { TextOutput } from './text-streams.ts';
 
 /** The innermost active error handler of a program that runs on the trampoline. */
 export interface Recovery {
@@ -16,8 +16,8 @@ export type Entrance = <Result>(action: () => Result) => Result;
  * its fields by declaration merging. All are made on first use, so that unused ones cost nothing.
  */
 export interface ProgramState {
-  stdout?: TextWriter;
-  stderr?: TextWriter;
+  stdout?: TextOutput;
+  stderr?: TextOutput;
   handler?: Recovery | undefined;
   /** Writes out what open files have buffered. */
   flushFiles?: () => void;

@@ -1,9 +1,19 @@
+import { checkAllocation } from '#limits';
 import { codeAt } from './unicode.ts';
 
 export const END_OF_INPUT = -1;
 
+/** How text becomes bytes. With `latin1`, each code unit is a byte already. */
+export type Encoding = 'utf8' | 'latin1';
+
+export interface TextOutput {
+  /** Text that is urgent must not be lost, even if the process is killed. */
+  write(text: string, isUrgent?: boolean): void;
+  flush(): void;
+}
+
 /** Buffered text output. */
-export class TextWriter {
+export class TextWriter implements TextOutput {
   private text = '';
 
   /** `capacity` is how much may wait; a line-buffered writer also flushes at each line's end. */
@@ -27,6 +37,13 @@ export class TextWriter {
       this.sink(text);
     }
   }
+}
+
+/** A line that is longer than this is written in parts. */
+const LONGEST_LINE = 0x4000;
+
+export function lineWriter(sink: (text: string) => void, _encoding?: Encoding): TextOutput {
+  return new TextWriter(sink, LONGEST_LINE, true);
 }
 
 /** Buffered text input, by code point. */
@@ -70,6 +87,7 @@ export class TextReader {
       let end = start;
       while (end < text.length && !stops(text.charCodeAt(end))) end++;
       result += text.slice(start, end);
+      checkAllocation(result.length);
       this.position = end;
       if (end < text.length) break;
     }

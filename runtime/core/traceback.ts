@@ -1,6 +1,6 @@
 /** Turns a JavaScript stack, and the frames beneath it on the heap, into source positions. */
 import type { Failure } from './errors.ts';
-import { forEachWaiting, type Resume } from './frames.ts';
+import { forEachWaiting, mayHaveWaitingCalls, type Resume } from './frames.ts';
 import { state } from './state.ts';
 
 /** Where the calls in some generated code came from. Lines and columns count from 1. */
@@ -153,14 +153,16 @@ export function traceback(
     add(framesOf(code.positions, site));
   }
 
-  const resumes = new Map<Resume, string[]>();
-  forEachWaiting(error.waiting, (resume) => {
-    if (resumes.size === 0) {
-      for (const name in registered) if (!codes.has(name)) codes.set(name, registered[name]!());
-    }
-    if (!resumes.has(resume)) resumes.set(resume, framesOfResume(resume, [...codes.values()]));
-    add(resumes.get(resume)!);
-  });
+  if (mayHaveWaitingCalls) {
+    const resumes = new Map<Resume, string[]>();
+    forEachWaiting(error.waiting, (resume) => {
+      if (resumes.size === 0) {
+        for (const name in registered) if (!codes.has(name)) codes.set(name, registered[name]!());
+      }
+      if (!resumes.has(resume)) resumes.set(resume, framesOfResume(resume, [...codes.values()]));
+      add(resumes.get(resume)!);
+    });
+  }
   if (codes.size === 0 && Object.keys(registered).length === 0) {
     return framesOfMappedStack(error.stack ?? '');
   }

@@ -1,7 +1,9 @@
 /** The host for pages and workers. It has the exports of `node.ts`. */
 import type { Failure } from '../core/errors.ts';
+import { state } from '../core/state.ts';
 import { endWith, writeLines } from './console.ts';
 
+export { lineWriter as openStandardOutput } from '../core/text-streams.ts';
 export * from './memory.ts';
 
 /** In 8-byte slots. A worker's stack may be half the size of Node's. */
@@ -14,13 +16,15 @@ export function writeStandardStream(descriptor: 1 | 2, text: string): void {
 }
 
 export function writeStandardBytes(bytes: Uint8Array, descriptor: 1 | 2 = 1): void {
-  writeStandardStream(descriptor, (decoder ??= new TextDecoder()).decode(bytes, { stream: true }));
+  const decoder = (state.outputDecoder ??= new TextDecoder());
+  writeStandardStream(descriptor, decoder.decode(bytes, { stream: true }));
 }
 
-let decoder: TextDecoder | undefined;
-
-export function isInteractive(): boolean {
-  return true;
+declare module '../core/state.ts' {
+  interface ProgramState {
+    /** It holds the start of a character whose other bytes are still to be written. */
+    outputDecoder?: InstanceType<typeof TextDecoder>;
+  }
 }
 
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {

@@ -5,6 +5,7 @@ import { decodeUtf8, encodeUtf8 } from '../core/unicode.ts';
 import { endWith, writeLines } from './console.ts';
 import { hostOptions } from './options.ts';
 
+export { lineWriter as openStandardOutput } from '../core/text-streams.ts';
 export * from './memory.ts';
 export { decodeUtf8 as decodeText } from '../core/unicode.ts';
 
@@ -43,10 +44,6 @@ export function writeStandardBytes(bytes: Uint8Array, descriptor: 1 | 2 = 1): vo
   if (descriptor === 2 || !printExactly(() => new Uint8Array(bytes))) {
     writeLines(descriptor, decodeUtf8(bytes, 0, bytes.length), show);
   }
-}
-
-export function isInteractive(): boolean {
-  return true;
 }
 
 let start: number | undefined;

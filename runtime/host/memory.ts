@@ -97,3 +97,8 @@ export function catchUncaught(_report: (error: unknown) => void): void {}
 export function describeFailure(error: Error): string {
   return error.message;
 }
+
+/** These engines do not say. */
+export function heapSize(): number {
+  return Infinity;
+}

@@ -1,8 +1,10 @@
 /** The host for Node. Every host module has the same exports. */
 import { exitProgram, type Failure } from '../core/errors.ts';
+import type { Encoding, TextOutput } from '../core/text-streams.ts';
 import { POSITIONS_COMMENT, traceback, type GeneratedCode } from '../core/traceback.ts';
 import type { HostFile } from './file.ts';
 import { fs } from './node-fs.ts';
+import { sharedOutput } from './node-output.ts';
 import { hostOptions } from './options.ts';
 
 export * from './unguarded.ts';
@@ -12,7 +14,7 @@ export const STACK_FUEL = 48_000;
 
 const STATUS_OF_ERROR = 70;
 /** What a shell reports for a process that SIGPIPE ended. */
-const STATUS_OF_CLOSED_PIPE = 141;
+export const STATUS_OF_CLOSED_PIPE = 141;
 const RETRY_MILLISECONDS = 2;
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
@@ -29,7 +31,7 @@ export function blocking(transfer: () => number): number {
   }
 }
 
-function writeAll(descriptor: number, data: string | Uint8Array): void {
+export function writeAll(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length;) {
     written += blocking(() => fs.writeSync(descriptor, bytes, written));
@@ -64,9 +66,9 @@ export function canInputBlock(): boolean {
   return !fs.fstatSync(0).isFile();
 }
 
-/** Whether someone may be watching standard output line by line. */
-export function isInteractive(): boolean {
-  return fs.fstatSync(1).isCharacterDevice() && process.stdout.isTTY;
+/** `sink` is for hosts that take text. */
+export function openStandardOutput(_sink: (text: string) => void, encoding: Encoding): TextOutput {
+  return sharedOutput(writeStandardBytes, encoding);
 }
 
 /** "ENOENT: no such file or directory, open 'x'" becomes "no such file or directory". */
@@ -116,6 +118,13 @@ export function environmentVariable(name: string): string | undefined {
 
 export function variableNames(): string[] {
   return Object.keys(process.env);
+}
+
+let heapLimit: number | undefined;
+
+/** In bytes: the most that the heap may grow to. */
+export function heapSize(): number {
+  return (heapLimit ??= process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit);
 }
 
 /** From an arbitrary start; it never goes back. */

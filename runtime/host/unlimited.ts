@@ -3,6 +3,13 @@
 /** For one array, string or list of `size` items, when it is made or grows. */
 export function checkAllocation(_size: number): void {}
 
+/** For text or bytes that are no value, or not yet: what is being printed, or a file that is being decoded. */
+export function checkTransient(_length: number): void {}
+
+export function longestTransient(): number {
+  return Infinity;
+}
+
 export function checkedBignum(value: bigint): bigint {
   return value;
 }

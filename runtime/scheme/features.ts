@@ -1,4 +1,4 @@
-import { symbol } from './symbols.ts';
+import { symbol } from './data/symbols.ts';
 import { listOf, type Value } from './values.ts';
 
 /** What `cond-expand` knows on every target. */

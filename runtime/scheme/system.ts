@@ -1,7 +1,7 @@
 import { elapsedMicroseconds, environmentVariable, hostCommandLine, variableNames } from '#host';
 import { exitProgram } from '../core/errors.ts';
 import { state } from '../core/state.ts';
-import { string, type SchemeString } from './strings.ts';
+import { string, type SchemeString } from './data/strings.ts';
 import { listOf, Pair, type Value } from './values.ts';
 
 export function commandLine(): Value {

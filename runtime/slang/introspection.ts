@@ -1,18 +1,18 @@
 /** The intrinsics that ask about a value or a type. */
 import { state } from '../core/state.ts';
-import { ANY } from './any-type.ts';
-import { ARRAY } from './arrays.ts';
-import { ASSOC } from './assocs.ts';
-import { BSTRING, BString } from './binary-strings.ts';
-import { typecast } from './conversion.ts';
-import { raise, READ_ONLY, TYPE_MISMATCH } from './errors.ts';
+import { ANY } from './values/any-type.ts';
+import { ARRAY } from './arrays/arrays.ts';
+import { ASSOC } from './values/assocs.ts';
+import { BSTRING } from './values/binary-strings.ts';
+import { typecast } from './values/conversion.ts';
+import { raise, READ_ONLY, TYPE_MISMATCH } from './control/errors.ts';
 import { COMPLEX, type Complex } from './library/complex.ts';
-import { LIST } from './lists.ts';
-import { elementTypeOf } from './operations.ts';
-import { Box, Callable, REF, type Reference } from './references.ts';
-import { STRUCT } from './structs.ts';
-import * as types from './types.ts';
-import { Scalar, typeOf, type Value } from './values.ts';
+import { LIST } from './values/lists.ts';
+import { elementTypeOf } from './operators/operations.ts';
+import { Box, Callable, REF, type Reference } from './values/references.ts';
+import { STRUCT } from './values/structs.ts';
+import * as types from './values/types.ts';
+import { Scalar, typeOf, type Value } from './values/values.ts';
 
 const COMPLEX_ID = 32;
 const FILE_ID = 8;
@@ -57,15 +57,22 @@ export function numericKind(type: types.DataType): number {
 
 export const numericKindOfValue = (value: Value): number => numericKind(elementTypeOf(value));
 
+/** As `Object.is`, which ES5 lacks. */
+const haveSameBits = (a: unknown, b: unknown): boolean =>
+  a === b ? a !== 0 || 1 / a === 1 / (b as number) : a !== a && b !== b;
+
+/** Numbers of one type are the same if their bits are: NaN is itself, and -0.0 is not 0.0. */
 export function isSame(a: Value, b: Value): boolean {
-  if (a === b) return true;
-  if (typeOf(a) !== typeOf(b)) return false;
-  if (a instanceof Scalar && b instanceof Scalar) return a.value === b.value;
-  if (a instanceof BString) return a.bytes === (b as BString).bytes;
-  if (typeOf(a).id !== COMPLEX_ID) return false;
+  if (a === b || (a !== a && b !== b)) return true;
+  const type = typeOf(a);
+  if (type !== typeOf(b)) return false;
+  if (a instanceof Scalar && b instanceof Scalar) {
+    return types.isFloating(type) ? haveSameBits(a.value, b.value) : a.value === b.value;
+  }
   return (
-    (a as Complex).real === (b as Complex).real &&
-    (a as Complex).imaginary === (b as Complex).imaginary
+    type.id === COMPLEX_ID &&
+    haveSameBits((a as Complex).real, (b as Complex).real) &&
+    haveSameBits((a as Complex).imaginary, (b as Complex).imaginary)
   );
 }
 

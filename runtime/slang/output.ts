@@ -1,9 +1,9 @@
 /** Standard output and error, as strings of bytes. */
-import { isInteractive, writeStandardBytes, writeStandardStream } from '#host';
+import { openStandardOutput, writeStandardBytes, writeStandardStream } from '#host';
 import { state } from '../core/state.ts';
-import { TextWriter } from '../core/text-streams.ts';
+import { lineWriter } from '../core/text-streams.ts';
 import { bytesOfString } from '../core/unicode.ts';
-import { isAscii } from './byte-strings.ts';
+import { isAscii } from './values/byte-strings.ts';
 
 declare module '../core/state.ts' {
   interface ProgramState {
@@ -12,17 +12,21 @@ declare module '../core/state.ts' {
   }
 }
 
-const OUTPUT_CAPACITY = 0x4000;
-
 function writeNow(descriptor: 1 | 2, string: string): void {
   if (state.writeRedirected) state.writeRedirected(descriptor, string);
   else if (isAscii(string)) writeStandardStream(descriptor, string);
   else writeStandardBytes(bytesOfString(string), descriptor);
 }
 
-export function writeOutput(string: string): void {
-  state.stdout ??= new TextWriter((all) => writeNow(1, all), OUTPUT_CAPACITY, isInteractive());
-  state.stdout.write(string);
+export function writeOutput(string: string, isUrgent?: boolean): void {
+  state.stdout ??= openStandardOutput((all) => writeNow(1, all), 'latin1');
+  state.stdout.write(string, isUrgent);
+}
+
+/** Descriptor 1 is about to mean something other than the host's standard output. */
+export function detachOutput(): void {
+  state.stdout?.flush();
+  state.stdout = lineWriter((all) => writeNow(1, all));
 }
 
 /** Unbuffered, and in order with standard output where both go to one place. */
@@ -31,6 +35,7 @@ export function writeError(string: string): void {
   writeNow(2, string);
 }
 
+/** slsh flushes after each message. */
 export function writeMessage(string: string): void {
-  writeOutput(string + '\n');
+  writeOutput(string + '\n', true);
 }

@@ -1,7 +1,7 @@
 /** Plots in Chromium: live in a page, with real clicks, and with their text as a browser sets it. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { commands, gridTable, plot } from '../chips-support.js';
+import { commands, gridTable, plot } from '../chips/support.js';
 import { built, folderWith } from '../support.js';
 import { useChromium } from './chromium.js';
 import { ISOLATED, visit } from './site.js';

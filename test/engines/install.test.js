@@ -4,8 +4,15 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { execute, folderWith, node, root } from '../support.js';
 
+const env = {
+  ...process.env,
+  NODE_EXTRA_CA_CERTS: process.env.CELLC_TEST_CERTIFICATES,
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+};
+
 async function succeed(command, args, cwd) {
-  const { status, out, err } = await execute(command, args, { cwd });
+  const { status, out, err } = await execute(command, args, { cwd, env });
   expect(status, err).toBe(0);
   return out;
 }
@@ -60,7 +67,7 @@ test.for(Object.keys(SOURCES))(
       .map((entry) => `console.log(Object.keys(await import('cellc${entry}')).join());`)
       .join('');
     expect((await node(['--input-type=module', '-e', script], { cwd })).out).toBe(
-      `build,compile\nconfigureHost,createArduinoBoard,createSimulatedBoard,plotsToPage,showPlots\n${'default\n'.repeat(4)}`,
+      `build,compile\nconfigureHost,createArduinoBoard,createSimulatedBoard,plotsToPage,showPlots\n${'default,module.exports\n'.repeat(4)}`,
     );
   },
 );

@@ -150,7 +150,10 @@ const TESTS = {
     expect(await outputOf('a.scm', macros + uses)).toBe('(2 1)(2 1)');
   },
 
-  async 'docs/slang.md'(commands) {
+  async 'docs/slang.md'(commands, loading) {
+    const loader = project({ 'a.sl': loading, 'extras.sl': 'message ("extras");' });
+    await loader.run('cellc build a.sl -o a.mjs');
+    expect(await loader.run('rm extras.sl && node a.mjs && node a.mjs more')).toBe('extras\n');
     const { run } = project({ 'script.sl': 'message (strjoin (__argv, ","));' });
     expect(await run(commands)).toBe('script.sl,one,two\n55.0\n');
   },

@@ -5,7 +5,8 @@ import * as vite from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { EXAMPLES } from '../../playground/examples.ts';
 import { cellc, folderWith, root } from '../support.js';
-import { eventually, LOOPBACK, PLAYGROUND, usePlayground } from './playground-support.js';
+import { eventually, LOOPBACK, usePlayground } from './playground-support.js';
+import { PLAYGROUND } from './playground-site.js';
 
 const visit = usePlayground();
 const EVENTS = join(root, 'examples/events.sl');

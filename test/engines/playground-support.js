@@ -1,13 +1,10 @@
 /** The built playground, and the things that a user does to it. */
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import * as vite from 'vite';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { root } from '../support.js';
+import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 import { useChromium } from './chromium.js';
+import { PLAYGROUND } from './playground-site.js';
 
-export const PLAYGROUND = { root: join(root, 'playground'), logLevel: 'silent' };
 export const LOOPBACK = { host: '127.0.0.1', port: 0 };
 
 export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
@@ -97,21 +94,22 @@ class Visit {
   }
 }
 
-/** Builds the site into a subfolder of a server's. Gives a function that visits it as a new user. */
+/** Serves the site. Gives a function that visits it as a new user. */
 export function usePlayground() {
   const newPage = useChromium();
-  let folder, isolated, plain;
+  let isolated, plain;
   beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), 'cellc-test-'));
-    await vite.build({ ...PLAYGROUND, build: { outDir: join(folder, 'some/folder') } });
-    const serving = { ...PLAYGROUND, build: { outDir: folder }, preview: LOOPBACK };
+    const serving = {
+      ...PLAYGROUND,
+      build: { outDir: inject('playgroundSite') },
+      preview: LOOPBACK,
+    };
     isolated = await vite.preview(serving);
     plain = await vite.preview({ ...serving, configFile: false });
-  }, 300_000);
+  });
   afterAll(async () => {
     await isolated?.close();
     await plain?.close();
-    rmSync(folder, { recursive: true, force: true });
   });
   return async ({ url, isIsolated = true, ...options } = {}) => {
     const page = await newPage(options);

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cellc, execute, folderWith, root } from '../support.js';
-import { runVarmm } from '../varmm-support.js';
+import { runVarmm } from '../varmm/support.js';
 
 /** Debian's packages are for this one, which may not be the first on the path. */
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
@@ -82,4 +82,22 @@ test('so do the files that a script makes', async () => {
   ];
   const values = await expectAgreement(names, cwd);
   expect(values).toContain("z (2) 0,1 2,0\nname (2) 'a' ''\none (2,1) 1 2\nragged (2) [1.5 2] []");
+});
+
+test('sections and chosen columns keep their positions on the sky', async () => {
+  const cwd = folderWith();
+  await python('sky.py', ['make'], cwd);
+  const sections = numbered('images.fits', 2, 7).map((name) => `readfile ("${name}[3:7,5:8]")`);
+  const lists = { 'x,y': 'xy', 'y,t,x': 'xy', '-t': 'xy', 't=x,p=y': 'tp', 'y=x,x=y': 'yx' };
+  const tables = Object.keys(lists).map((list) => `readfile ("events.fits[cols ${list}]")`);
+  const source = `require ("varmm");
+    writefits ("sections.fits", ${sections});
+    writefits ("columns.fits", ${tables});
+    varmm.readheader = 1;
+    writefits ("copy.fits", struct { @readfile ("events.fits"), long_keyword = 2 });`;
+  await outputOf(cellc(['run', '--lang', 'slang', '-e', source], { cwd }));
+  expect(await python('sky.py', ['check', ...Object.values(lists)], cwd)).toBe(
+    'section\n'.repeat(7) + 'columns\n'.repeat(10) + 'True\n2 1\n',
+  );
+  await expectValid(['copy.fits'], cwd);
 });

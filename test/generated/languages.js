@@ -6,12 +6,14 @@ import * as schemeForEs5 from '../../dist/runtime/es5.js';
 import * as schemeForNode from '../../dist/runtime/node.js';
 import * as slangForEs5 from '../../dist/runtime/slang-es5.js';
 import * as slangForNode from '../../dist/runtime/slang-node.js';
+import { openEvaluator, runSource } from '../../dist/slang-evaluator.js';
 import { JAVASCRIPT_FAULT } from '../in-process.js';
 import { boronProgram } from './boron/generator.js';
 import { programsOf } from './choice-tree.js';
 import { eachAlone } from './peers.js';
 import { schemeProgram } from './scheme/generator.js';
 import { slangProgram } from './slang/generator.js';
+import { GUARDED_VARIANTS } from './slang/guarding.js';
 
 /** A module's top level throws its error, where a program's would end the process. */
 function throwing(runtime) {
@@ -61,8 +63,12 @@ export const LANGUAGES = [
     name: 'slang',
     extension: '.sl',
     programs: programsOf(slangProgram),
-    runtimes: { node: throwing(slangForNode), es5: throwing(slangForEs5) },
+    runtimes: {
+      node: { ...throwing(slangForNode), openEvaluator, runSource },
+      es5: throwing(slangForEs5),
+    },
     settings: AS_IT_IS,
+    variants: GUARDED_VARIANTS,
     peer: { name: 'slsh', command: eachAlone('slsh') },
     // The manual has every NaN print as `-nan`.
     normalize: (output) => output.replaceAll('-nan', 'nan'),

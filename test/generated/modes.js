@@ -94,6 +94,13 @@ export function modesOf(language, source) {
       };
     }
   }
+  for (const [name, vary] of Object.entries(language.variants ?? {})) {
+    const { node } = language.runtimes;
+    modes[name] = () => {
+      const main = compileFunction(`'use strict';${codeOf(vary(source), language)}`, ['runtime']);
+      return outputOf(node, () => main(node));
+    };
+  }
   if (language.evaluate) {
     const { node } = language.runtimes;
     modes.evaluator = () => outputOf(node, () => language.evaluate(node, source));

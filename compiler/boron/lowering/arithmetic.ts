@@ -1,170 +1,125 @@
-/** Arithmetic and comparison. Where the types are known, they are JavaScript's own. */
+/** Arithmetic and comparison. Where the types are known, they are done on bare numbers. */
 import * as build from '../../ir/builders.ts';
-import type { Expression, Origin, Type } from '../../ir/nodes.ts';
-import {
-  BITSET,
-  CHAR,
-  DATA,
-  DOUBLE,
-  INT,
-  isWithin,
-  LOGIC,
-  NUMBER,
-  OTHER,
-  SMALL,
-  union,
-} from '../types.ts';
-import type { Form } from './natives.ts';
-import { speculated } from './speculation.ts';
-import { boxedValue, rawValue, reading, realOf, runtime, type Lowered } from './values.ts';
+import type * as ir from '../../ir/nodes.ts';
+import { areReal, isNumber, isRealOperator } from '../analysis/forms/arithmetic.ts';
+import type { Expression, ExpressionOf } from '../analysis/tree.ts';
+import { DOUBLE, LOGIC, SMALL } from '../analysis/types.ts';
+import type { Frame } from './frame.ts';
+import { nameOfValue } from './names.ts';
+import { op, runtime, speculation, type OperationName, type Speculation } from './operations.ts';
+import { fromBoxed, fromRaw, type Want } from './values.ts';
 
-const REAL_OPERATORS: Record<string, string> = {
-  add: '$0 + $1',
-  sub: '$0 - $1',
-  mul: '$0 * $1',
-  div: '$0 / $1',
-  mod: '$0 % $1',
-};
+type NativeCall = ExpressionOf<'native'>;
+
+/** Undefined leaves the call to the runtime. */
+export type Inliner = (frame: Frame, call: NativeCall, want: Want) => ir.Expression | undefined;
 
 const STEPS: Record<string, string | undefined> = { add: 'plus', sub: 'minus' };
 const LARGEST_STEP = 1e9;
 
-const isNumber = ({ type }: Lowered): boolean => type !== 0 && isWithin(type, NUMBER);
-const hasDouble = (values: Lowered[]): boolean =>
-  values.every(isNumber) && values.some(({ type }) => type === DOUBLE);
-const areSmall = (values: Lowered[]): boolean => values.every(({ type }) => type === SMALL);
+const areSmall = (values: Expression[]): boolean => values.every(({ type }) => type === SMALL);
 
-function arithmeticType(name: string, values: Lowered[]): Type {
-  if (values.some(({ type }) => type === 0)) return 0;
-  const { type } = union(...values);
-  const [, divisor] = values;
-  if (isWithin(type, INT)) {
-    return (name === 'mod' && divisor.type === SMALL) || (name === 'div' && areSmall(values))
-      ? SMALL
-      : INT;
-  }
-  if (type === LOGIC) return LOGIC;
-  return isWithin(type, NUMBER) ? NUMBER : NUMBER | CHAR | LOGIC | BITSET | OTHER;
+/** The runtime has quicker functions to add or take a small constant. */
+function generalFunction({ native: { name }, operands: [a, b] }: NativeCall): string {
+  const step = b.kind === 'constant' ? b.value : undefined;
+  const isStep = typeof step === 'number' && step >= 0 && step <= LARGEST_STEP && a.type & SMALL;
+  return (isStep && STEPS[name]) || name;
 }
 
-function realOperation(name: string, operands: Expression[], origin: Origin): Expression {
-  const divisor = operands[1];
-  const mayFail =
-    (name === 'div' || name === 'mod') && (divisor.kind !== 'constant' || divisor.value === 0);
-  if (!mayFail) return reading(REAL_OPERATORS[name], operands);
-  return runtime(name === 'div' ? 'divideReals' : 'remainderOfReals', operands, origin);
+/** Arithmetic of unknown type that is likely to be on doubles. */
+function isSpeculative(node: Expression): node is NativeCall {
+  return (
+    node.kind === 'native' &&
+    node.isLikelyDouble === true &&
+    node.isQuiet &&
+    node.operands.length === 2 &&
+    isRealOperator(node.native.name) &&
+    (node.type & DOUBLE) !== 0 &&
+    node.operands.every(({ type }) => type & DOUBLE || type === SMALL)
+  );
 }
 
-const operator: Form = ({ unit, args, origin, isQuiet }, { name }) => {
-  const values = args.map((argument) => argument.value(false));
-  const real = (operands: Expression[]): Expression => realOperation(name, operands, origin);
-  if (hasDouble(values) && REAL_OPERATORS[name]) return rawValue(() => real(values.map(realOf)));
+const joinsFormula = (node: Expression): node is NativeCall => isSpeculative(node) && !node.isHeld;
 
-  const step = args[1].item;
-  const isStep =
-    typeof step === 'number' && step >= 0 && step <= LARGEST_STEP && values[0].type & SMALL;
-  const general = (operands: Expression[]): Expression =>
-    runtime((isStep && STEPS[name]) || name, operands, origin);
-  const mayBeHosts = unit.program.running?.hasOperators && union(...values).type & OTHER;
-  const type = mayBeHosts ? DATA : arithmeticType(name, values);
-  const isLikelyDouble = values.some((value) => value.isLikelyDouble || value.type === DOUBLE);
-  const maySpeculate =
-    isQuiet &&
-    REAL_OPERATORS[name] &&
-    values.every((value) => value.type & DOUBLE || value.type === SMALL);
-  if (!isLikelyDouble || !maySpeculate || !(type & DOUBLE) || !unit.program.options.optimize) {
-    return {
-      ...boxedValue(type, () => general(values.map((value) => value.emit('boxed')))),
-      isLikelyDouble,
-    };
+function speculate(frame: Frame, call: NativeCall): ir.Expression {
+  const primitive = speculation({
+    operator: call.native.name as Speculation['operator'],
+    general: generalFunction(call),
+    operands: call.operands.map((operand) => ({
+      form: operand.type === DOUBLE ? 'double' : operand.type === SMALL ? 'small' : 'boxed',
+      name: nameOfValue(operand),
+    })),
+  });
+  const operands = call.operands.map((operand) =>
+    joinsFormula(operand)
+      ? speculate(frame, operand)
+      : frame.lower(operand, operand.type === DOUBLE ? 'raw' : 'boxed'),
+  );
+  return build.operation(primitive, operands, frame.originOf(call.site));
+}
+
+const operator: Inliner = (frame, call, want) => {
+  const { native, operands, site, type } = call;
+  const [a, b] = operands;
+  if (areReal(a, b) && isRealOperator(native.name)) {
+    const name = native.name as OperationName;
+    return fromRaw(op(name, [frame.real(a), frame.real(b)], frame.originOf(site)), want);
   }
-  const formula = { operands: values, real, general };
-  return { ...boxedValue(type, () => speculated(formula)), isLikelyDouble, formula: () => formula };
+  // One operation alone gains nothing: the runtime's function makes the same check.
+  const isFormula =
+    isSpeculative(call) && operands.some(joinsFormula) && frame.output.program.options.optimize;
+  const code = isFormula
+    ? speculate(frame, call)
+    : runtime(generalFunction(call), frame.allBoxed(operands), frame.originOf(site));
+  return fromBoxed(code, type, want);
 };
 
-/** `real` is for doubles, which are equal when close, and have no order when one is NaN. */
-function comparison(small: string, real: string): Form {
-  return ({ args, origin }, { code }) => {
-    const values = args.map((argument) => argument.value(code === 'isSame'));
-    return boxedValue(LOGIC, () => {
-      if (areSmall(values) || (hasDouble(values) && code !== 'isSame')) {
-        return reading(areSmall(values) ? small : real, values.map(realOf));
-      }
-      return runtime(
-        code,
-        values.map((value) => value.emit('boxed')),
-        origin,
-      );
-    });
+function comparison(small: OperationName, real?: OperationName): Inliner {
+  return (frame, { operands }, want) => {
+    const [a, b] = operands;
+    const name = areSmall(operands) ? small : areReal(a, b) ? real : undefined;
+    return name && fromBoxed(op(name, [frame.real(a), frame.real(b)]), LOGIC, want);
   };
 }
 
-function realFunction(code: string): Form {
-  return ({ args: [argument], origin }) => {
-    const value = argument.value(false);
-    const real = (): Expression =>
-      isNumber(value) ? realOf(value) : runtime('asReal', [value.emit('boxed')], origin);
-    return rawValue(() => reading(code, [real()]));
-  };
-}
+const realFunction: Inliner = (frame, { native, operands: [value], site }, want) => {
+  const real = isNumber(value)
+    ? frame.real(value)
+    : runtime('asReal', [frame.boxed(value)], frame.originOf(site));
+  return fromRaw(op(native.name as OperationName, [real]), want);
+};
 
 /** For a function that gives the type that it is given. */
-function sameType(code: string): Form {
-  return ({ args }) => {
-    const values = args.map((argument) => argument.value());
-    if (values.every(({ type }) => type === DOUBLE)) {
-      return rawValue(() => reading(code, values.map(realOf)));
-    }
-    return areSmall(values)
-      ? boxedValue(SMALL, () => reading(code === '-$0' ? '0 - $0' : code, values.map(realOf)))
-      : undefined;
+function sameType(real: OperationName, small = real): Inliner {
+  return (frame, { operands }, want) => {
+    const bare = (): ir.Expression[] => operands.map((operand) => frame.real(operand));
+    if (operands.every(({ type }) => type === DOUBLE)) return fromRaw(op(real, bare()), want);
+    return areSmall(operands) ? fromBoxed(op(small, bare()), SMALL, want) : undefined;
   };
 }
 
-function extreme(code: string): Form {
-  return (call, native) => {
-    const values = call.args.map((argument) => argument.value());
-    const either = (): Expression =>
-      runtime(
-        native.code,
-        values.map((value) => value.emit('boxed')),
-      );
-    return sameType(code)(call, native) ?? boxedValue(union(...values), either);
-  };
-}
-
-const isZero: Form = ({ args: [argument] }) => {
-  const value = argument.value(false);
-  const isExact = value.type === SMALL || value.type === DOUBLE;
-  return boxedValue(LOGIC, () =>
-    isExact ? reading('$0 === 0', [realOf(value)]) : runtime('isZero', [value.emit('boxed')]),
-  );
-};
-
-const not: Form = ({ args: [argument] }) => {
-  const value = argument.value(false);
-  return boxedValue(LOGIC, () => build.not(value.emit('test')));
-};
-
-export const ARITHMETIC_FORMS: Record<string, Form> = {
-  ...Object.fromEntries(
-    ['add', 'sub', 'mul', 'div', 'mod', 'and', 'or', 'xor'].map((name) => [name, operator]),
-  ),
-  'same?': comparison('$0 === $1', ''),
-  'equal?': comparison('$0 === $1', 'areClose($0, $1)'),
-  'eq?': comparison('$0 === $1', 'areClose($0, $1)'),
-  'ne?': comparison('$0 !== $1', '!areClose($0, $1)'),
-  'lt?': comparison('$0 < $1', '$0 < $1'),
-  'gt?': comparison('$0 > $1', '$0 > $1'),
-  'le?': comparison('$0 <= $1', '!($0 > $1)'),
-  'ge?': comparison('$0 >= $1', '!($0 < $1)'),
-  'zero?': isZero,
-  not,
-  sqrt: realFunction('Math.sqrt($0)'),
-  cos: realFunction('Math.cos($0)'),
-  sin: realFunction('Math.sin($0)'),
-  abs: sameType('Math.abs($0)'),
-  negate: sameType('-$0'),
-  minimum: extreme('$0 < $1 ? $0 : $1'),
-  maximum: extreme('$0 > $1 ? $0 : $1'),
+export const ARITHMETIC_INLINERS: Record<string, Inliner> = {
+  add: operator,
+  sub: operator,
+  mul: operator,
+  div: operator,
+  mod: operator,
+  'same?': comparison('same'),
+  'equal?': comparison('same', 'close'),
+  'eq?': comparison('same', 'close'),
+  'ne?': comparison('differs', 'notClose'),
+  'lt?': comparison('less', 'less'),
+  'gt?': comparison('greater', 'greater'),
+  'le?': comparison('atMost', 'notGreater'),
+  'ge?': comparison('atLeast', 'notLess'),
+  'zero?': (frame, { operands: [value] }) =>
+    value.type === SMALL || value.type === DOUBLE ? op('isZero', [frame.real(value)]) : undefined,
+  not: (frame, { operands: [value] }) => build.not(frame.lower(value, 'test')),
+  sqrt: realFunction,
+  cos: realFunction,
+  sin: realFunction,
+  abs: sameType('abs'),
+  negate: sameType('negate', 'negateSmall'),
+  minimum: sameType('minimum'),
+  maximum: sameType('maximum'),
 };

@@ -1,100 +1,39 @@
-/** Choices, exits and handlers, where their blocks are written in place. */
+/** Choices and handlers. */
 import { ERRORS, THROWS } from '../../../runtime/boron/errors.ts';
-import { PAREN } from '../../../runtime/boron/kinds.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
-import type { Node } from '../source.ts';
-import { BLOCK, LOGIC, narrowed, NONE, SMALL, union, UNSET, type Known } from '../types.ts';
+import { isGuarded } from '../analysis/sequences.ts';
+import type { Expression, ExpressionOf, Statement } from '../analysis/tree.ts';
+import { SMALL } from '../analysis/types.ts';
 import { withItems } from './blocks.ts';
-import type { Argument, Call } from './calls.ts';
-import { lowerOperand } from './expressions.ts';
-import { quotedItem } from './literals.ts';
-import type { Form } from './natives.ts';
-import { Reading, type Piece } from './reading.ts';
-import { lowerBlock, withExit } from './sequences.ts';
-import type { Unit } from './unit.ts';
-import {
-  after,
-  boxedValue,
-  choice,
-  constantValue,
-  fromBoxed,
-  nothing,
-  reading,
-  runtime,
-  type Lowered,
-  type Want,
-} from './values.ts';
+import type { Frame } from './frame.ts';
+import { guardable } from './guards.ts';
+import { nameOfValue } from './names.ts';
+import { op, runtime } from './operations.ts';
+import { fromBoxed, nothing, rescued, when, withExit, type Want } from './values.ts';
 
-/** Evaluates a value now, for use later. */
-export function held(value: Lowered, name: string): [bind: () => ir.Statement, use: Lowered] {
-  const variable = new ir.Variable(name);
-  return [
-    () => build.bind(variable, value.emit('boxed')),
-    boxedValue(union(value), () => build.reference(variable)),
-  ];
-}
+type LowerTest = (test: Statement, want: Want) => ir.Expression;
 
-/** A branch that is not a block is evaluated whichever way the test goes. */
-function conditional(
-  { unit, origin }: Call,
-  test: Argument,
-  branches: (Argument | undefined)[],
-): Lowered {
-  const isEager = branches.some((branch) => branch && branch.item === undefined);
-  const tested = test.value(false);
-  const [bindTest, heldTest] = held(tested, 'test');
-  const before = isEager ? [bindTest] : [];
-  const [first, second] = branches.map((branch) => {
-    if (!branch || branch.block) {
-      return () => (branch ? lowerBlock(unit, branch.block!) : constantValue(null));
-    }
-    const [bind, value] =
-      branch.item === undefined ? held(branch.value(), 'branch') : [undefined, branch.value()];
-    if (bind) before.push(bind);
-    if (!(value.type & BLOCK)) return () => value;
-    unit.noteCall(true);
-    return () =>
-      boxedValue(union(value, { type: unit.program.anything }), () =>
-        runtime('runBranch', [value.emit('boxed')], origin),
-      );
-  });
-  const result = choice(isEager ? heldTest : tested, ...unit.flow.either(first, second));
-  return after(() => before.map((bind) => bind()), result);
-}
-
-/** Gives the code for a block whose expressions may each be the last to run. `rest` names the evaluator's way to finish it. */
+/** For a block whose expressions may each be the last to run. `rest` names the evaluator's way to finish it. */
 function shortCircuit(
-  unit: Unit,
-  node: Node,
-  pieces: Piece[],
-  known: Known,
+  frame: Frame,
+  { block, tests }: ExpressionOf<'logical' | 'case'>,
+  want: Want,
   rest: string,
-  emit: (want: Want, test: (piece: Piece, want: Want) => ir.Expression) => ir.Expression,
-): Lowered {
-  if (!pieces.some(({ isGuarded }) => isGuarded)) {
-    return {
-      ...known,
-      emit: (want) =>
-        withItems(unit, node, () => emit(want, (piece, own) => piece.value.emit(own))),
-    };
-  }
-  const { anything } = unit.program;
-  const guarded = (want: Want): ir.Expression =>
-    withExit(want, (leave) =>
-      emit(want, (piece, own) => {
+  lower: (test: LowerTest) => ir.Expression,
+): ir.Expression {
+  const plain: LowerTest = ({ value }, own) => frame.lower(value, own);
+  const { anything } = frame.output.program.traits;
+  return withItems(frame, block, () => {
+    if (!tests.some(isGuarded)) return lower(plain);
+    return withExit(want, (leave) =>
+      lower((test, own) => {
         const finish = (cursor: ir.Expression): ir.Expression =>
-          runtime(rest, [cursor], unit.originOf(node, piece.start));
-        return piece.emit(
-          () => piece.value.emit(own),
-          (cursor) => leave(fromBoxed(finish(cursor), anything, want)),
-        );
+          leave(fromBoxed(runtime(rest, [cursor], frame.originOf(test)), anything, want));
+        return guardable(frame, test, finish, () => plain(test, own));
       }),
     );
-  return {
-    ...union(known, { type: anything }),
-    emit: (want) => withItems(unit, node, () => guarded(want)),
-  };
+  });
 }
 
 /** A longer `all` or `any` is laid out flat. */
@@ -102,200 +41,120 @@ const MOST_NESTED = 64;
 
 type Stop = (value: ir.Expression) => ir.Expression;
 
-/** `all` stops at a false value, and `any` at a true one. */
-function logical(isAll: boolean): Form {
-  return ({ unit, args: [{ block }] }) => {
-    if (!block) return undefined;
-    const at = new Reading(unit, block);
-    const read = (): Piece => at.piece(() => lowerOperand(at));
-    const pieces = at.hasMore ? [read()] : [];
-    unit.flow.maybe(() => {
-      while (at.hasMore) pieces.push(read());
-    });
-    const stopping = union(...pieces.map(({ value }) => narrowed(value, isAll ? NONE : ~NONE)), {
-      type: LOGIC,
-    });
-    return shortCircuit(
-      unit,
-      block,
-      pieces,
-      stopping,
-      isAll ? 'allFrom' : 'anyFrom',
-      (want, emit) => {
-        const isBoolean = want === 'test' || want === 'effect' || stopping.type === LOGIC;
-        const codes = pieces.map((piece) => emit(piece, isBoolean ? 'test' : 'boxed'));
-        const last = isBoolean && codes.length > 0 ? codes.pop()! : build.constant(isAll);
-        /** Goes on with `rest`, or else gives `stop` the value. */
-        const step = (index: number, rest: ir.Expression, stop: Stop): ir.Expression => {
-          const choose = (test: ir.Expression, value: ir.Expression): ir.Expression =>
-            isAll
-              ? build.conditional(test, rest, stop(value))
-              : build.conditional(test, stop(value), rest);
-          if (isBoolean) return choose(codes[index], build.constant(!isAll));
-          return build.withValue(codes[index], (use) =>
-            choose(fromBoxed(use(), pieces[index].value.type, 'test'), use()),
-          );
-        };
-        if (codes.length <= MOST_NESTED) {
-          return codes.reduceRight((rest, _, index) => step(index, rest, (value) => value), last);
-        }
-        return withExit('boxed', (leave) =>
-          build.block(
-            codes.map((_, index) => step(index, nothing(), leave)),
-            last,
-          ),
-        );
-      },
+export function lowerLogical(
+  frame: Frame,
+  node: ExpressionOf<'logical'>,
+  want: Want,
+): ir.Expression {
+  const { isAll, tests } = node;
+  const isBoolean = want === 'test' || want === 'effect' || node.isBoolean;
+  return shortCircuit(frame, node, want, isAll ? 'allFrom' : 'anyFrom', (lowerTest) => {
+    const codes = tests.map((test) => lowerTest(test, isBoolean ? 'test' : 'boxed'));
+    const last = isBoolean && codes.length > 0 ? codes.pop()! : build.constant(isAll);
+    /** Goes on with `rest`, or else gives `stop` the value. */
+    function step(index: number, rest: ir.Expression, stop: Stop): ir.Expression {
+      const choose = (test: ir.Expression, value: ir.Expression): ir.Expression =>
+        isAll
+          ? build.conditional(test, rest, stop(value))
+          : build.conditional(test, stop(value), rest);
+      if (isBoolean) return choose(codes[index], build.constant(!isAll));
+      const { value } = tests[index];
+      return build.withValue(
+        codes[index],
+        (use) => choose(fromBoxed(use(), value.type, 'test'), use()),
+        nameOfValue(value),
+      );
+    }
+    if (codes.length <= MOST_NESTED) {
+      return codes.reduceRight((rest, _, index) => step(index, rest, (value) => value), last);
+    }
+    return withExit('boxed', (leave) =>
+      build.block(
+        codes.map((_, index) => step(index, nothing(), leave)),
+        last,
+      ),
     );
-  };
-}
-
-/** What `case` and `switch` choose: a block or a paren is run, and anything else is itself. */
-function outcome(unit: Unit, node: Node, index: number): Lowered {
-  const child = node.child(index);
-  return unit.flow.maybe(() =>
-    child && child.block.type.id <= PAREN
-      ? lowerBlock(unit, child, true)
-      : quotedItem(unit, node, index, true),
-  );
+  });
 }
 
 /** A flat run of tests that each leave, so that a long one does not nest. */
 function firstThatHolds(
+  frame: Frame,
   want: Want,
-  clauses: [test: ir.Expression, value: Lowered][],
-  otherwise: Lowered,
+  tests: ir.Expression[],
+  outcomes: Expression[],
+  otherwise: () => ir.Expression,
 ): ir.Expression {
   return withExit(want, (leave) =>
     build.block(
-      clauses.map(([test, value]) => build.conditional(test, leave(value.emit(want)), nothing())),
-      otherwise.emit(want),
+      tests.map((test, index) => when(test, leave(frame.lower(outcomes[index], want)))),
+      otherwise(),
     ),
   );
 }
 
-const firstCase: Form = ({ unit, args: [{ block }] }) => {
-  if (!block) return undefined;
-  const at = new Reading(unit, block);
-  const none = constantValue(null);
-  const tests: Piece[] = [];
-  const outcomes: Lowered[] = [];
-  unit.flow.maybe(() => {
-    while (at.hasMore) {
-      tests.push(at.piece(() => lowerOperand(at, false)));
-      outcomes.push(at.hasMore ? outcome(unit, block, at.index++) : none);
-    }
+export function lowerCase(frame: Frame, node: ExpressionOf<'case'>, want: Want): ir.Expression {
+  const none = (): ir.Expression => build.constant(want === 'test' ? false : null);
+  return shortCircuit(frame, node, want, 'caseFrom', (lowerTest) => {
+    const tests = node.tests.map((test) => lowerTest(test, 'test'));
+    return firstThatHolds(frame, want, tests, node.outcomes, none);
   });
-  return shortCircuit(unit, block, tests, union(none, ...outcomes), 'caseFrom', (want, emit) =>
-    firstThatHolds(
-      want,
-      tests.map((test, index) => [emit(test, 'test'), outcomes[index]]),
-      none,
-    ),
-  );
-};
-
-const switchOn: Form = ({ unit, args: [subject, { block }] }) => {
-  if (!block) return undefined;
-  unit.mutable?.parts.push(block);
-  const [bind, value] = held(subject.value(false), 'subject');
-  const { length } = block.items;
-  const clauses: [Lowered, Lowered][] = [];
-  for (let at = 0; at + 1 < length; at += 2) {
-    clauses.push([quotedItem(unit, block, at, false), outcome(unit, block, at + 1)]);
-  }
-  const otherwise = length % 2 ? outcome(unit, block, length - 1) : constantValue(null);
-  const matches = (label: Lowered): ir.Expression => {
-    const operands = [value.emit('boxed'), label.emit('boxed')];
-    return value.type === SMALL && label.type === SMALL
-      ? reading('$0 === $1', operands)
-      : runtime('isEqual', operands);
-  };
-  const emit = (want: Want): ir.Expression =>
-    withItems(unit, block, () =>
-      firstThatHolds(
-        want,
-        clauses.map(([label, result]) => [matches(label), result]),
-        otherwise,
-      ),
-    );
-  return after(() => [bind()], {
-    ...union(otherwise, ...clauses.map(([, result]) => result)),
-    emit,
-  });
-};
-
-function handling(
-  unit: Unit,
-  handles: number,
-  body: () => Lowered,
-  recover: (thrown: ir.Expression) => ir.Expression,
-): Lowered {
-  unit.program.add('catches');
-  const value = unit.flow.repeatedly(() => unit.traced(body));
-  const [outer, thrown] = [new ir.Variable('handled'), new ir.Variable('thrown')];
-  const known = union(value, { type: unit.program.anything });
-  const emit = (want: Want): ir.Expression =>
-    build.block(
-      [build.bind(outer, runtime('enterHandler', [build.constant(handles)]))],
-      build.attempt(
-        value.emit(want),
-        { variable: thrown, body: fromBoxed(recover(build.reference(thrown)), known.type, want) },
-        runtime('leaveHandler', [build.reference(outer)]),
-      ),
-    );
-  return { ...known, emit };
 }
 
-const tryBlock: Form = ({ unit, args: [{ block }] }) =>
-  block &&
-  handling(
-    unit,
-    ERRORS,
-    () => lowerBlock(unit, block),
-    (thrown) => runtime('caughtError', [thrown]),
+export function lowerSwitch(frame: Frame, node: ExpressionOf<'switch'>, want: Want): ir.Expression {
+  const { block, subject, clauses, otherwise } = node;
+  return withItems(frame, block, () => {
+    const tests = clauses.map(({ label }) => {
+      const operands = frame.allBoxed([subject, label]);
+      const areSmall = subject.type === SMALL && label.type === SMALL;
+      return areSmall ? op('same', operands) : runtime('isEqual', operands);
+    });
+    const outcomes = clauses.map(({ outcome }) => outcome);
+    return firstThatHolds(frame, want, tests, outcomes, () => frame.lower(otherwise, want));
+  });
+}
+
+export function lowerHandler(
+  frame: Frame,
+  node: ExpressionOf<'handler'>,
+  want: Want,
+): ir.Expression {
+  const { catches, body, type } = node;
+  const [outer, thrown] = [new ir.Variable('outer-handlers'), new ir.Variable('thrown')];
+  const isNamed = typeof catches !== 'string';
+  const handled = isNamed ? THROWS : catches === 'all' ? ERRORS | THROWS : ERRORS;
+  const caught = isNamed
+    ? runtime('caughtByName', [build.reference(thrown), frame.boxed(catches)])
+    : runtime(catches === 'all' ? 'caughtValue' : 'caughtError', [build.reference(thrown)]);
+  return build.block(
+    [build.bind(outer, runtime('enterHandler', [build.constant(handled)]))],
+    build.attempt(
+      frame.lower(body, want),
+      { variable: thrown, body: fromBoxed(caught, type, want) },
+      runtime('leaveHandler', [build.reference(outer)]),
+    ),
   );
+}
 
-/** A `catch` stops `break` and `return` too, so in it they are thrown. */
-const catchBlock: Form = ({ unit, options, origin, args: [{ block }, , given] }) => {
-  if (!block) return undefined;
-  const body = (): Lowered =>
-    unit.with({ loop: undefined, exit: undefined }, () => lowerBlock(unit, block));
-  if (options.length === 0) {
-    return handling(unit, ERRORS | THROWS, body, (thrown) => runtime('caughtValue', [thrown]));
-  }
-  const [names, list] = [given.value(false), new ir.Variable('names')];
-  const recover = (thrown: ir.Expression): ir.Expression =>
-    runtime('caughtByName', [thrown, build.reference(list)]);
-  unit.noteCall(true);
-  return after(
-    () => [build.bind(list, runtime('namesToCatch', [names.emit('boxed')], origin))],
-    handling(unit, THROWS, body, recover),
+export function lowerTraced(
+  frame: Frame,
+  { value }: ExpressionOf<'traced'>,
+  want: Want,
+): ir.Expression {
+  const outer = frame.line;
+  const line = (frame.line = new ir.Variable('line'));
+  const body = frame.lower(value, want);
+  frame.line = outer;
+  return build.block(
+    [build.bind(line, build.constant(''))],
+    rescued(body, (thrown) => runtime('rethrowTraced', [thrown, build.reference(line)])),
   );
-};
+}
 
-const returnValue: Form = ({ unit, args }) => {
-  const { exit, instance, program } = unit;
-  if (!exit) return undefined;
-  const value = args[0]?.value() ?? boxedValue(UNSET, nothing);
-  program.learn(instance!.result, value);
-  const emit = (): ir.Expression =>
-    exit.want === 'effect'
-      ? build.block([value.emit('effect')], build.jump(exit.label, [nothing()]))
-      : build.jump(exit.label, [value.emit(exit.want)]);
-  return { type: 0, emit };
-};
-
-export const CONTROL_FORMS: Record<string, Form> = {
-  if: (call) => conditional(call, call.args[0], [call.args[1], undefined]),
-  ifn: (call) => conditional(call, call.args[0], [undefined, call.args[1]]),
-  either: (call) => conditional(call, call.args[0], call.args.slice(1)),
-  all: logical(true),
-  any: logical(false),
-  case: firstCase,
-  switch: switchOn,
-  try: tryBlock,
-  catch: catchBlock,
-  return: returnValue,
-  exit: returnValue,
-};
+export function lowerLines(frame: Frame, node: ExpressionOf<'lines'>, want: Want): ir.Expression {
+  const code = build.block(frame.showLine(node.before), frame.lower(node.value, want));
+  const restoring = frame.showLine(node.restored);
+  if (restoring.length === 0) return code;
+  if (want === 'effect') return build.block([code, ...restoring], nothing());
+  return build.withValue(code, (use) => build.block(restoring, use()), nameOfValue(node));
+}

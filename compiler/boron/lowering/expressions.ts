@@ -1,228 +1,173 @@
-/** One expression. How many items it takes depends on what its words hold. */
-import * as kinds from '../../../runtime/boron/kinds.ts';
-import { kindOf } from '../../../runtime/boron/values.ts';
+/** One node of the tree, in the form that is wanted of it. */
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
-import { keyOf } from '../source.ts';
-import type { Callee } from '../templates.ts';
-import {
-  CALLABLE,
-  DATA,
-  DOUBLE,
-  FUNCTION,
-  isWithin,
-  narrowed,
-  union,
-  UNSET,
-  type Known,
-} from '../types.ts';
-import { itemCode } from './blocks.ts';
-import { lowerCall, type Target } from './calls.ts';
-import { definitionConstant } from './functions.ts';
-import { isLiteral, literalValue } from './literals.ts';
-import { lowerPath, lowerSetPath } from './paths.ts';
-import { checkedValue, type Place } from './places.ts';
-import { placeOf } from './resolution.ts';
-import type { Reading } from './reading.ts';
-import { lowerBlock } from './sequences.ts';
-import { after, boxedValue, nothing, runtime, unless, type Lowered } from './values.ts';
+import { isGivenBlock } from '../analysis/bodies.ts';
+import type { Expression, ExpressionOf, Step } from '../analysis/tree.ts';
+import { wordAt } from '../syntax/blocks.ts';
+import { fileConstant } from './blocks.ts';
+import * as control from './control.ts';
+import { callInstance, lowerFunction } from './definitions.ts';
+import type { Frame, Lower } from './frame.ts';
+import { lowerGuard } from './guards.ts';
+import { charCode, literalCode, lowerConstant, lowerDouble, wordCode } from './literals.ts';
+import { lowerBreak, lowerLoop } from './loops.ts';
+import { contextCode, importCode, lowerMake, lowerNative } from './natives.ts';
+import { op, runtime } from './operations.ts';
+import { assignBoxed, checkSet, lowerIncrement, lowerLoad, lowerStore } from './places.ts';
+import { parseCode } from './rules.ts';
+import { lowerReduction, lowerSequence } from './sequences.ts';
+import { fieldConstant } from './slots.ts';
+import { textCode } from './text.ts';
+import { fromBoxed, nothing, type Want } from './values.ts';
 
-export function endOfBlock({ unit, node }: Reading): Lowered {
-  return boxedValue(0, () => runtime('endOfBlock', [], unit.originOf(node, node.items.length - 1)));
-}
-
-/** An expression that something else is waiting for. */
-export function lowerOperand(at: Reading, isKept = true): Lowered {
-  const { unit, node } = at;
-  if (!at.hasMore) return endOfBlock(at);
-  if (isLiteral(node, at.index)) return literalValue(unit, node, at.index++, isKept);
-  const before = unit.updateLine();
-  unit.operands++;
-  const value = lowerExpression(at);
-  unit.operands--;
-  const restored = unit.updateLine();
-  if (before.length + restored.length === 0) {
-    return value.takesPrevious ? { ...value, takesPrevious: undefined } : value;
-  }
-  const emit: Lowered['emit'] = (want) => {
-    const code = build.block(before, value.emit(want));
-    if (restored.length === 0) return code;
-    return want === 'effect'
-      ? build.block([code, ...restored], nothing())
-      : build.withValue(code, (use) => build.block(restored, use()));
-  };
-  return { type: value.type, callees: value.callees, emit };
-}
-
-/** Of several functions, the likeliest is the last one that is written before the call. */
-function likeliest(callees: readonly Callee[], order: number): Callee {
-  const written = (callee: Callee): number =>
-    callee.kind === 'native'
-      ? -1
-      : callee.body.origin.base + callee.body.parent!.offsets[callee.body.index];
-  return (
-    callees
-      .filter((callee) => written(callee) < order)
-      .sort((a, b) => written(b) - written(a))[0] ?? callees[0]
-  );
-}
-
-/** Something that has been looked up, and is now evaluated: a function is called, and data is itself. */
-export interface Head {
-  readonly index: number;
-  readonly known: Known;
-  /** The names of options that follow it in a path. */
-  readonly options: string[];
-  /** It may be data, which is then the likelier. */
-  readonly prefersData: boolean;
-  load(known: Known): Lowered;
-  /** As data, with any check that it is set. */
-  asData(known: Known): Lowered;
-  /** For a word: raises the error if it is unset. */
-  check?(): ir.Expression;
-}
-
-/** The evaluator has the error for a word that is unset, too. */
-function guardedData(at: Reading, head: Head): Lowered {
-  const fallback = at.fallback();
-  const test = (): ir.Expression => runtime('isData', [head.load(head.known).emit('boxed')]);
-  return after(
-    () => [unless(test(), fallback())],
-    head.asData(narrowed(head.known, DATA & ~UNSET)),
-  );
-}
-
-export function lowerHead(at: Reading, head: Head): Lowered {
-  const { unit, node } = at;
-  const { known, index, options } = head;
-  if (!(known.type & CALLABLE)) return head.asData(known);
-  const callees = known.callees ?? [];
-  const isClosed = !(known.type & FUNCTION);
-  const isUnsetAllowed = isWithin(known.type, CALLABLE | (head.check ? UNSET : 0));
-  if (
-    isClosed &&
-    !isUnsetAllowed &&
-    options.length === 0 &&
-    callees.every(({ signature }) => signature.shape === '')
-  ) {
-    return callIfFunction(at, head);
-  }
-  if (callees.length === 0 || head.prefersData) return guardedData(at, head);
-
-  const chosen = likeliest(callees, node.orderOf(index));
-  const { shape } = chosen.signature;
-  const alike = callees.filter(({ signature }) => signature.shape === shape);
-  const isProved = isClosed && isUnsetAllowed && alike.length === callees.length;
-  const isDirect = alike.length === 1 && (chosen.kind === 'native' ? isProved : !chosen.hasBody);
-  const loaded = (): ir.Expression => head.load(known).emit('boxed');
-  const fallback = isProved ? undefined : at.fallback();
-  const func = new ir.Variable(keyOf(node.items[index]) ?? 'method');
-  const target: Target = isDirect ? { callee: chosen } : { callee: chosen, alike, isClosed, func };
-  const call = lowerCall(at, index, target, options);
-
-  const prelude = (): ir.Statement[] => {
-    const holding = isDirect ? [] : [build.bind(func, loaded())];
-    if (!fallback) return [...(known.type & UNSET ? [head.check!()] : []), ...holding];
-    const test =
-      isDirect && chosen.kind === 'template'
-        ? runtime('isInstanceOf', [loaded(), definitionConstant(unit.pass, chosen)])
-        : runtime('hasShape', [build.reference(func), build.constant(shape)]);
-    return [...holding, unless(test, fallback())];
-  };
-  return isDirect && isProved && !(known.type & UNSET) ? call : after(prelude, call);
-}
-
-/** If all its functions take no arguments, the block reads the same whether or not it is one of them. */
-function callIfFunction(at: Reading, head: Head): Lowered {
-  const { unit, node } = at;
-  const { known, index } = head;
-  const func = new ir.Variable('value');
-  const call = lowerCall(
-    at,
-    index,
-    { callee: known.callees![0], alike: known.callees!, isClosed: true, func },
-    [],
-  );
-  return boxedValue(union(call, narrowed(known, DATA)), () =>
-    runtime('calledIfFunction', [head.asData(known).emit('boxed')], unit.originOf(node, index)),
-  );
-}
-
-export function headOfWord(at: Reading, place: Place, index: number, options: string[] = []): Head {
-  const { unit } = at;
-  const isFound = unit.foundData.get(place.identity) === unit.flow.epoch;
-  return {
-    index,
-    known: isFound ? narrowed(place.known, DATA & ~UNSET) : place.known,
-    options,
-    prefersData: place.prefersData ?? false,
-    load: place.load,
-    asData(known) {
-      if (!(known.type & CALLABLE)) unit.foundData.set(place.identity, unit.flow.epoch);
-      return checkedValue(unit, place, known);
-    },
-    check: () => build.conditional(place.isUnset(), place.missing(), nothing()),
-  };
-}
-
-function lowerAssignment(at: Reading, index: number): Lowered {
-  const { unit, node } = at;
-  const { pass } = unit;
-  const value = lowerOperand(at);
-  const place = placeOf(unit, node, index, true);
-  const [template] = value.callees ?? [];
-  if (
-    template?.kind === 'template' &&
-    template.body.parent === node &&
-    template.body.index === at.index - 1
-  ) {
-    template.name = node.origin.file.text.slice(node.offsets[index], node.ends[index] - 1);
-    if (!node.parent && place.variable) {
-      pass.definitions.set(place.variable, { template, span: node.spanOf(index) });
+function lowerStep(frame: Frame, step: Step): ir.Statement {
+  switch (step.kind) {
+    case 'bind': {
+      const variable = new ir.Variable(step.temporary.name);
+      frame.temporaries.set(step.temporary, variable);
+      return build.bind(variable, frame.boxed(step.value));
     }
-  }
-  if (value.type === DOUBLE || value.isLikelyDouble) {
-    unit.program.include(unit.program.doubleNames, keyOf(node.items[index]));
-  }
-  return place.store(value);
-}
-
-export function lowerGetWord(
-  { unit, node }: Pick<Reading, 'unit' | 'node'>,
-  index: number,
-): Lowered {
-  const place = placeOf(unit, node, index);
-  if (typeof place.identity !== 'string') return place.load(place.known);
-  return boxedValue(place.known, () =>
-    runtime('valueOfWord', [itemCode(unit, node, index)], unit.originOf(node, index)),
-  );
-}
-
-/** A word or a field is likely to hold a double if some word of its name is given one. */
-function hinted({ unit, node, index: end }: Reading, index: number, value: Lowered): Lowered {
-  const key = keyOf(node.child(index)?.items.at(-1) ?? node.items[index]);
-  return end === index + 1 && unit.program.doubleNames.has(key)
-    ? { ...value, isLikelyDouble: true }
-    : value;
-}
-
-export function lowerExpression(at: Reading): Lowered {
-  const { unit, node } = at;
-  const index = at.index++;
-  switch (kindOf(node.items[index])) {
-    case kinds.WORD:
-      return hinted(at, index, lowerHead(at, headOfWord(at, placeOf(unit, node, index), index)));
-    case kinds.SET_WORD:
-      return lowerAssignment(at, index);
-    case kinds.GET_WORD:
-      return lowerGetWord(at, index);
-    case kinds.PAREN:
-      return lowerBlock(unit, node.child(index)!, true);
-    case kinds.PATH:
-      return hinted(at, index, lowerPath(at, index));
-    case kinds.SET_PATH:
-      return lowerSetPath(at, index);
+    case 'check-set':
+      return checkSet(frame, step.place);
+    case 'guard':
+      return lowerGuard(frame, step);
+    case 'distribute': {
+      const share = (at: number): ir.Expression =>
+        runtime('shareOf', [frame.boxed(step.value), build.constant(at)]);
+      const stores = step.to.map((each, at) => assignBoxed(frame, each, () => share(at)));
+      return build.block(stores.slice(0, -1), stores.at(-1) ?? nothing());
+    }
     default:
-      return literalValue(unit, node, index, true);
+      return frame.lower(step, 'effect');
   }
 }
+
+function lowerCall(frame: Frame, node: ExpressionOf<'call'>, want: Want): ir.Expression {
+  const { instance, site } = node;
+  const operands = node.operands.map((operand, position) =>
+    frame.lower(operand, instance.isRaw[position] ? 'raw' : 'boxed'),
+  );
+  return callInstance(frame.output, instance, operands, want, frame.originOf(site));
+}
+
+/** Each run of a file reads it anew, so each has its own literals. */
+function fileCode(frame: Frame, { routine, site }: ExpressionOf<'do-file'>): ir.Expression {
+  const { output } = frame;
+  const isGiven = isGivenBlock(output.program, routine);
+  const operands = isGiven ? [runtime('deepCopyOf', [fileConstant(frame, routine.block)])] : [];
+  return build.call(build.reference(output.functionOf(routine)), operands, frame.originOf(site));
+}
+
+/** For the nodes whose value is always boxed. */
+function boxedCode(frame: Frame, node: Expression): ir.Expression {
+  switch (node.kind) {
+    case 'operation':
+      return runtime(
+        node.name,
+        frame.allBoxed(node.operands),
+        node.site && frame.originOf(node.site),
+      );
+    case 'temporary':
+      return build.reference(frame.temporaries.get(node.temporary)!);
+    case 'literal':
+      return literalCode(frame, node.site);
+    case 'char':
+      return charCode(frame, node.code);
+    case 'word':
+      return wordCode(frame, node);
+    case 'field':
+    case 'store-field': {
+      const operands = [
+        frame.boxed(node.container),
+        fieldConstant(frame.output, wordAt(node.site)),
+      ];
+      if (node.kind === 'store-field') operands.push(frame.boxed(node.value));
+      const name = node.kind === 'field' ? 'getField' : 'setField';
+      return runtime(name, operands, frame.originOf(node.site));
+    }
+    case 'invoke': {
+      const operands = frame.allBoxed([node.callee, ...node.operands]);
+      const call = op('invoke', operands, frame.originOf(node.site));
+      return node.isClosed ? call : runtime('orElse', [call, build.constant(null)]);
+    }
+    case 'is-set':
+      return op('isSet', [frame.boxed(node.value)]);
+    case 'reduction':
+      return lowerReduction(frame, node);
+    case 'text':
+      return textCode(frame, node);
+    case 'context':
+      return contextCode(frame, node);
+    case 'parse':
+      return parseCode(frame, node);
+    case 'do-file':
+      return fileCode(frame, node);
+    case 'js-import':
+      return importCode(frame, node);
+    default:
+      throw new Error(`a ${node.kind} has no boxed form of its own`);
+  }
+}
+
+const lowerOwn: Lower = (frame, node, want, previous) => {
+  switch (node.kind) {
+    case 'constant':
+      return lowerConstant(node.value, want);
+    case 'double':
+      return lowerDouble(frame, node.value, want);
+    case 'load':
+      return lowerLoad(frame, node, want);
+    case 'store':
+      return lowerStore(frame, node, want);
+    case 'increment':
+      return lowerIncrement(frame, node, want);
+    case 'native':
+      return lowerNative(frame, node, want);
+    case 'make':
+      return lowerMake(frame, node, want);
+    case 'call':
+      return lowerCall(frame, node, want);
+    case 'function':
+      return lowerFunction(frame, node, want);
+    case 'sequence':
+      return lowerSequence(frame, node, want);
+    case 'after': {
+      const steps = node.steps.map((step) => lowerStep(frame, step));
+      return build.block(steps, frame.lower(node.value, want));
+    }
+    case 'if':
+      return build.conditional(
+        frame.lower(node.test, 'test'),
+        frame.lower(node.consequent, want),
+        frame.lower(node.alternative, want),
+      );
+    case 'logical':
+      return control.lowerLogical(frame, node, want);
+    case 'case':
+      return control.lowerCase(frame, node, want);
+    case 'switch':
+      return control.lowerSwitch(frame, node, want);
+    case 'handler':
+      return control.lowerHandler(frame, node, want);
+    case 'traced':
+      return control.lowerTraced(frame, node, want);
+    case 'lines':
+      return control.lowerLines(frame, node, want);
+    case 'loop':
+      return lowerLoop(frame, node, want, previous);
+    case 'break':
+      return lowerBreak(frame, node, previous);
+    case 'return':
+      return frame.returning!.leave(frame.lower(node.value, frame.returning!.want));
+    default:
+      return fromBoxed(boxedCode(frame, node), node.type, want);
+  }
+};
+
+/** An operand that a guard may hand to the evaluator is kept in a variable. */
+export const lowerExpression: Lower = (frame, node, want, previous) => {
+  if (!node.isHeld) return lowerOwn(frame, node, want, previous);
+  const variable = frame.temporaries.get(node)!;
+  const kept = build.assign(variable, lowerOwn(frame, node, 'boxed'));
+  return build.block([kept], fromBoxed(build.reference(variable), node.type, want));
+};

@@ -1,159 +1,84 @@
-/** Values that are written in the source. A series among them is one object, however often it is evaluated. */
+/** Values that are written in the source. */
 import * as kinds from '../../../runtime/boron/kinds.ts';
-import { startsLine, unmarked } from '../../../runtime/boron/lines.ts';
-import { Char } from '../../../runtime/boron/types/chars.ts';
-import { Double } from '../../../runtime/boron/types/doubles.ts';
+import { startsLine } from '../../../runtime/boron/lines.ts';
 import { isText, textOf } from '../../../runtime/boron/types/strings.ts';
-import { Word } from '../../../runtime/boron/types/words.ts';
-import { kindOf } from '../../../runtime/boron/values.ts';
+import { kindOf } from '../../../runtime/boron/scalars.ts';
 import * as build from '../../ir/builders.ts';
 import type { Expression } from '../../ir/nodes.ts';
-import { exportOfType } from '../builtins.ts';
-import type { Node } from '../source.ts';
-import { CHAR, DOUBLE, typeOfKind, WORD } from '../types.ts';
+import type { ExpressionOf, Place } from '../analysis/tree.ts';
+import { wordAt, type Site } from '../syntax/blocks.ts';
 import { blockCode, isGiven, isInBlock, itemCode, loneItem } from './blocks.ts';
-import { compileValueBlocks } from './open-blocks.ts';
-import { LAST } from './pass.ts';
-import { placeOf } from './resolution.ts';
-import type { Reading } from './reading.ts';
-import type { Unit } from './unit.ts';
-import { boxedValue, constantValue, fromRaw, runtime, type Lowered } from './values.ts';
+import type { Frame } from './frame.ts';
+import { nameFromText } from './names.ts';
+import { datatype, runtime } from './operations.ts';
+import { LAST, type Output } from './output.ts';
+import { slotOf } from './slots.ts';
+import { fromRaw, type Want } from './values.ts';
 
 const marked = (code: Expression, starts: boolean): Expression =>
   starts ? runtime('withLineStart', [code, build.constant(true)]) : code;
 
-/** A name for a constant, from the first words of its text. */
-const nameFor = (text: string, otherwise: string): string =>
-  /^\W*([a-z]\w{0,15})/i.exec(text)?.[1].toLowerCase().concat('-', otherwise) ?? otherwise;
-
-function doubleLiteral({ pass }: Unit, value: number): Lowered {
-  const boxed = (): Expression =>
-    pass.constant(`double ${Object.is(value, -0) ? '-0' : value}`, 'double', () =>
-      fromRaw(build.constant(value), 'boxed'),
-    );
-  return {
-    type: DOUBLE,
-    emit: (want) => (want === 'boxed' ? boxed() : fromRaw(build.constant(value), want)),
-  };
+export function lowerConstant(value: unknown, want: Want): Expression {
+  return build.constant(want === 'test' ? value !== null && value !== false : value);
 }
 
-/** Words in a block that is a value must be bound, and so must the blocks that bind them. */
-function loosen(unit: Unit, node: Node, index: number): void {
-  const { program, scope } = unit;
-  const child = node.child(index);
-  if (child) program.loosen(child, scope);
-  else program.loosen(node, scope, index, index + 1);
-  let hasWords = false;
-  node.forEachWord(() => (hasWords = true), index, index + 1);
-  if (hasWords) program.materializeContexts(scope);
-  if (child?.block.type.id !== kinds.BLOCK) return;
-  program.materialize(child, 0);
-  compileValueBlocks(unit, child);
+export function lowerDouble({ output }: Frame, value: number, want: Want): Expression {
+  const make = (): Expression => fromRaw(build.constant(value), want);
+  if (want !== 'boxed') return make();
+  const text = Object.is(value, -0) ? '-0' : String(value);
+  return output.constant(
+    `double ${text}`,
+    `double-${text.replace('-', 'minus').replace('.', '_')}`,
+    make,
+  );
 }
 
-/** A word, as one of some kind. */
-function wordLiteral(
-  unit: Unit,
-  node: Node,
-  index: number,
-  kind: number,
-  isKept: boolean,
-): Lowered {
-  const { pass } = unit;
-  const word = node.items[index] as Word;
+export function charCode({ output }: Frame, code: number): Expression {
+  const letter = String.fromCharCode(code);
+  const name = /\w/.test(letter) ? `char-${letter}` : `char-${code}`;
+  return output.constant(`char ${code}`, name, () => runtime('charOf', [build.constant(code)]));
+}
+
+/** The slot of a place, if that is known when the module loads. */
+function knownSlot(output: Output, place: Place): Expression[] {
+  if (place.kind === 'slot') return [slotOf(output, place.variable)];
+  if (place.kind !== 'builtin') return [];
+  return [runtime('builtinOf', [output.scriptCode(), build.constant(place.builtin.name)])];
+}
+
+export function wordCode(
+  frame: Frame,
+  { site, wordKind, place }: ExpressionOf<'word'>,
+): Expression {
+  const { output } = frame;
+  const word = wordAt(site);
   const { name } = word.atom;
-  const asKind = (code: Expression): Expression =>
-    runtime('asKind', [code, build.javascript(exportOfType(kind))]);
-  const plain = (slot: Expression[]): Expression => {
+  const asKind = (code: Expression): Expression => runtime('asKind', [code, datatype(wordKind)]);
+  const made = (slot: Expression[]): Expression => {
     const code = runtime('wordOf', [build.constant(name), ...slot]);
-    return kind === kinds.WORD ? code : asKind(code);
+    return wordKind === kinds.WORD ? code : asKind(code);
   };
-  if (!isKept) {
-    return boxedValue(WORD, () =>
-      pass.constant(`word ${kind} ${name}`, `${name}-word`, () => plain([])),
-    );
+  if (!place) return output.constant(`word ${wordKind} ${name}`, `${name}-word`, () => made([]));
+  if (isInBlock(frame, site)) return asKind(itemCode(frame, site));
+  const code = marked(made(knownSlot(output, place)), word.startsLine);
+  return output.constant(word, `${name}-word`, () => code, LAST);
+}
+
+export function literalCode(frame: Frame, site: Site): Expression {
+  const { block, index } = site;
+  const item = block.items[index];
+  const child = block.children[index];
+  if (isGiven(frame, block)) return itemCode(frame, site);
+  const isPart = isInBlock(frame, site);
+  if (child && (isPart || child.kind === kinds.BLOCK)) {
+    const first = child.items.length > 0 ? child.textOf(0) : '';
+    const code = blockCode(frame, child, nameFromText(first, 'block'));
+    return isPart ? code : marked(code, startsLine(item));
   }
-  if (isInBlock(unit, node, index)) {
-    return boxedValue(WORD, () => asKind(itemCode(unit, node, index)));
-  }
-  const { slot } = placeOf(unit, node, index);
-  return boxedValue(WORD, () => {
-    const code = marked(plain(slot ? [slot()] : []), word.startsLine);
-    return pass.constant(word, `${name}-word`, () => code, LAST);
-  });
-}
-
-/** An item as it is written. Without `isKept`, it is only looked at, so its words need no bindings. */
-export function quotedItem(
-  unit: Unit,
-  node: Node,
-  index: number,
-  isKept: boolean,
-  kind = kindOf(node.items[index]),
-): Lowered {
-  const { pass } = unit;
-  const item = unmarked(node.items[index]);
-  if (typeof item === 'number') return constantValue(item);
-  if (item instanceof Double) return doubleLiteral(unit, item.value);
-  if (item instanceof Char) {
-    return boxedValue(CHAR, () =>
-      pass.constant(`char ${item.code}`, 'char', () =>
-        runtime('charOf', [build.constant(item.code)]),
-      ),
-    );
-  }
-  if (isKept) loosen(unit, node, index);
-  if (item instanceof Word) return wordLiteral(unit, node, index, kind, isKept);
-  const child = node.child(index);
-  return boxedValue(typeOfKind(kind), () => {
-    if (isGiven(unit, node)) return itemCode(unit, node, index);
-    if (child && (kind === kinds.BLOCK || isInBlock(unit, node, index))) {
-      const block = blockCode(
-        unit,
-        child,
-        nameFor(node.origin.file.text.slice(child.offsets[0], child.ends[0]), 'block'),
-      );
-      return isInBlock(unit, node, index) ? block : marked(block, startsLine(item));
-    }
-    if (isInBlock(unit, node, index)) return itemCode(unit, node, index);
-    if (!isText(item)) return loneItem(unit, node, index, 'literal');
-    const text = textOf(item);
-    const make = (): Expression =>
-      marked(
-        runtime(kind === kinds.FILE ? 'fileOf' : 'stringOf', [build.constant(text)]),
-        item.startsLine,
-      );
-    return pass.constant(item, nameFor(text, 'string'), make);
-  });
-}
-
-/** Whether an item evaluates to itself, or to itself without a quote. */
-export function isLiteral(node: Node, index: number): boolean {
-  const active = [
-    kinds.WORD,
-    kinds.SET_WORD,
-    kinds.GET_WORD,
-    kinds.PAREN,
-    kinds.PATH,
-    kinds.SET_PATH,
-  ];
-  return !active.includes(kindOf(node.items[index]));
-}
-
-export function literalValue(unit: Unit, node: Node, index: number, isKept: boolean): Lowered {
-  const kind = kindOf(node.items[index]);
-  if (kind === kinds.LIT_WORD) return quotedItem(unit, node, index, isKept, kinds.WORD);
-  const value = quotedItem(unit, node, index, isKept);
-  return kind === kinds.LIT_PATH
-    ? boxedValue(value.type, () => runtime('unquotedPath', [value.emit('boxed')]))
-    : value;
-}
-
-/** In `reduce`, a number that starts a line keeps its mark. Undefined if the next item is no such thing. */
-export function markedLiteral(at: Reading): Lowered | undefined {
-  const { unit, node, index, next } = at;
-  if (unmarked(next) === next) return undefined;
-  at.index++;
-  const value = quotedItem(unit, node, index, true);
-  return boxedValue(typeOfKind(kindOf(next)), () => marked(value.emit('boxed'), true));
+  if (isPart) return itemCode(frame, site);
+  if (!isText(item)) return loneItem(frame, site);
+  const text = textOf(item);
+  const maker = kindOf(item) === kinds.FILE ? 'fileOf' : 'stringOf';
+  const make = (): Expression => marked(runtime(maker, [build.constant(text)]), item.startsLine);
+  return frame.output.constant(item, nameFromText(text, 'string'), make);
 }

@@ -1,307 +1,185 @@
 /** Loops whose blocks are written in place. */
-import { rangeOf } from '../../../runtime/boron/natives/loops.ts';
-import { isWord } from '../../../runtime/boron/types/words.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
-import type { Node } from '../source.ts';
+import type { ExpressionOf, LoopControl } from '../analysis/tree.ts';
+import { BLOCK, INT, isWithin, SMALL } from '../analysis/types.ts';
+import { keepsValue } from '../analysis/uses.ts';
+import type { Frame } from './frame.ts';
+import { op, runtime } from './operations.ts';
+import { assignBoxed } from './places.ts';
 import {
-  BLOCK,
-  CHAR,
-  DATA,
-  INT,
-  isWithin,
-  LOGIC,
-  narrowed,
-  NONE,
-  SERIES,
-  SMALL,
-  TEXT,
-} from '../types.ts';
-import type { Argument, Call } from './calls.ts';
-import type { Form } from './natives.ts';
-import { elementType } from './paths.ts';
-import { placeOf } from './resolution.ts';
-import { lowerBlock } from './sequences.ts';
-import type { Loop, Unit } from './unit.ts';
-import {
-  boxedValue,
+  boxed,
   forever,
   fromBoxed,
   leavable,
   nothing,
-  reading,
-  runtime,
+  rescued,
   steady,
   unless,
-  type Lowered,
+  when,
+  type Supplier,
   type Want,
 } from './values.ts';
 
-type Statements = () => ir.Statement[];
-
-interface Shape {
-  /** Before the loop. */
-  readonly setup?: Statements;
-  /** Lowers what starts a turn: the test that there is one, and the assignments. */
-  head(): { test?: Lowered; assignments?: Lowered[] };
-  /** Lowers what ends a turn, even after `continue`. */
-  step?(): Statements;
+/** The code around a loop's body. */
+interface Skeleton {
+  readonly setup?: ir.Statement[];
+  /** Whether there is another turn. */
+  readonly test?: ir.Expression;
+  readonly assignments?: ir.Statement[];
+  /** What ends a turn, even after `continue`. */
+  readonly step?: ir.Statement;
   /** Takes the value of a turn that ran to its end. */
-  use?(value: Lowered): ir.Expression;
-  /** The loop's value if it is not that of its body, and whether that holds after `break` too. */
-  readonly result?: Lowered;
-  readonly isResultSure?: boolean;
+  use?(value: Supplier): ir.Expression;
+  /** The loop's value once its test fails, if that is not the body's. */
+  readonly result?: Supplier;
 }
 
-function lowerLoop(unit: Unit, node: Node, shape: Shape): Lowered {
-  const { program } = unit;
-  const loop: Loop = { exit: new ir.Label('exit'), next: new ir.Label('turn'), isBroken: false };
-  let catches = false;
-  const {
-    test,
-    assignments = [],
-    body,
-    step,
-  } = unit.flow.repeatedly(() => {
-    const head = shape.head();
-    const { calls } = unit;
-    const turn = unit.flow.maybe(() => unit.with({ loop }, () => lowerBlock(unit, node)));
-    catches = program.has('breaks') && unit.calls > calls;
-    return { ...head, body: turn, step: shape.step?.() };
-  });
-  const isSure = shape.result !== undefined && (shape.isResultSure || !(loop.isBroken || catches));
-  const keeps = (want: Want): boolean => want !== 'effect' && !isSure;
-  const type = isSure ? shape.result!.type : program.anything;
+type Control<Kind> = LoopControl & { kind: Kind };
 
-  function emit(want: Want, previous?: ir.Expression): ir.Expression {
-    const result = (loop.result = keeps(want) ? new ir.Variable('result') : undefined);
-    const setup = shape.setup?.() ?? [];
-    const ending = result && shape.result ? [build.assign(result, shape.result.emit('boxed'))] : [];
-    const start = test
-      ? [unless(test.emit('test'), build.block(ending, build.jump(loop.exit, [])))]
-      : [];
-    if (result && !shape.result) program.lose(body);
-    const kept = (): Lowered =>
-      boxedValue(body.type, () =>
-        build.block([build.assign(result!, body.emit('boxed'))], build.reference(result!)),
-      );
-    const value = result && !shape.result ? kept() : body;
-    let turn = shape.use?.(value) ?? value.emit('effect');
-    if (catches) {
-      const thrown = new ir.Variable('thrown');
-      const rescue = build.conditional(
-        runtime('isBreak', [build.reference(thrown)]),
-        build.jump(loop.exit, []),
-        nothing(),
-      );
-      turn = build.attempt(turn, { variable: thrown, body: rescue });
-    }
-    const turns = forever(() => [
-      ...start,
-      ...assignments.map((each) => each.emit('effect')),
-      leavable(loop.next, turn),
-      ...(step?.() ?? []),
-    ]);
-    const first = result
-      ? [build.bind(result, previous ?? build.constant(shape.result ? undefined : null))]
-      : [];
-    const last = result
-      ? fromBoxed(build.reference(result), type, want)
-      : want === 'effect'
-        ? nothing()
-        : shape.result!.emit(want);
-    return build.block([...first, ...setup, leavable(loop.exit, turns)], last);
+const advance = (counter: ir.Variable, step: ir.Expression): ir.Expression =>
+  build.assign(counter, op('add', [build.reference(counter), step]));
+
+function counting(count: ir.Variable, start: number, end: ir.Expression, step: number): Skeleton {
+  return {
+    setup: [build.bind(count, build.constant(start))],
+    test: op('atMost', [build.reference(count), end]),
+    step: advance(count, build.constant(step)),
+  };
+}
+
+function rangeLoop(frame: Frame, { range, counter }: Control<'range'>): Skeleton {
+  const count = new ir.Variable('count');
+  const assignments = counter ? [assignBoxed(frame, counter, () => build.reference(count))] : [];
+  return { ...counting(count, range.start, build.constant(range.end), range.step), assignments };
+}
+
+function countLoop(frame: Frame, { limit }: Control<'count'>, origin: ir.Origin): Skeleton {
+  const count = new ir.Variable('count');
+  const given = frame.boxed(limit);
+  if (isWithin(limit.type, INT)) {
+    const end = new ir.Variable('limit');
+    const skeleton = counting(count, 1, build.reference(end), 1);
+    const value = limit.type === SMALL ? given : runtime('realOf', [given], origin);
+    return { ...skeleton, setup: [build.bind(end, value), ...skeleton.setup!] };
   }
-
-  return { type, emit, takesPrevious: (want) => keeps(want) && !shape.result };
-}
-
-const advance = (counter: ir.Variable, step: number): ir.Expression =>
-  build.assign(counter, reading('$0 + $1', [build.reference(counter), build.constant(step)]));
-
-const whileLoop: Form = ({ unit, args: [test, body] }) =>
-  test.block &&
-  body.block &&
-  lowerLoop(unit, body.block, {
-    head: () => ({ test: lowerBlock(unit, test.block!) }),
-    result: boxedValue(LOGIC, () => build.constant(false)),
-  });
-
-const countedLoop: Form = ({ unit, origin, args: [range, { block: body }] }) => {
-  if (!body) return undefined;
-  const { block } = range;
-  const given = block ? undefined : range.value();
-  if (block) unit.mutable?.parts.push(block);
-  const [count, computed] = [new ir.Variable('count'), new ir.Variable('range')];
-  const { counter, start, end, step } = rangeOf(block?.items ?? []);
-  const isComputed = given !== undefined && !isWithin(given.type, INT);
-  const part = (name: string): ir.Expression => reading(`$0.${name}`, [build.reference(computed)]);
-  const limit = (): ir.Expression =>
-    isComputed ? part('end') : given ? build.reference(computed) : build.constant(end);
-  if (isComputed) unit.flow.epoch++;
-  const setup = (): ir.Statement[] => [
-    ...(given
-      ? [
-          build.bind(
-            computed,
-            given.type === SMALL
-              ? given.emit('boxed')
-              : runtime(isComputed ? 'computedRange' : 'realOf', [given.emit('boxed')], origin),
-          ),
-        ]
-      : []),
-    build.bind(count, isComputed ? part('start') : build.constant(start)),
-  ];
-  return lowerLoop(unit, body, {
-    setup,
-    head: () => ({
-      test: boxedValue(LOGIC, () =>
-        isComputed
-          ? runtime('entersTurn', build.references([computed, count]), origin)
-          : reading('$0 <= $1', [build.reference(count), limit()]),
-      ),
-      assignments:
-        counter === undefined
-          ? []
-          : [
-              placeOf(unit, block!, counter, true).store(
-                boxedValue(SMALL, () => build.reference(count)),
-              ),
-            ],
-    }),
-    step: () => () => [
-      isComputed
-        ? build.assign(count, reading('$0 + $1', [build.reference(count), part('step')]))
-        : advance(count, step),
+  const range = new ir.Variable('range');
+  return {
+    setup: [
+      build.bind(range, runtime('computedRange', [given], origin)),
+      build.bind(count, op('rangeStart', [build.reference(range)])),
     ],
-  });
-};
-
-/** Where the words of `foreach` are written; undefined if they are not all words. */
-function wordsOf(
-  { unit, node }: Call,
-  { block, item, index }: Argument,
-): [Node, number][] | undefined {
-  if (!block) return isWord(item) ? [[node, index]] : undefined;
-  unit.mutable?.parts.push(block);
-  return block.items.length > 0 && block.items.every(isWord)
-    ? block.items.map((_, at) => [block, at])
-    : undefined;
+    test: runtime('entersTurn', build.references([range, count]), origin),
+    step: advance(count, op('rangeStep', [build.reference(range)])),
+  };
 }
 
-/** `foreach`, `remove-each` and `map`. */
-const eachElement: Form = (call, { name }) => {
-  const { unit, origin, args } = call;
-  const words = wordsOf(call, args[0]);
-  const isMap = name === 'map';
-  if (!words || !args[2].block || (isMap && args[0].block)) return undefined;
-  const source = args[1].value();
+function elementLoop(
+  frame: Frame,
+  { kind, series: source, words }: Control<'foreach' | 'remove-each' | 'map'>,
+  origin: ir.Origin,
+): Skeleton {
   const [series, index] = [new ir.Variable('series'), steady('index')];
   const at = (offset = 0): ir.Expression[] => [
     build.reference(series),
-    offset
-      ? reading('$0 + $1', [build.reference(index), build.constant(offset)])
-      : build.reference(index),
+    offset ? op('add', [build.reference(index), build.constant(offset)]) : build.reference(index),
   ];
-  const element = (offset: number): Lowered => {
-    const type =
-      offset === 0 && source.type !== 0 && isWithin(source.type, TEXT | NONE)
-        ? CHAR
-        : elementType(unit, source.type);
-    return boxedValue(type, () =>
-      offset === 0 && source.type === BLOCK
-        ? reading('$0.store.items[$1]', at())
-        : runtime(offset ? 'elementOrNone' : 'elementOf', at(offset)),
-    );
+  const element = (offset: number): ir.Expression => {
+    if (offset > 0) return runtime('elementOrNone', at(offset));
+    return source.type === BLOCK ? op('blockElement', at()) : runtime('elementOf', at());
   };
-  const uses: Record<string, Shape['use']> = {
-    map(value) {
-      unit.program.lose(value);
-      return runtime('replaceElement', [...at(), value.emit('boxed')]);
-    },
-    'remove-each': (value) =>
-      build.conditional(
-        value.emit('test'),
-        build.block(
-          [runtime('removeElements', [...at(), build.constant(words.length)])],
-          advance(index, -words.length),
-        ),
-        nothing(),
-      ),
-  };
-  const checked = (): ir.Expression =>
-    isMap
-      ? runtime('asSeries', [source.emit('boxed'), build.constant(2)], origin)
-      : runtime('iterated', [source.emit('boxed')], origin);
-  return lowerLoop(unit, args[2].block, {
-    setup: () => [
-      build.bind(series, checked()),
-      build.bind(index, reading('$0.index', [build.reference(series)])),
+  const checked =
+    kind === 'map'
+      ? runtime('asSeries', [frame.boxed(source), build.constant(2)], origin)
+      : runtime('iterated', [frame.boxed(source)], origin);
+  const skeleton: Skeleton = {
+    setup: [
+      build.bind(series, checked),
+      build.bind(index, op('position', [build.reference(series)])),
     ],
-    head: () => ({
-      test: boxedValue(LOGIC, () =>
-        reading('$1 < $0.store.length && ($0.end < 0 || $1 < $0.end)', at()),
-      ),
-      assignments: words.map(([node, position], offset) =>
-        placeOf(unit, node, position, true).store(element(offset)),
-      ),
-    }),
-    step: () => () => [advance(index, words.length)],
-    use: uses[name],
-    ...(isMap && {
-      result: boxedValue(source.type & SERIES, () => build.reference(series)),
-      isResultSure: true,
-    }),
-  });
-};
-
-const forAll: Form = ({ unit, node, origin, args: [word, body] }) => {
-  if (!isWord(word.item) || !body.block) return undefined;
-  const current = (): Lowered => {
-    const place = placeOf(unit, node, word.index);
-    return place.load(place.known);
+    test: op('hasElement', at()),
+    assignments: words.map((word, offset) => assignBoxed(frame, word, () => element(offset))),
+    step: advance(index, build.constant(words.length)),
   };
-  const first = current();
-  return lowerLoop(unit, body.block, {
-    setup: () => [runtime('checkPosition', [first.emit('boxed')], origin)],
-    head() {
-      const position = current();
-      return { test: boxedValue(LOGIC, () => runtime('isUnfinished', [position.emit('boxed')])) };
-    },
-    step() {
-      const position = current();
-      const moved = boxedValue(narrowed(position, DATA), () =>
-        runtime('advanced', [position.emit('boxed')]),
-      );
-      const stored = placeOf(unit, node, word.index, true).store(moved);
-      return () => [stored.emit('effect')];
-    },
-  });
-};
+  if (kind === 'foreach') return skeleton;
+  if (kind === 'map') {
+    return {
+      ...skeleton,
+      use: (value) => runtime('replaceElement', [...at(), value('boxed')]),
+      result: boxed(source.type, () => build.reference(series)),
+    };
+  }
+  const removal = build.block(
+    [runtime('removeElements', [...at(), build.constant(words.length)])],
+    advance(index, build.constant(-words.length)),
+  );
+  return { ...skeleton, use: (value) => when(value('test'), removal) };
+}
+
+function skeletonOf(frame: Frame, control: LoopControl, origin: ir.Origin): Skeleton {
+  switch (control.kind) {
+    case 'forever':
+      return {};
+    case 'while':
+      return { test: frame.lower(control.test, 'test'), result: () => build.constant(false) };
+    case 'range':
+      return rangeLoop(frame, control);
+    case 'count':
+      return countLoop(frame, control, origin);
+    case 'forall': {
+      const [first, before, after] = frame.allBoxed(control.reads);
+      return {
+        setup: [runtime('checkPosition', [first], origin)],
+        test: runtime('isUnfinished', [before]),
+        step: assignBoxed(frame, control.advance, () => runtime('advanced', [after])),
+      };
+    }
+    default:
+      return elementLoop(frame, control, origin);
+  }
+}
+
+export function lowerLoop(
+  frame: Frame,
+  loop: ExpressionOf<'loop'>,
+  want: Want,
+  previous: ir.Expression | undefined,
+): ir.Expression {
+  const { body, type } = loop;
+  const skeleton = skeletonOf(frame, loop.control, frame.originOf(loop.site));
+  const { setup = [], test, assignments = [], step, result: ending } = skeleton;
+  const [exit, next] = [new ir.Label('exit'), new ir.Label('turn')];
+  const result = keepsValue(loop, want !== 'effect') ? new ir.Variable('result') : undefined;
+  frame.loops.set(loop.target, { exit, next, result });
+
+  const kept = (): ir.Expression =>
+    build.block([build.assign(result!, frame.boxed(body))], build.reference(result!));
+  const value: Supplier =
+    result && !ending ? boxed(body.type, kept) : (own) => frame.lower(body, own);
+  let turn = skeleton.use?.(value) ?? value('effect');
+  if (loop.catchesBreak) {
+    turn = rescued(turn, (thrown) => when(runtime('isBreak', [thrown]), build.jump(exit, [])));
+  }
+  const finishing = result && ending ? [build.assign(result, ending('boxed'))] : [];
+  const turns = forever([
+    ...(test ? [unless(test, build.block(finishing, build.jump(exit, [])))] : []),
+    ...assignments,
+    leavable(next, turn),
+    ...(step ? [step] : []),
+  ]);
+  const statements = [...setup, leavable(exit, turns)];
+  if (!result) return build.block(statements, want === 'effect' ? nothing() : ending!(want));
+  const first = build.bind(result, previous ?? build.constant(ending ? undefined : null));
+  return build.block([first, ...statements], fromBoxed(build.reference(result), type, want));
+}
 
 /** The statement before a `break` gives the loop its value. */
-const leaveLoop: Form = ({ unit: { loop } }, { name }) => {
-  if (!loop) return undefined;
-  loop.isBroken ||= name === 'break';
-  return {
-    type: 0,
-    takesPrevious: () => loop.result !== undefined,
-    emit: (_, previous) =>
-      build.block(
-        previous ? [build.assign(loop.result!, previous)] : [],
-        build.jump(name === 'break' ? loop.exit : loop.next, []),
-      ),
-  };
-};
-
-export const LOOP_FORMS: Record<string, Form> = {
-  while: whileLoop,
-  forever: ({ unit, args: [{ block }] }) => block && lowerLoop(unit, block, { head: () => ({}) }),
-  loop: countedLoop,
-  foreach: eachElement,
-  'remove-each': eachElement,
-  map: eachElement,
-  forall: forAll,
-  break: leaveLoop,
-  continue: leaveLoop,
-};
+export function lowerBreak(
+  frame: Frame,
+  { target, continues }: ExpressionOf<'break'>,
+  previous: ir.Expression | undefined,
+): ir.Expression {
+  const { exit, next, result } = frame.loops.get(target)!;
+  const keeping = previous ? [build.assign(result!, previous)] : [];
+  return build.block(keeping, build.jump(continues ? next : exit, []));
+}

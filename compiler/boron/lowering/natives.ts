@@ -1,75 +1,93 @@
 /** Calls of built-in functions. Where one has no inline form, the runtime's function is called. */
+import * as kinds from '../../../runtime/boron/kinds.ts';
 import * as build from '../../ir/builders.ts';
-import type { Type } from '../../ir/nodes.ts';
-import type { Native } from '../builtins.ts';
-import * as types from '../types.ts';
-import { ARITHMETIC_FORMS } from './arithmetic.ts';
-import type { Call } from './calls.ts';
-import { CONTROL_FORMS } from './control.ts';
-import { DATA_FORMS, lowerConversion, lowerTypeTest } from './data.ts';
-import { LOOP_FORMS } from './loops.ts';
-import { lowerParse } from './parsing.ts';
-import { elementType } from './paths.ts';
-import { TEXT_FORMS } from './text.ts';
-import { boxedValue, runtime, type Lowered } from './values.ts';
-import { WORD_FORMS } from './words.ts';
+import * as ir from '../../ir/nodes.ts';
+import type { ExpressionOf } from '../analysis/tree.ts';
+import * as types from '../analysis/types.ts';
+import { ARITHMETIC_INLINERS, type Inliner } from './arithmetic.ts';
+import { blockCode } from './blocks.ts';
+import type { Frame } from './frame.ts';
+import { datatype, op, runtime } from './operations.ts';
+import { implementationOf } from './slots.ts';
+import { isNewString, textOf } from './text.ts';
+import { fromBoxed, fromRaw, type Want } from './values.ts';
 
-/** Undefined leaves the call to the runtime, and must come before any argument's value has been asked for. */
-export type Form = (call: Call, native: Native) => Lowered | undefined;
+const typeTest: Inliner = (frame, { native: { tests }, operands: [value] }) => {
+  const code = frame.boxed(value);
+  if (tests !== kinds.NONE) return op('same', [runtime('kindOf', [code]), build.constant(tests)]);
+  return op(value.type & types.MARKED_NONE ? 'isNone' : 'isPlainNone', [code]);
+};
 
-function formOf({ name, tests, converts }: Native): Form | undefined {
-  if (tests !== undefined) return lowerTypeTest;
-  if (converts !== undefined) return lowerConversion;
-  if (name === 'parse') return lowerParse;
-  const tables = [CONTROL_FORMS, LOOP_FORMS, ARITHMETIC_FORMS, WORD_FORMS, DATA_FORMS, TEXT_FORMS];
-  return tables.find((table) => Object.hasOwn(table, name))?.[name];
+const append: Inliner = (frame, { operands, site, type }, want) => {
+  const [series, added] = operands;
+  if (operands.length > 2 || !isNewString(added)) return undefined;
+  const codes = [frame.boxed(series), textOf(frame, added) as ir.Expression];
+  return fromBoxed(runtime('appendText', codes, frame.originOf(site)), type, want);
+};
+
+const INLINERS: ReadonlyMap<string, Inliner> = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append }),
+);
+
+export function lowerNative(frame: Frame, call: ExpressionOf<'native'>, want: Want): ir.Expression {
+  const { native, operands, site, type } = call;
+  const inliner = native.tests === undefined ? INLINERS.get(native.name) : typeTest;
+  const inlined = inliner?.(frame, call, want);
+  if (inlined) return inlined;
+  let code: ir.Expression = build.call(
+    implementationOf(native),
+    frame.allBoxed(operands),
+    frame.originOf(site),
+  );
+  if (native.result.includes('nothing')) code = runtime('orElse', [code, build.constant(null)]);
+  return fromBoxed(code, type, want);
 }
 
-function resultType({ unit }: Call, { result }: Native, [first]: Lowered[]): Type {
-  const named = (name: string): Type => {
-    if (name === 'element') return elementType(unit, first.type);
-    if (name !== 'first') return types.NAMED_TYPES[name] ?? unit.program.anything;
-    const widened = first.type & types.INT ? types.INT : 0;
-    return (
-      (first.type & types.DATA) |
-      widened |
-      (first.type & types.CALLABLE ? unit.program.anything : 0)
-    );
-  };
-  return result.reduce((type, name) => type | named(name), 0);
+export function lowerMake(frame: Frame, node: ExpressionOf<'make'>, want: Want): ir.Expression {
+  const { datatype: kind, value, type } = node;
+  const origin = frame.originOf(node.site);
+  if (kind === kinds.DOUBLE) {
+    const isNumber = types.isWithin(value.type, types.NUMBER);
+    const real = isNumber ? frame.real(value) : runtime('toReal', [frame.boxed(value)], origin);
+    return fromRaw(real, want);
+  }
+  let code: ir.Expression;
+  if (kind !== kinds.INT) {
+    const maker = node.isConversion ? 'convert' : 'makeOfType';
+    code = runtime(maker, [datatype(kind), frame.boxed(value)], origin);
+  } else if (value.type === types.DOUBLE) code = runtime('intOfReal', [frame.real(value)], origin);
+  else code = runtime('toInt', [frame.boxed(value)], origin);
+  return fromBoxed(code, type, want);
 }
 
-/** The arguments, as the function's traits say that it uses them. */
-export function argumentValues({ unit, args }: Call, { traits }: Native): Lowered[] {
-  const keepsAll = traits.includes('keeps') || traits.includes('runs');
-  const last = args.findLastIndex((argument) => argument.index >= 0);
-  return args.slice(0, last + 1).map((argument, position) => {
-    const isKept = keepsAll || (position === 0 && traits.includes('searches'));
-    const value = argument.value(isKept);
-    if (isKept) unit.program.lose(value);
-    return value;
-  });
+/** The specification is bound only if something in it needs its words to be. */
+export function contextCode(frame: Frame, node: ExpressionOf<'context'>): ir.Expression {
+  const { output } = frame;
+  const { scope, prototype, body, site } = node;
+  const names = scope.names.join(' ');
+  const layout = output.constant(`layout ${names}`, `${scope.names[0] ?? 'empty'}-layout`, () =>
+    runtime('layoutOf', [build.constant(names)]),
+  );
+  const context = new ir.Variable('context');
+  const start = prototype
+    ? runtime('derivedContext', [frame.boxed(prototype), layout], frame.originOf(site))
+    : runtime('contextWith', [layout]);
+  const statements: ir.Statement[] = [build.bind(context, start)];
+  if (output.program.loose.materialized.has(scope.block)) {
+    const specification = blockCode(frame, scope.block, 'specification');
+    statements.push(runtime('bindToContext', [specification, build.reference(context)]));
+  }
+  frame.temporaries.set(scope.block, context);
+  statements.push(frame.lower(body, 'effect'));
+  return build.block(statements, build.reference(context));
 }
 
-export function callNative(
-  call: Call,
-  native: Native,
-  values = argumentValues(call, native),
-): Lowered {
-  const { unit, origin } = call;
-  const { code, traits, result } = native;
-  unit.program.add(...traits);
-  if (traits.includes('runs')) unit.noteCall(true);
-  else if (traits.includes('keeps') && !result.includes('element')) unit.flow.epoch++;
-  return boxedValue(resultType(call, native, values), () => {
-    const operands = values.map((value) => value.emit('boxed'));
-    const made = code.includes('(')
-      ? build.call(build.javascript(code), operands, origin)
-      : runtime(code, operands, origin);
-    return result.includes('nothing') ? runtime('orElse', [made, build.constant(null)]) : made;
-  });
-}
-
-export function lowerNativeCall(call: Call, native: Native): Lowered {
-  return formOf(native)?.(call, native) ?? callNative(call, native);
+export function importCode({ output }: Frame, node: ExpressionOf<'js-import'>): ir.Expression {
+  const { specifier, site } = node;
+  if (!output.javaScriptImports.has(specifier)) {
+    output.javaScriptImports.set(specifier, site.block.spanOf(site.index));
+  }
+  return output.constant(`import ${specifier}`, 'imported', () =>
+    runtime('unconverted', [build.reference(build.imported('*', specifier, 'module'))]),
+  );
 }

@@ -1,113 +1,96 @@
 /** The position of compiled `parse` rules, which is negative once they have failed, and the steps over characters. */
-import * as steps from '../../../runtime/boron/parse/rules.ts';
-import type { Step } from '../../../runtime/boron/parse/rules.ts';
+import { UNLIMITED, type Step } from '../../../runtime/boron/parse/rules.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
-import {
-  forever,
-  leavable,
-  nothing,
-  reading,
-  runtime,
-  steady,
-  unless,
-  type Lowered,
-} from './values.ts';
+import { op, runtime } from './operations.ts';
+import { forever, leavable, nothing, steady, unless, when } from './values.ts';
+
+export type Counts = Pick<Step, 'least' | 'most'>;
 
 export class RulePosition {
   readonly parser = new ir.Variable('parser');
-  readonly at = steady('at');
-
+  readonly variable = steady('at');
   /** The input's elements and its end, which only an action can change. */
-  readonly codes = steady('codes');
-  readonly limit = steady('end');
+  private readonly codes = steady('codes');
+  private readonly limit = steady('end');
 
-  protected call(name: string, operands: ir.Expression[], origin?: ir.Origin): ir.Expression {
-    return runtime(name, [...build.references([this.parser, this.at]), ...operands], origin);
+  at(): ir.Expression {
+    return build.reference(this.variable);
   }
 
-  protected move(position: ir.Expression): ir.Expression {
-    return build.assign(this.at, position);
-  }
-
-  protected hasFailed(): ir.Expression {
-    return reading('$0 < 0', [build.reference(this.at)]);
-  }
-
-  protected end(): ir.Expression {
+  end(): ir.Expression {
     return build.reference(this.limit);
   }
 
+  /** A function of the runtime that takes the parser and the position first. */
+  call(name: string, operands: ir.Expression[], origin?: ir.Origin): ir.Expression {
+    return runtime(name, [build.reference(this.parser), this.at(), ...operands], origin);
+  }
+
+  move(position: ir.Expression): ir.Expression {
+    return build.assign(this.variable, position);
+  }
+
+  fail(): ir.Expression {
+    return this.move(build.constant(-1));
+  }
+
+  ifFailed(action: ir.Expression): ir.Expression {
+    return when(op('hasFailed', [this.at()]), action);
+  }
+
   /** `set` makes the statement that gives a variable its value. */
-  refresh(
-    set: (variable: ir.Variable, value: ir.Expression) => ir.Statement = build.assign,
-  ): ir.Statement[] {
-    const part = (code: string): ir.Expression => reading(code, [build.reference(this.parser)]);
-    return [set(this.codes, part('$0.store.items')), set(this.limit, part('$0.end'))];
+  refresh(set: (variable: ir.Variable, value: ir.Expression) => ir.Statement): ir.Statement[] {
+    return [
+      set(this.codes, op('items', [build.reference(this.parser)])),
+      set(this.limit, op('inputEnd', [build.reference(this.parser)])),
+    ];
   }
 
   /** A step that may run actions. */
-  protected moveFreely(position: ir.Expression): ir.Expression {
-    return build.block([this.move(position), ...this.refresh()], nothing());
+  moveFreely(position: ir.Expression): ir.Expression {
+    return build.block([this.move(position), ...this.refresh(build.assign)], nothing());
   }
 
   /** Moves past the characters that pass a test, and fails unless there are enough. */
-  protected run(
-    { least, most }: Pick<Step, 'least' | 'most'>,
-    test: (code: ir.Expression) => ir.Expression,
-  ): ir.Expression {
-    const [start, limit] = ['start', 'limit'].map((name) => new ir.Variable(name));
-    const at = (): ir.Expression => build.reference(this.at);
+  run({ least, most }: Counts, test: (code: ir.Expression) => ir.Expression): ir.Expression {
     const passes = (end: ir.Expression): ir.Expression =>
       build.conditional(
-        reading('$0 < $1', [at(), end]),
-        test(reading('$0[$1]', [build.reference(this.codes), at()])),
+        op('less', [this.at(), end]),
+        test(op('item', [build.reference(this.codes), this.at()])),
         build.constant(false),
       );
-    const advance = (): ir.Expression => this.move(reading('$0 + 1', [at()]));
-    const fail = (): ir.Expression => this.move(build.constant(-1));
+    const advance = this.move(op('add', [this.at(), build.constant(1)]));
     if (most === 1 && least <= 1) {
-      return build.conditional(passes(this.end()), advance(), least > 0 ? fail() : nothing());
+      return build.conditional(passes(this.end()), advance, least > 0 ? this.fail() : nothing());
     }
+    const [start, limit] = [new ir.Variable('start'), new ir.Variable('limit')];
     const exit = new ir.Label('run');
     const last =
-      most < steps.UNLIMITED
-        ? reading('Math.min($0, $1 + $2)', [this.end(), at(), build.constant(most)])
+      most < UNLIMITED
+        ? op('limitOfRun', [this.end(), this.at(), build.constant(most)])
         : this.end();
-    const turns = forever(() => [
-      unless(passes(build.reference(limit)), build.jump(exit, [])),
-      advance(),
-    ]);
-    const isShort = reading('$0 - $1 < $2', [at(), build.reference(start), build.constant(least)]);
-    return build.block(
-      [
-        ...(least > 0 ? [build.bind(start, at())] : []),
-        build.bind(limit, last),
-        leavable(exit, turns),
-      ],
-      least > 0 ? build.conditional(isShort, fail(), nothing()) : nothing(),
-    );
+    const turns = forever([unless(passes(build.reference(limit)), build.jump(exit, [])), advance]);
+    const running = [build.bind(limit, last), leavable(exit, turns)];
+    if (least <= 0) return build.block(running, nothing());
+    const isShort = op('isShortRun', [this.at(), build.reference(start), build.constant(least)]);
+    return build.block([build.bind(start, this.at()), ...running], when(isShort, this.fail()));
   }
 
-  protected runInSet(step: Step, set: Lowered): ir.Expression {
+  runInSet(counts: Counts, set: ir.Expression): ir.Expression {
     const bits = new ir.Variable('bits');
-    const test = (code: ir.Expression): ir.Expression =>
-      reading('($0[$1 >> 3] >> ($1 & 7) & 1) === 1', [build.reference(bits), code]);
     return build.block(
-      [build.bind(bits, runtime('bitsOf', [set.emit('boxed')]))],
-      this.run(step, test),
+      [build.bind(bits, runtime('bitsOf', [set]))],
+      this.run(counts, (code) => op('hasBit', [build.reference(bits), code])),
     );
   }
 
   /** For a character that has no other case. */
-  protected scan(code: number, goesPast: boolean): ir.Expression {
-    const at = build.reference(this.at);
-    const skipping = this.run({ least: 0, most: steps.UNLIMITED }, (each) =>
-      reading('$0 !== $1', [each, build.constant(code)]),
+  scan(code: number, goesPast: boolean): ir.Expression {
+    const skipping = this.run({ least: 0, most: UNLIMITED }, (each) =>
+      op('differs', [each, build.constant(code)]),
     );
-    return build.block(
-      [skipping],
-      this.move(reading(`$0 < $1 ? $0${goesPast ? ' + 1' : ''} : -1`, [at, this.end()])),
-    );
+    const found = op(goesPast ? 'foundPast' : 'foundAt', [this.at(), this.end()]);
+    return build.block([skipping], this.move(found));
   }
 }

@@ -1,273 +1,232 @@
 /** Rules for a string or a binary, as code. */
-import * as kinds from '../../../runtime/boron/kinds.ts';
 import * as steps from '../../../runtime/boron/parse/rules.ts';
-import type { Step } from '../../../runtime/boron/parse/rules.ts';
-import { Char } from '../../../runtime/boron/types/chars.ts';
-import { isText, lowerCode, upperCode } from '../../../runtime/boron/types/strings.ts';
-import { isWord } from '../../../runtime/boron/types/words.ts';
-import { kindOf } from '../../../runtime/boron/values.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
-import { keyOf, type Node } from '../source.ts';
-import * as types from '../types.ts';
-import { lowerGetWord } from './expressions.ts';
-import { quotedItem } from './literals.ts';
-import { placeOf } from './resolution.ts';
-import { RulePosition } from './rule-position.ts';
-import { lowerBlock } from './sequences.ts';
-import type { Unit } from './unit.ts';
-import {
-  boxedValue,
-  forever,
-  leavable,
-  nothing,
-  reading,
-  runtime,
-  steady,
-  unless,
-  type Lowered,
-} from './values.ts';
+import type { ExpressionOf, Rule, Rules } from '../analysis/tree.ts';
+import { BITSET } from '../analysis/types.ts';
+import { wordAt, type SourceBlock } from '../syntax/blocks.ts';
+import { blockCode, itemCode, withItems } from './blocks.ts';
+import type { Frame } from './frame.ts';
+import { numbers, op, runtime } from './operations.ts';
+import { assignBoxed } from './places.ts';
+import { RulePosition, type Counts } from './rule-position.ts';
+import { forever, leavable, nothing, steady, unless, when } from './values.ts';
 
-export type Code = () => ir.Expression;
+const mayFail = ({ kind, shape }: Rule): boolean => kind === 'capture' || shape.kind <= steps.THRU;
 
-/** Anything unusual is left to the interpreter, which has the errors for it. `isRule` judges a word that might be a count. */
-export function isCompilable(node: Node, isRule: (node: Node, index: number) => boolean): boolean {
-  return steps.stepsOf(node.block, false).every(({ kind, index }) => {
-    const item = node.items[index];
-    const written = kindOf(item);
-    if (index >= node.items.length || kind === steps.BREAK || kind === steps.BITS) return false;
-    if (kind === steps.PLACE) return isWord(item);
-    if (kind !== steps.MATCH && kind !== steps.REPEAT) return true;
-    if (isWord(item)) {
-      return kind === steps.REPEAT || isRule(node, index);
-    }
-    return written === kinds.BLOCK
-      ? isCompilable(node.child(index)!, isRule)
-      : [kinds.CHAR, kinds.STRING, kinds.BINARY].includes(written);
-  });
-}
+class RuleLowerer {
+  readonly position = new RulePosition();
+  /** For rules that are a value: where each block of them started, and its end. */
+  private readonly entries = new Map<SourceBlock, { start: ir.Variable; exit: ir.Label }>();
 
-export class RuleCompiler extends RulePosition {
   constructor(
-    protected readonly unit: Unit,
-    private readonly inputType: ir.Type,
-  ) {
-    super();
-  }
-
-  protected operand(node: Node, index: number): Lowered {
-    const { unit } = this;
-    const value = isWord(node.items[index])
-      ? lowerGetWord({ unit, node }, index)
-      : quotedItem(unit, node, index, false);
-    if (value.type & types.BLOCK) {
-      unit.noteCall(true);
-      unit.program.include(unit.program.ruleNames, keyOf(node.items[index]));
-    }
-    return value;
-  }
+    private readonly frame: Frame,
+    private readonly isValue: boolean,
+  ) {}
 
   /** As `repeatRules` in the interpreter. */
-  private repetition(node: Node, { least, most }: Step): Code {
-    const rules = this.unit.flow.repeatedly(() => this.rules(node));
+  private repetition(rules: Rules, { least, most }: Counts): ir.Expression {
+    const { position } = this;
     const [count, start, end] = ['count', 'start', 'old-end'].map(steady);
     const exit = new ir.Label('repetition');
     const leave = (): ir.Expression => build.jump(exit, []);
-    const isCounted = least > 0 || most < steps.UNLIMITED;
-    return () => {
-      const stalls = reading('$0 === $1 && $2 === $3', [
-        ...build.references([this.at, start, end]),
-        this.end(),
-      ]);
-      const turns = forever(() => [
-        unless(reading('$0 < $1', [build.reference(this.at), this.end()]), leave()),
-        ...(most < steps.UNLIMITED
-          ? [unless(reading('$0 < $1', [build.reference(count), build.constant(most)]), leave())]
-          : []),
-        build.bind(start, build.reference(this.at)),
-        build.bind(end, this.end()),
-        rules(),
-        build.conditional(
-          this.hasFailed(),
-          build.block([this.move(build.reference(start))], leave()),
-          nothing(),
-        ),
-        ...(isCounted ? [build.assign(count, reading('$0 + 1', [build.reference(count)]))] : []),
-        ...(most < steps.UNLIMITED ? [] : [build.conditional(stalls, leave(), nothing())]),
-      ]);
-      const isShort = reading('$0 < $1', [build.reference(count), build.constant(least)]);
-      const ending =
-        least > 0
-          ? build.conditional(isShort, this.move(build.constant(-1)), nothing())
-          : nothing();
-      return build.block(
-        [...(isCounted ? [build.bind(count, build.constant(0))] : []), leavable(exit, turns)],
-        ending,
-      );
-    };
-  }
-
-  protected match(node: Node, step: Step, origin: ir.Origin): Code {
-    const { index, kind, least, most } = step;
-    const item = node.items[index];
-    if (kindOf(item) === kinds.BLOCK) {
-      return kind === steps.MATCH
-        ? this.rules(node.child(index)!)
-        : this.repetition(node.child(index)!, step);
-    }
-    const counts = (): ir.Expression[] => [build.constant(least), build.constant(most)];
-    if (item instanceof Char) {
-      return () =>
-        this.run(step, (code) => reading('$0 === $1', [code, build.constant(item.code)]));
-    }
-    const rule = this.operand(node, index);
-    if (rule.type === types.BITSET) return () => this.runInSet(step, rule);
-    const direct = isWord(item) ? undefined : 'repeatText';
-    if (!direct && kind === steps.MATCH) {
-      return () => this.moveFreely(this.call('matchInText', [rule.emit('boxed')], origin));
-    }
-    return () =>
-      this.moveFreely(
-        this.call(direct ?? 'repeatInText', [rule.emit('boxed'), ...counts()], origin),
-      );
-  }
-
-  protected step(node: Node, step: Step): Code {
-    const { unit } = this;
-    const { index, kind } = step;
-    const item = node.items[index];
-    const origin = unit.originOf(node, index);
-    switch (kind) {
-      case steps.SKIP:
-        return () => this.move(this.call('skipCount', [build.constant(step.least)]));
-      case steps.TO:
-      case steps.THRU: {
-        if (item instanceof Char && lowerCode(item.code) === upperCode(item.code)) {
-          return () => this.scan(item.code, kind === steps.THRU);
-        }
-        const target = this.operand(node, index);
-        return () =>
-          this.move(
-            this.call(
-              'scanText',
-              [target.emit('boxed'), build.constant(kind === steps.THRU)],
-              origin,
-            ),
-          );
-      }
-      case steps.MARK: {
-        const stored = placeOf(unit, node, index, true).store(
-          boxedValue(this.inputType, () => this.call('markAt', [])),
-        );
-        return () => stored.emit('effect');
-      }
-      case steps.SLICE: {
-        const start = lowerGetWord({ unit, node }, index);
-        const sliced = boxedValue(types.union(start), () =>
-          this.call('sliceTo', [start.emit('boxed')]),
-        );
-        const stored = placeOf(unit, node, index, true).store(sliced);
-        return () => stored.emit('effect');
-      }
-      case steps.ACTION: {
-        const { epoch } = unit.flow;
-        const action = lowerBlock(unit, node.child(index)!, true);
-        const isQuiet = unit.flow.epoch === epoch;
-        return () =>
-          build.block(
-            [action.emit('effect')],
-            isQuiet ? nothing() : this.moveFreely(this.call('resumed', [])),
-          );
-      }
-      case steps.PLACE: {
-        const position = this.operand(node, index);
-        return () =>
-          this.move(
-            runtime('placeOf', [build.reference(this.parser), position.emit('boxed')], origin),
-          );
-      }
-      default:
-        return this.match(node, step, origin);
-    }
-  }
-
-  /**
-   * The length of a run such as `name: some letter :name`, where nothing between can look at the word;
-   * otherwise 0. The word is then assigned once, and not twice.
-   */
-  private captureAt(node: Node, list: Step[], first: number): number {
-    const isPlain = ({ kind, index }: Step): boolean => {
-      const item = node.items[index];
-      const isSet = isWord(item) && placeOf(this.unit, node, index).known.type === types.BITSET;
-      return (
-        kind === steps.SKIP ||
-        (kind <= steps.THRU && (isSet || item instanceof Char || isText(item)))
-      );
-    };
-    if (list[first].kind !== steps.MARK) return 0;
-    let last = first + 1;
-    while (last < list.length && isPlain(list[last])) last++;
-    const closes =
-      list[last]?.kind === steps.SLICE &&
-      keyOf(node.items[list[last].index]) === keyOf(node.items[list[first].index]);
-    return closes ? last - first + 1 : 0;
-  }
-
-  private capture(node: Node, list: Step[]): Code {
-    const start = new ir.Variable('from');
-    const between = this.sequence(node, list.slice(1, -1));
-    const captured = boxedValue(this.inputType, () =>
-      this.call('captured', [build.reference(start)]),
+    const isBounded = most < steps.UNLIMITED;
+    const isCounted = least > 0 || isBounded;
+    const isUnder = (bound: number): ir.Expression =>
+      op('less', [build.reference(count), build.constant(bound)]);
+    const stalls = op('hasStalled', [
+      position.at(),
+      ...build.references([start, end]),
+      position.end(),
+    ]);
+    const turns = forever([
+      unless(op('less', [position.at(), position.end()]), leave()),
+      ...(isBounded ? [unless(isUnder(most), leave())] : []),
+      build.bind(start, position.at()),
+      build.bind(end, position.end()),
+      this.rules(rules),
+      position.ifFailed(build.block([position.move(build.reference(start))], leave())),
+      ...(isCounted
+        ? [build.assign(count, op('add', [build.reference(count), build.constant(1)]))]
+        : []),
+      ...(isBounded ? [] : [when(stalls, leave())]),
+    ]);
+    return build.block(
+      [...(isCounted ? [build.bind(count, build.constant(0))] : []), leavable(exit, turns)],
+      least > 0 ? when(isUnder(least), position.fail()) : nothing(),
     );
-    const stored = placeOf(this.unit, node, list[0].index, true).store(captured);
-    return () =>
-      build.block([build.bind(start, build.reference(this.at)), between()], stored.emit('effect'));
   }
 
-  private sequence(node: Node, list: Step[]): Code {
-    const exit = new ir.Label('rule');
-    const check = (): ir.Expression =>
-      build.conditional(this.hasFailed(), build.jump(exit, []), nothing());
-    const codes: Code[] = [];
-    this.unit.flow.maybe(() => {
-      for (let at = 0; at < list.length;) {
-        const length = this.captureAt(node, list, at);
-        const mayFail = length > 0 || list[at].kind <= steps.THRU;
-        codes.push(
-          length > 0 ? this.capture(node, list.slice(at, at + length)) : this.step(node, list[at]),
-        );
-        at += length || 1;
-        if (mayFail && at < list.length) codes.push(check);
-      }
-    });
-    return () =>
-      leavable(
-        exit,
-        build.block(
-          codes.map((code) => code()),
-          nothing(),
-        ),
-      );
-  }
-
-  rules(node: Node): Code {
-    this.unit.mutable?.parts.push(node);
-    const alternatives: Step[][] = [[]];
-    for (const step of steps.stepsOf(node.block, false)) {
-      if (step.kind === steps.OR) alternatives.push([]);
-      else alternatives.at(-1)!.push(step);
+  /** Leaves one step to the runtime. */
+  private matchValue({ kind, shape, site }: Rule, value: ir.Expression): ir.Expression {
+    const { position } = this;
+    const origin = this.frame.originOf(site);
+    if (kind !== 'literal' && shape.kind === steps.MATCH) {
+      return position.moveFreely(position.call('matchInText', [value], origin));
     }
-    const [first, ...others] = alternatives.map((list) => this.sequence(node, list));
+    const name = kind === 'literal' ? 'repeatText' : 'repeatInText';
+    const counts = numbers([shape.least, shape.most]);
+    return position.moveFreely(position.call(name, [value, ...counts], origin));
+  }
+
+  /** What the word is likely to hold is tried first. If it is a count, the interpreter finishes the block. */
+  private guess(rule: Rule, value: ir.Expression): ir.Expression {
+    const { frame, position } = this;
+    const { site, shape } = rule;
+    const { key, name } = wordAt(site).atom;
+    const origin = frame.originOf(site);
+    const variable = new ir.Variable(name);
+    const held = (): ir.Expression => build.reference(variable);
+    let code = this.matchValue(rule, held());
+    if (shape.kind === steps.MATCH) {
+      const { start, exit } = this.entries.get(site.block)!;
+      const operands = [
+        build.reference(start),
+        blockCode(frame, site.block),
+        build.constant(site.index),
+      ];
+      const rest = position.moveFreely(position.call('matchCounted', operands, origin));
+      code = build.conditional(
+        runtime('isCount', [held()]),
+        build.block([rest], build.jump(exit, [])),
+        code,
+      );
+    }
+    const named = shape.kind === steps.MATCH ? frame.output.rules.get(key) : undefined;
+    if (named) {
+      const match = (): ir.Expression => build.reference(frame.output.functionOf(named));
+      const direct = build.call(
+        match(),
+        [build.reference(position.parser), position.at(), held()],
+        origin,
+      );
+      code = build.conditional(
+        runtime('hasRules', [held(), match()]),
+        position.moveFreely(direct),
+        code,
+      );
+    } else if (frame.output.program.variables.globals.get(key)?.stored.seen.type === BITSET) {
+      code = build.conditional(
+        runtime('isBitset', [held()]),
+        position.runInSet(shape, held()),
+        code,
+      );
+    }
+    return build.block([build.bind(variable, value), code], nothing());
+  }
+
+  private step(rule: Rule): ir.Expression {
+    const { frame, position } = this;
+    const { shape, site } = rule;
+    const resume = (): ir.Expression => position.moveFreely(position.call('resumed', []));
+    const goesPast = shape.kind === steps.THRU;
+    switch (rule.kind) {
+      case 'skip':
+        return position.move(position.call('skipCount', [build.constant(shape.least)]));
+      case 'scan-char':
+        return position.scan(rule.code, goesPast);
+      case 'scan': {
+        const operands = [frame.boxed(rule.value), build.constant(goesPast)];
+        return position.move(position.call('scanText', operands, frame.originOf(site)));
+      }
+      case 'char':
+        return position.run(shape, (code) => op('same', [code, build.constant(rule.code)]));
+      case 'group':
+        return shape.kind === steps.MATCH
+          ? this.rules(rule.rules)
+          : this.repetition(rule.rules, shape);
+      case 'literal':
+      case 'word':
+        return rule.value.type === BITSET
+          ? position.runInSet(shape, frame.boxed(rule.value))
+          : this.matchValue(rule, frame.boxed(rule.value));
+      case 'guessed':
+        return this.guess(rule, frame.boxed(rule.value));
+      case 'place': {
+        const operands = [build.reference(position.parser), frame.boxed(rule.value)];
+        return position.move(runtime('placeOf', operands, frame.originOf(site)));
+      }
+      case 'mark':
+        return assignBoxed(frame, rule.assignment, () => position.call('markAt', []));
+      case 'slice':
+        return assignBoxed(frame, rule.assignment, () =>
+          position.call('sliceTo', [frame.boxed(rule.value)]),
+        );
+      case 'capture': {
+        const start = new ir.Variable(`${wordAt(site).atom.name}-start`);
+        return build.block(
+          [build.bind(start, position.at()), this.sequence(rule.between)],
+          assignBoxed(frame, rule.assignment, () =>
+            position.call('captured', [build.reference(start)]),
+          ),
+        );
+      }
+      case 'action':
+        return build.block(
+          [frame.lower(rule.value, 'effect')],
+          rule.isQuiet ? nothing() : resume(),
+        );
+      case 'stored-action':
+        return build.block([runtime('run', [itemCode(frame, site)])], resume());
+    }
+  }
+
+  private sequence(rules: Rule[]): ir.Expression {
+    const exit = new ir.Label('rule');
+    const codes = rules.flatMap((rule, at) => {
+      const isChecked = mayFail(rule) && at < rules.length - 1;
+      return [
+        this.step(rule),
+        ...(isChecked ? [this.position.ifFailed(build.jump(exit, []))] : []),
+      ];
+    });
+    return leavable(exit, build.block(codes, nothing()));
+  }
+
+  private alternatives({ alternatives }: Rules): ir.Expression {
+    const { position } = this;
+    const [first, ...others] = alternatives.map((each) => this.sequence(each));
     if (others.length === 0) return first;
     const start = new ir.Variable('start');
-    const retry = (code: Code): ir.Expression => {
-      const back = this.move(reading('Math.min($0, $1)', [build.reference(start), this.end()]));
-      return build.conditional(this.hasFailed(), build.block([back], code()), nothing());
-    };
-    return () =>
-      build.block(
-        [build.bind(start, build.reference(this.at)), first(), ...others.map(retry)],
-        nothing(),
-      );
+    const retries = others.map((code) => {
+      const back = position.move(op('lesser', [build.reference(start), position.end()]));
+      return position.ifFailed(build.block([back], code));
+    });
+    return build.block([build.bind(start, position.at()), first, ...retries], nothing());
   }
+
+  rules(rules: Rules): ir.Expression {
+    if (!this.isValue) return this.alternatives(rules);
+    const [start, exit] = [new ir.Variable('entry'), new ir.Label('rules')];
+    this.entries.set(rules.block, { start, exit });
+    return withItems(this.frame, rules.block, () =>
+      build.block(
+        [build.bind(start, this.position.at())],
+        leavable(exit, this.alternatives(rules)),
+      ),
+    );
+  }
+}
+
+export function parseCode(frame: Frame, node: ExpressionOf<'parse'>): ir.Expression {
+  const lowerer = new RuleLowerer(frame, false);
+  const { position } = lowerer;
+  const operands = frame.allBoxed([node.input, node.matchesCase]);
+  return build.block(
+    [
+      build.bind(position.parser, runtime('parserOf', operands, frame.originOf(node.site))),
+      build.bind(position.variable, op('inputStart', [build.reference(position.parser)])),
+      ...position.refresh(build.bind),
+      lowerer.rules(node.rules),
+    ],
+    position.call('hasReachedEnd', []),
+  );
+}
+
+/** For rules that are a value. The function gives the position after them. */
+export function matcherOf(frame: Frame, rules: Rules): ir.Lambda {
+  const lowerer = new RuleLowerer(frame, true);
+  const { position } = lowerer;
+  const body = build.block([...position.refresh(build.bind), lowerer.rules(rules)], position.at());
+  return build.lambda('rules', [position.parser, position.variable, frame.given!], body);
 }

@@ -1,245 +1,141 @@
 /** Blocks of statements, and blocks of expressions that are all wanted. */
-import { lineAt } from '../../../runtime/boron/evaluator.ts';
-import { startsLine } from '../../../runtime/boron/lines.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
-import { keyOf, type Node } from '../source.ts';
-import { union } from '../types.ts';
+import { isGuarded } from '../analysis/sequences.ts';
+import type { ExpressionOf, LoopTarget, Statement } from '../analysis/tree.ts';
+import { takesPrevious } from '../analysis/uses.ts';
 import { shiftOf, withItems } from './blocks.ts';
-import { lowerExpression, lowerOperand } from './expressions.ts';
-import { markedLiteral } from './literals.ts';
-import { Reading, type Piece } from './reading.ts';
-import type { Unit } from './unit.ts';
-import {
-  after,
-  constantValue,
-  fromBoxed,
-  leavable,
-  nothing,
-  reading,
-  runtime,
-  withCode,
-  type Lowered,
-  type Want,
-} from './values.ts';
+import type { Frame } from './frame.ts';
+import { guardable } from './guards.ts';
+import { numbers, op, runtime } from './operations.ts';
+import { fromBoxed, nothing, withExit, type Want } from './values.ts';
 
-/** Code that `leave` can jump out of, with a value. */
-export function withExit(
+type LowerStatement = (
+  at: number,
   want: Want,
-  body: (leave: (value: ir.Expression) => ir.Expression) => ir.Expression,
+  previous: ir.Expression | undefined,
+) => ir.Expression;
+
+function lowerStatement(
+  frame: Frame,
+  { value, line }: Statement,
+  want: Want,
+  previous: ir.Expression | undefined,
 ): ir.Expression {
-  const label = new ir.Label('done');
-  if (want === 'effect') {
-    return leavable(
-      label,
-      body((value) => build.block([value], build.jump(label, []))),
-    );
-  }
-  const result = new ir.Variable('result');
-  const handler = { label, parameters: [result], body: build.reference(result) };
-  return build.labels(
-    [handler],
-    body((value) => build.jump(label, [value])),
+  const showing = frame.showLine(line);
+  if (!previous) return build.block(showing, frame.lower(value, want));
+  return frame.lower(
+    value,
+    want,
+    build.withValue(previous, (use) => build.block(showing, use())),
   );
 }
 
-/** A block that is a value may have been changed by what it has run so far. */
-function withFreshnessCheck(at: Reading, lower: () => Lowered): Lowered {
-  const { mutable, flow, root } = at.unit;
-  if (!mutable || mutable.checkedAt === flow.epoch) return lower();
-  const fallback = at.fallback();
-  mutable.checkedAt = flow.epoch;
-  const check = (): ir.Statement[] => [
-    build.conditional(runtime('isStale', [build.reference(root!.block)]), fallback(), nothing()),
-  ];
-  return after(check, lower());
-}
-
-function readStatements(unit: Unit, node: Node): Piece[] {
-  const at = new Reading(unit, node);
-  const pieces: Piece[] = [];
-  for (let lineEnd = 0; at.hasMore;) {
-    const start = at.index;
-    if (unit.trace && start >= lineEnd) {
-      unit.trace.line = lineAt(node.items, start);
-      for (lineEnd = start + 1; lineEnd < node.items.length && !startsLine(node.items[lineEnd]);) {
-        lineEnd++;
-      }
-    }
-    const line = unit.updateLine();
-    const piece = at.piece(() => withFreshnessCheck(at, () => lowerExpression(at)));
-    const { value } = piece;
-    const emit: Lowered['emit'] = (want, previous) =>
-      previous
-        ? value.emit(
-            want,
-            build.withValue(previous, (use) => build.block(line, use())),
-          )
-        : build.block(line, value.emit(want));
-    piece.value = withCode(value, { emit, takesPrevious: value.takesPrevious });
-    pieces.push(piece);
-    // To read a parameter and drop its value makes sense only if that is a function.
-    const key = at.index === start + 1 && at.hasMore ? keyOf(node.items[start]) : undefined;
-    if (key && unit.instance) unit.program.include(unit.instance.template.callbacks, key);
-  }
-  return pieces;
-}
-
-/** Emits statements in turn. One whose value the next may leave as its own is handed to that one. */
-function emitInTurn(
-  { program }: Unit,
-  values: Lowered[],
+/** A statement whose value the next may leave as its own is handed to that one. */
+function inTurn(
+  frame: Frame,
+  statements: Statement[],
   want: Want,
-  emit: (index: number, want: Want, previous: ir.Expression | undefined) => ir.Expression,
+  lower: LowerStatement,
 ): ir.Expression {
-  const wantOf = (index: number): Want => (index === values.length - 1 ? want : 'effect');
+  const last = statements.length - 1;
+  const isKept = (target: LoopTarget): boolean => frame.loops.get(target)!.result !== undefined;
   const code: ir.Expression[] = [];
   let previous: ir.Expression | undefined;
-  values.forEach((value, at) => {
-    const isTaken = values[at + 1]?.takesPrevious?.(wantOf(at + 1));
-    if (isTaken) program.lose(value);
-    const emitted = emit(at, isTaken ? 'boxed' : wantOf(at), previous);
-    previous = isTaken ? emitted : undefined;
-    if (!isTaken) code.push(emitted);
-  });
-  return build.block(code.slice(0, -1), code.at(-1)!);
+  for (let at = 0; at < last; at++) {
+    const isNextUsed = at + 1 === last && want !== 'effect';
+    const isTaken = takesPrevious(statements[at + 1].value, isNextUsed, isKept);
+    const lowered = lower(at, isTaken ? 'boxed' : 'effect', previous);
+    previous = isTaken ? lowered : undefined;
+    if (!isTaken) code.push(lowered);
+  }
+  return build.block(code, lower(last, want, previous));
 }
 
 /** After a guard has failed, the evaluator goes on until it is at the start of a later statement. */
-function emitGuarded(unit: Unit, node: Node, pieces: Piece[], want: Want): ir.Expression {
-  const shift = shiftOf(unit, node);
-  const first = pieces.findIndex(({ isGuarded }) => isGuarded);
-  const position = new ir.Variable('position');
+function lowerGuarded(frame: Frame, node: ExpressionOf<'sequence'>, want: Want): ir.Expression {
+  const { statements } = node;
+  const { anything } = frame.output.program.traits;
+  const shift = shiftOf(frame, node.block);
+  const first = statements.findIndex(isGuarded);
+  const last = statements.length - 1;
+  const position = new ir.Variable('resume-at');
   const starts = (): ir.Expression =>
-    unit.pass.constant(pieces, 'starts', () =>
-      build.arrayOf(pieces.slice(first + 1).map(({ start }) => build.constant(start - shift))),
+    frame.output.constant(statements, 'statement-starts', () =>
+      op('array', numbers(statements.slice(first + 1).map(({ index }) => index - shift))),
     );
   const resumed = (): ir.Expression => runtime('valueOfResumed', []);
 
-  function emitPiece(at: number, own: Want, previous: ir.Expression | undefined): ir.Expression {
-    const piece = pieces[at];
-    const origin = unit.originOf(node, piece.start);
-    const evaluated = (value: ir.Expression): ir.Expression =>
-      fromBoxed(value, unit.program.anything, own);
+  const lower: LowerStatement = (at, own, previous) => {
+    const statement = statements[at];
     const onward = (cursor: ir.Expression): ir.Expression => {
-      if (at === pieces.length - 1) return evaluated(runtime('finishBlock', [cursor], origin));
+      const origin = frame.originOf(statement);
+      if (at === last) return fromBoxed(runtime('finishBlock', [cursor], origin), anything, own);
       const resuming = build.assign(position, runtime('resume', [cursor, starts()], origin));
       return own === 'effect' ? resuming : build.block([resuming], resumed());
     };
     // The statement before must run even if this one is skipped, or is handed over.
-    const before = new ir.Variable('previous');
-    const emit = (): ir.Expression => piece.value.emit(own, previous && build.reference(before));
-    let statement = piece.isGuarded
-      ? withExit(own, (leave) => piece.emit(emit, (cursor) => leave(onward(cursor))))
-      : emit();
+    const before = previous && build.bind(new ir.Variable('previous'), previous);
+    const plain = (): ir.Expression =>
+      lowerStatement(frame, statement, own, before && build.reference(before.variable));
+    let code = statement.isGuarded
+      ? withExit(own, (leave) =>
+          guardable(frame, statement, (cursor) => leave(onward(cursor)), plain),
+        )
+      : plain();
     if (at > first) {
-      const isDue = reading('$0 <= $1', [
+      const isDue = op('atMost', [
         build.reference(position),
-        build.constant(piece.start - shift),
+        build.constant(statement.index - shift),
       ]);
-      statement = build.conditional(
-        isDue,
-        statement,
-        own === 'effect' ? nothing() : evaluated(resumed()),
-      );
+      const skipped = own === 'effect' ? nothing() : fromBoxed(resumed(), anything, own);
+      code = build.conditional(isDue, code, skipped);
     }
-    return build.block(previous ? [build.bind(before, previous)] : [], statement);
-  }
+    return before ? build.block([before], code) : code;
+  };
 
-  const start = first < pieces.length - 1 ? [build.bind(position, build.constant(0))] : [];
-  return build.block(
-    start,
-    emitInTurn(
-      unit,
-      pieces.map(({ value }) => value),
-      want,
-      emitPiece,
-    ),
+  const start = first < last ? [build.bind(position, build.constant(0))] : [];
+  return build.block(start, inTurn(frame, statements, want, lower));
+}
+
+export function lowerSequence(
+  frame: Frame,
+  node: ExpressionOf<'sequence'>,
+  want: Want,
+): ir.Expression {
+  const { block, statements } = node;
+  return withItems(frame, block, () =>
+    statements.some(isGuarded)
+      ? lowerGuarded(frame, node, want)
+      : inTurn(frame, statements, want, (at, own, previous) =>
+          lowerStatement(frame, statements[at], own, previous),
+        ),
   );
 }
 
-/** With `showsOuter`, an error's trace has the line that the block is on, too. */
-export function lowerBlock(unit: Unit, node: Node, showsOuter = false): Lowered {
-  const { trace } = unit;
-  const inner = trace && {
-    ...trace,
-    outer: showsOuter ? `\n${trace.line}${trace.outer}` : trace.outer,
-  };
-  const pieces = unit.with({ trace: inner }, () => readStatements(unit, node));
-  if (pieces.length === 0) return constantValue(null);
-  const last = pieces.at(-1)!.value;
-  if (pieces.some(({ isGuarded }) => isGuarded)) {
-    const known = union(last, { type: unit.program.anything });
-    return {
-      ...known,
-      emit: (want) => withItems(unit, node, () => emitGuarded(unit, node, pieces, want)),
-    };
-  }
-  const values = pieces.map(({ value }) => value);
-  return {
-    ...union(last),
-    emit: (want) =>
-      withItems(unit, node, () =>
-        emitInTurn(unit, values, want, (at, own, previous) => values[at].emit(own, previous)),
+function guardedValues(frame: Frame, statements: Statement[]): ir.Expression {
+  const values = new ir.Variable('values');
+  const list = (): ir.Expression => build.reference(values);
+  const filling = withExit('effect', (leave) => {
+    const adding = statements.map((statement) =>
+      guardable(
+        frame,
+        statement,
+        (cursor) => leave(runtime('reduceFrom', [cursor, list()], frame.originOf(statement))),
+        () => op('push', [list(), frame.boxed(statement.value)]),
       ),
-  };
+    );
+    return build.block(adding, nothing());
+  });
+  return build.block([build.bind(values, op('newList', [])), filling], list());
 }
 
-export interface Reduction {
-  /** Its expressions, if they have no guards and can be emitted one by one. */
-  readonly values: Lowered[] | undefined;
-  readonly starts: number[];
-  /** Nothing in it changes anything. */
-  readonly isQuiet: boolean;
-  /** An array of the values. */
-  emit(): ir.Expression;
-}
-
-/** As `reduce` does. With `isKept`, the values go on to be data. */
-export function lowerReduction(unit: Unit, node: Node, isKept: boolean): Reduction {
-  const at = new Reading(unit, node);
-  const pieces: Piece[] = [];
-  const { epoch } = unit.flow;
-  while (at.hasMore) {
-    pieces.push(
-      at.piece(() => (isKept ? markedLiteral(at) : undefined) ?? lowerOperand(at, isKept)),
-    );
-  }
-  const values = pieces.map(({ value }) => value);
-  if (isKept) for (const value of values) unit.program.lose(value);
-  const isGuarded = pieces.some((piece) => piece.isGuarded);
-
-  function emitGuardedValues(): ir.Expression {
-    const array = new ir.Variable('values');
-    const filling = withExit('effect', (leave) => {
-      const adding = pieces.map((piece) => {
-        const rest = (cursor: ir.Expression): ir.Expression =>
-          leave(
-            runtime(
-              'reduceFrom',
-              [cursor, build.reference(array)],
-              unit.originOf(node, piece.start),
-            ),
-          );
-        return piece.emit(
-          () =>
-            build.javascript('$0.push($1)', [build.reference(array), piece.value.emit('boxed')]),
-          rest,
-        );
-      });
-      return build.block(adding, nothing());
-    });
-    return build.block(
-      [build.bind(array, build.javascript('[]')), filling],
-      build.reference(array),
-    );
-  }
-
-  const emitValues = (): ir.Expression => build.arrayOf(values.map((value) => value.emit('boxed')));
-  return {
-    values: isGuarded ? undefined : values,
-    starts: pieces.map(({ start }) => start),
-    isQuiet: unit.flow.epoch === epoch,
-    emit: () => withItems(unit, node, isGuarded ? emitGuardedValues : emitValues),
-  };
+/** Gives an array of the values. */
+export function lowerReduction(frame: Frame, node: ExpressionOf<'reduction'>): ir.Expression {
+  const { block, statements } = node;
+  return withItems(frame, block, () =>
+    statements.some(isGuarded)
+      ? guardedValues(frame, statements)
+      : op('array', frame.allBoxed(statements.map(({ value }) => value))),
+  );
 }

@@ -1,12 +1,19 @@
 /** The constants that stand for built-in words and for the slots of variables. */
+import type { Word } from '../../../runtime/boron/types/words.ts';
 import * as build from '../../ir/builders.ts';
 import type { Expression } from '../../ir/nodes.ts';
-import { allBuiltins, exportOfType, type Builtin } from '../builtins.ts';
-import type { Variable } from '../templates.ts';
-import { DATATYPE, FOREIGN_CONTEXT, CALLEE } from '../types.ts';
-import { scopeConstant } from './blocks.ts';
-import { FIRST, LAST, type Pass } from './pass.ts';
-import { boxedValue, constantValue, reading, runtime, type Lowered } from './values.ts';
+import type { SourceFunction } from '../analysis/routines.ts';
+import type { Variable } from '../analysis/variables.ts';
+import { allBuiltins, type Builtin, type Native } from '../builtins.ts';
+import { datatype, op, runtime } from './operations.ts';
+import { FIRST, LAST, type Output } from './output.ts';
+
+/** The runtime's function for a built-in word. */
+export function implementationOf({ implementation, tests, converts }: Native): Expression {
+  if (tests !== undefined) return op('testFor', [datatype(tests)]);
+  if (converts !== undefined) return op('converterTo', [datatype(converts)]);
+  return build.reference(build.imported(implementation));
+}
 
 /** Makes the value anew. */
 export function builtinCode(builtin: Builtin): Expression {
@@ -14,58 +21,43 @@ export function builtinCode(builtin: Builtin): Expression {
     case 'constant':
       return build.constant(builtin.value);
     case 'datatype':
-      return build.javascript(`typeValue(${exportOfType(builtin.id)})`);
+      return op('typeValue', [datatype(builtin.id)]);
     case 'environs':
       return runtime('environs', []);
     case 'native':
-      return runtime('nativeOf', [
-        build.constant(builtin.parameters),
-        build.javascript(builtin.code),
-      ]);
+      return runtime('nativeOf', [build.constant(builtin.parameters), implementationOf(builtin)]);
   }
 }
 
-export function builtinValue(pass: Pass, builtin: Builtin): Lowered {
-  if (builtin.kind === 'constant') return constantValue(builtin.value);
-  const known =
-    builtin.kind === 'native'
-      ? { type: CALLEE, callees: [builtin] }
-      : builtin.kind === 'datatype'
-        ? DATATYPE
-        : FOREIGN_CONTEXT;
-  return boxedValue(known, () => {
-    if (builtin.kind === 'native') pass.program.link(builtin);
-    return pass.constant(builtin, builtin.name, () => builtinCode(builtin));
+/** The context that has a function's slots. */
+export function scopeConstant(output: Output, source: SourceFunction): Expression {
+  const { slots, plain, name } = source;
+  return output.constant(slots, `${name}-scope`, () => {
+    const names = [...slots].map((key) => plain.variables.get(key)!.name);
+    return runtime('scopeOf', [build.constant(names.join(' '))]);
   });
 }
 
-export function globalSlot(pass: Pass, variable: Variable): Expression {
-  const { program } = pass;
-  const { name, key } = variable;
-  const make = (): Expression =>
-    runtime(program.isFixed(variable) ? 'fixedVariableOf' : 'variableOf', [
-      pass.scriptCode(),
-      build.constant(name),
-    ]);
-  return pass.constant(
-    variable,
-    name,
-    make,
-    allBuiltins().has(key) ? program.firstAssignments.get(key) : FIRST,
-  );
-}
-
-export function slotOf(pass: Pass, variable: Variable): Expression {
+export function slotOf(output: Output, variable: Variable): Expression {
+  const { variables, sources } = output.program;
   const { owner, name, key } = variable;
-  if (!owner) return globalSlot(pass, variable);
-  const scope = scopeConstant(pass, owner);
+  if (!owner) {
+    const make = (): Expression => {
+      const maker = variables.isFixed(variable) ? 'fixedVariableOf' : 'variableOf';
+      return runtime(maker, [output.scriptCode(), build.constant(name)]);
+    };
+    const order = allBuiltins().has(key) ? sources.firstAssignments.get(key) : FIRST;
+    return output.constant(variable, name, make, order);
+  }
+  const { source } = owner;
+  const scope = scopeConstant(output, source);
   const make = (): Expression =>
-    reading('$0.slots[$1]', [scope, build.constant([...owner.exposed].indexOf(key))]);
-  return pass.constant(owner.plain.variables.get(key), `${name}-slot`, make, LAST);
+    op('slotAt', [scope, build.constant([...source.slots].indexOf(key))]);
+  return output.constant(source.plain.variables.get(key), `${name}-slot`, make, LAST);
 }
 
-export function fieldConstant(pass: Pass, name: string, key: unknown): Expression {
-  return pass.constant(key, `${name}-field`, () =>
-    build.javascript('new Field($0)', [build.constant(name)]),
-  );
+/** What remembers where one word of a path was last found. */
+export function fieldConstant(output: Output, word: Word): Expression {
+  const { name } = word.atom;
+  return output.constant(word, `${name}-field`, () => op('newField', [build.constant(name)]));
 }

@@ -5,7 +5,6 @@
  */
 import { NIL } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
-import { takeCensus } from '../../ir/census.ts';
 import {
   Label,
   NEVER,
@@ -18,10 +17,10 @@ import {
 } from '../../ir/nodes.ts';
 import {
   calleeOf,
+  forEachDefinition,
   forEachTail,
   knownTarget,
   replaceTails,
-  walk,
   walkOwn,
 } from '../../ir/traversal.ts';
 import { primitive, PRIMITIVES } from '../primitives/index.ts';
@@ -32,8 +31,9 @@ function consedCall(
   tail: Expression,
   self: Variable,
 ): { items: Expression[]; call: Call } | undefined {
+  if (tail.kind !== 'operation') return undefined;
   const items: Expression[] = [];
-  let rest = tail;
+  let rest: Expression = tail;
   while (rest.kind === 'operation' && rest.primitive === PRIMITIVES.get('cons')) {
     items.push(rest.operands[0]);
     rest = rest.operands[1];
@@ -98,14 +98,9 @@ function transform(self: Variable, lambda: Lambda): void {
   );
 }
 
+/** Needs to know what each variable defines, from a census. */
 export function loopOverConses(module: Module): void {
-  takeCensus(module);
-  walk(module.main.body, (node) => {
-    if (node.kind !== 'functions') return;
-    for (const { variable, callable } of node.definitions) {
-      if (callable.kind === 'lambda' && canLoop(variable, callable, module.reentrant)) {
-        transform(variable, callable);
-      }
-    }
+  forEachDefinition(module.main.body, (variable, lambda) => {
+    if (canLoop(variable, lambda, module.reentrant)) transform(variable, lambda);
   });
 }

@@ -6,15 +6,15 @@
  * As one operation, that needs no bignum in between.
  */
 import * as build from '../../ir/builders.ts';
-import type { Expression, Module, Operation } from '../../ir/nodes.ts';
-import { rewrite } from '../../ir/traversal.ts';
+import type { Expression, Module, Operation, Statement } from '../../ir/nodes.ts';
+import { contains, rewrite } from '../../ir/traversal.ts';
 import { mayAct, primitive, PRIMITIVES } from '../primitives/index.ts';
 
-const FUSED: Readonly<Record<string, string | undefined>> = {
-  modulo: '%modulo-of-product',
-  remainder: '%remainder-of-product',
-  'bitwise-and': '%bits-of-product',
-};
+const FUSED = new Map([
+  ['modulo', '%modulo-of-product'],
+  ['remainder', '%remainder-of-product'],
+  ['bitwise-and', '%bits-of-product'],
+]);
 
 function isOperation(node: Expression, name: string): node is Operation {
   return node.kind === 'operation' && node.primitive === PRIMITIVES.get(name);
@@ -31,13 +31,20 @@ function termsOf(node: Expression): Expression[] | undefined {
   return isPlain && isOperation(right, '*') ? [...right.operands, left] : undefined;
 }
 
-export function fuseModularProducts(module: Module): void {
-  module.main.body = rewrite(module.main.body, (node) => {
-    if (node.kind !== 'operation' || !isOperation(node, node.primitive.name)) return node;
-    const fused = Object.hasOwn(FUSED, node.primitive.name) && FUSED[node.primitive.name];
-    const terms = fused && termsOf(node.operands[0]);
-    return terms && !mayAct(node)
-      ? primitive(fused, [...terms, node.operands[1]], node.origin)
-      : node;
-  });
+function fused(node: Statement): Expression | undefined {
+  if (node.kind !== 'operation') return undefined;
+  const {
+    primitive: { name },
+    operands,
+    origin,
+  } = node;
+  const terms = FUSED.has(name) && isOperation(node, name) && termsOf(operands[0]);
+  return terms && !mayAct(node)
+    ? primitive(FUSED.get(name)!, [...terms, operands[1]], origin)
+    : undefined;
+}
+
+export function fuseModularProducts({ main }: Module): void {
+  if (!contains(main.body, (node) => fused(node) !== undefined)) return;
+  main.body = rewrite(main.body, (node) => fused(node) ?? node);
 }

@@ -2,9 +2,10 @@
 import { NIL } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { Variable, type Expression, type Origin } from '../../ir/nodes.ts';
+import { counted } from '../../source/diagnostics.ts';
 import * as T from '../types.ts';
 import { any } from './declaration.ts';
-import { mayAct, primitive, PRIMITIVES, SchemePrimitive } from './index.ts';
+import { mayAct, primitive, SchemePrimitive } from './index.ts';
 
 /** With more operands than this, nested operations would be too deep. */
 const MOST_NESTED = 64;
@@ -30,6 +31,23 @@ export function arityOf({ declaration, parameters }: SchemePrimitive): Arity {
   const { takes, rest, variadic } = declaration;
   if (variadic) return { least: variadic.kind === 'fold' ? variadic.least : 1, most: Infinity };
   return { least: takes.length, most: rest ? Infinity : parameters.length };
+}
+
+/** "1 argument", "at least 2 arguments", "1 or 2 arguments". */
+export function describeCounts(clauses: { required: number; rest: boolean }[]): string {
+  const open = Math.min(...clauses.flatMap(({ required, rest }) => (rest ? required : [])));
+  const exact = [...new Set(clauses.map(({ required }) => required))].filter(
+    (count) => count < open,
+  );
+  exact.sort((a, b) => a - b);
+  let least = open;
+  while (exact.at(-1) === least - 1) least = exact.pop()!;
+  const counts = [...exact.map(String), ...(least < Infinity ? [`at least ${least}`] : [])];
+  if (counts.length === 0) return 'not to be called';
+  if (counts.length === 1 && least === Infinity) return counted(exact[0], 'argument');
+  const listed =
+    counts.length > 1 ? `${counts.slice(0, -1).join(', ')} or ${counts.at(-1)}` : counts[0];
+  return `${listed} argument${listed === 'at least 1' ? '' : 's'}`;
 }
 
 const LIST_WITH_TAIL = new SchemePrimitive('list*', {
@@ -117,10 +135,11 @@ export function applyPrimitive(
   const { takes, rest, variadic } = target.declaration;
   const apply = (given: Expression[]): Expression => build.operation(target, given, origin);
 
-  if (target === PRIMITIVES.get('not')) return build.not(operands[0]);
-  if (target === PRIMITIVES.get('list')) return listOf(operands);
-  if (target === PRIMITIVES.get('values') && count === 1) return operands[0];
-  if (target === PRIMITIVES.get('append') && count >= 2 && count <= LONGEST_CONSED) {
+  const { name } = target;
+  if (name === 'not') return build.not(operands[0]);
+  if (name === 'list') return listOf(operands);
+  if (name === 'values' && count === 1) return operands[0];
+  if (name === 'append' && count >= 2 && count <= LONGEST_CONSED) {
     return operands.reduceRight((tail, list) => primitive('%append', [list, tail], origin));
   }
   if (rest) {

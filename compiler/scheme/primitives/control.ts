@@ -10,6 +10,7 @@ import {
   templateText,
   textOf,
   type Declaration,
+  reaching,
   type Declarations,
   type Parameter,
 } from './declaration.ts';
@@ -68,8 +69,15 @@ export const controlPrimitives: Declarations = {
   '%leave-wind!': effect([], 'leaveWind()'),
   '%make-parameter': {
     takes: [any, any],
+    optional: [any],
     gives: T.PROCEDURE,
-    code: 'makeParameter($0, $1)',
+    code: 'makeParameter($0, $1, $2)',
+    timeless: true,
+  },
+  '%make-library-parameter': {
+    takes: [any],
+    gives: T.PROCEDURE,
+    code: 'makeLibraryParameter($0)',
     timeless: true,
   },
   '%parameter-converter': {
@@ -81,29 +89,35 @@ export const controlPrimitives: Declarations = {
   /** Counts the calls that a loop stands for, against the limit on recursion. */
   '%deeper': { takes: [index], gives: T.COUNTER, code: '$0 < limits.frames ? $0 + 1 : tooDeep()' },
 
-  '%compile': { takes: [any, any], gives: T.PROCEDURE, code: 'evaluator().compile($0, $1)' },
-  '%environment': { takes: [list], gives: T.OTHER, code: 'evaluator().environment($0)' },
-  '%interaction-environment': { takes: [], gives: T.OTHER, code: 'evaluator().interaction()' },
-  '%open-text': {
-    takes: [string, string, index],
-    gives: T.PROCEDURE,
-    code: 'evaluator().openText($0, $1, $2)',
-  },
-  /** Gives a procedure that compiles each form of a file in turn, and then gives #f. */
-  '%open-source': {
-    takes: [string, any],
-    gives: T.PROCEDURE,
-    code: 'evaluator().openSource($0, $1)',
-  },
+  ...reaching(['compiler'], {
+    '%compile': { takes: [any, any], gives: T.PROCEDURE, code: 'evaluator().compile($0, $1)' },
+    '%environment': { takes: [list], gives: T.OTHER, code: 'evaluator().environment($0)' },
+    '%interaction-environment': { takes: [], gives: T.OTHER, code: 'evaluator().interaction()' },
+    '%open-text': {
+      takes: [string, string, index],
+      gives: T.PROCEDURE,
+      code: 'evaluator().openText($0, $1, $2)',
+    },
+    /** Gives a procedure that compiles each form of a file in turn, and then gives #f. */
+    '%open-source': {
+      takes: [string, any],
+      gives: T.PROCEDURE,
+      code: 'evaluator().openSource($0, $1)',
+    },
+  }),
 
-  'command-line': { takes: [], gives: T.LIST, code: 'commandLine()' },
-  'emergency-exit': { takes: [], optional: [any], gives: NEVER, code: 'exitWith($0)' },
-  'get-environment-variable': {
-    takes: [string],
-    gives: T.STRING | T.FALSE,
-    code: 'getEnvironmentVariable($0)',
-  },
-  'get-environment-variables': { takes: [], gives: T.LIST, code: 'getEnvironmentVariables()' },
+  ...reaching(['process'], {
+    'command-line': { takes: [], gives: T.LIST, code: 'commandLine()' },
+    'emergency-exit': { takes: [], optional: [any], gives: NEVER, code: 'exitWith($0)' },
+  }),
+  ...reaching(['environment'], {
+    'get-environment-variable': {
+      takes: [string],
+      gives: T.STRING | T.FALSE,
+      code: 'getEnvironmentVariable($0)',
+    },
+    'get-environment-variables': { takes: [], gives: T.LIST, code: 'getEnvironmentVariables()' },
+  }),
   'current-second': { takes: [], gives: T.FLONUM, code: 'Date.now() / 1000', unboxed: true },
   'current-jiffy': { takes: [], gives: T.FIXNUM, code: 'currentJiffy()' },
   'jiffies-per-second': { takes: [], gives: T.COUNTER, code: '1000000', timeless: true },
@@ -115,13 +129,15 @@ export const controlPrimitives: Declarations = {
 };
 
 /** Procedures that the runtime writes in TypeScript against the unwinding protocol. */
-export const RUNTIME_PROCEDURES: Readonly<Record<string, string>> = {
-  '%apply': 'applyToList',
-  '%apply-values': 'applyToValues',
-  '%js-await': 'awaitPromise',
-  '%call/cc': 'callWithContinuation',
-  '%leave-all-winds': 'leaveAllWinds',
-  'current-input-port': 'currentInputPort',
-  'current-output-port': 'currentOutputPort',
-  'current-error-port': 'currentErrorPort',
+export const RUNTIME_PROCEDURES: Readonly<
+  Record<string, { exported: string } & Pick<Declaration, 'reaches'>>
+> = {
+  '%apply': { exported: 'applyToList' },
+  '%apply-values': { exported: 'applyToValues' },
+  '%js-await': { exported: 'awaitPromise', reaches: ['javascript', 'promises'] },
+  '%call/cc': { exported: 'callWithContinuation' },
+  '%leave-all-winds': { exported: 'leaveAllWinds' },
+  'current-input-port': { exported: 'currentInputPort' },
+  'current-output-port': { exported: 'currentOutputPort' },
+  'current-error-port': { exported: 'currentErrorPort' },
 };

@@ -2,7 +2,7 @@
  * A primitive is declared once. Its inline code, its checks, its first-class procedure and its line
  * in the manual all come from that declaration.
  */
-import { printed } from '../../../runtime/scheme/printer.ts';
+import { printed } from '../../../runtime/scheme/io/printer.ts';
 import { quote } from '../../emit/estree.ts';
 import type { Value } from '../../../runtime/scheme/values.ts';
 import type { Type } from '../../ir/nodes.ts';
@@ -30,6 +30,10 @@ export interface Use {
   features: string[];
 }
 
+/** What code may need besides its arguments. At compile time there is none of these, and some targets lack some. */
+export type Resource =
+  'files' | 'process' | 'environment' | 'compiler' | 'javascript' | 'promises' | 'board';
+
 export interface Declaration {
   takes: Parameter[];
   optional?: Parameter[];
@@ -41,6 +45,8 @@ export interface Declaration {
   gives: Type | ((operands: Type[]) => Type);
   /** A template, as in `Primitive.code`, in which `$who` is the primitive's name. */
   code: string | ((use: Use) => string);
+  /** A macro's transformer may use only the primitives that reach nothing. */
+  reaches?: readonly Resource[];
   /** It has no effect, and fails only on an argument of the wrong type. */
   pure?: boolean;
   /** It is pure, and reads nothing that can change. */
@@ -96,6 +102,13 @@ export const bytevector = checked(
   'a bytevector',
 );
 export const procedure = checked('proc', T.PROCEDURE, `typeof $ === 'function'`, 'a procedure');
+
+/** The declarations, each of which reaches the resources. */
+export function reaching(reaches: Resource[], declarations: Declarations): Declarations {
+  return Object.fromEntries(
+    Object.entries(declarations).map(([name, declaration]) => [name, { ...declaration, reaches }]),
+  );
+}
 
 /** A parameter whose check is part of the primitive's own code. */
 export function unchecked({ name, type }: Parameter): Parameter {

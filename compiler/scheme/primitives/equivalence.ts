@@ -1,4 +1,4 @@
-import { eqv } from '../../../runtime/scheme/equivalence.ts';
+import { eqv } from '../../../runtime/scheme/data/equivalence.ts';
 import type { Type } from '../../ir/nodes.ts';
 import * as T from '../types.ts';
 import {

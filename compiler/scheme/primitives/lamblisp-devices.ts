@@ -1,9 +1,10 @@
-/** The primitives of `(lamblisp)` that reach the log, the clock or the board. Macros may not use them. */
+/** The primitives of `(lamblisp)` that reach the log, the clock or the board. */
 import * as T from '../types.ts';
 import {
   any,
   index,
   procedure,
+  reaching,
   string,
   type Declaration,
   type Declarations,
@@ -36,7 +37,7 @@ const log = (color: number): Declaration => ({
 const setting = (takes: string[], optional: string[] = []): Declaration =>
   query(T.BOOLEAN, takes.map(named), 'configureBoard($who, $0, $1)', optional.map(named));
 
-export const devicePrimitives: Declarations = {
+export const devicePrimitives: Declarations = reaching(['board'], {
   syslog: log(0),
   errmsg: log(31),
   news: log(32),
@@ -59,7 +60,6 @@ export const devicePrimitives: Declarations = {
   'run-safe-state!': action([], 'runSafeState()'),
   '%set-step!': action([any], 'state.controller.step = $0'),
   '%set-deadline!': action([any], 'state.controller.deadline = $0'),
-  '%is-linux': { ...query(T.BOOLEAN, [], 'isLinux()'), timeless: true },
 
   'llarduino-backend': query(T.STRING, [], 'string(boardName())'),
   pinMode: action([pin, named('mode')], 'setPinMode($0, $1)'),
@@ -100,4 +100,4 @@ export const devicePrimitives: Declarations = {
   'script-i2c!': action([address, named('replies')], 'scriptSimulatedDevice($who, $0, $1)'),
   'use-virtual-clock!': action([], 'useVirtualClock($who, $0)', [named('us-per-cycle')]),
   'take-traffic!': query(T.LIST, [], 'takeSimulatedTraffic($who)'),
-};
+});

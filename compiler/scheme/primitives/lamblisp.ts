@@ -40,7 +40,7 @@ const listing = (name: string): Declaration => ({
 const description = (name: string): Declaration => ({
   takes: [any],
   gives: T.STRING,
-  code: `string(${name}($0))`,
+  code: `derivedString(${name}($0))`,
 });
 
 export const lambLispPrimitives: Declarations = {
@@ -118,6 +118,7 @@ export const lambLispPrimitives: Declarations = {
     takes: [any],
     gives: DICTIONARY,
     code: 'evaluator().lambLisp().topLevel($0)',
+    reaches: ['compiler'],
   },
   '%is-defined': {
     takes: [any, any],
@@ -128,6 +129,7 @@ export const lambLispPrimitives: Declarations = {
     takes: [any, any, any],
     gives: T.ANY,
     code: 'evaluator().lambLisp().expand($0, $1, $2)',
+    reaches: ['compiler'],
   },
   '%log-raised': action([any, any], 'logRaised($0.toString(), $1)'),
 
@@ -154,6 +156,7 @@ export const lambLispPrimitives: Declarations = {
     code: 'crc32OfBytes($0, $1, $2)',
   },
 
+  '%is-linux': { takes: [], gives: T.BOOLEAN, code: 'isLinux()', timeless: true },
   'reverse!': { takes: [list], gives: T.LIST, code: 'reverseInPlace($0)' },
   'vector->alist': { takes: [vector], gives: T.LIST, code: 'vectorToAlist($0)' },
   'alist->vector': { takes: [alist], gives: T.VECTOR, code: 'alistToVector($0)' },
@@ -164,5 +167,10 @@ export const lambLispPrimitives: Declarations = {
   },
   'json-read': { takes: [string], gives: T.ANY, code: 'readJson($0)' },
   'json-write': description('writeJson'),
-  format: { takes: [string], rest: any, gives: T.STRING, code: 'string(formatText($who, $0, $1))' },
+  format: {
+    takes: [string],
+    rest: any,
+    gives: T.STRING,
+    code: 'derivedString(formatText($who, $0, $1))',
+  },
 };

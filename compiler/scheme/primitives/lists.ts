@@ -46,7 +46,11 @@ export const listPrimitives: Declarations = {
   list: { takes: [], rest: any, gives: T.LIST, code: 'listOf($0)', timeless: true },
   'make-list': { takes: [index], optional: [any], gives: T.LIST, code: 'makeList($0, $1)' },
   /** For a procedure, named by a symbol, that is about to make a list of that many items. */
-  '%check-length': { takes: [any, any], gives: T.UNSPECIFIED, code: 'checkLength($0.name, $1)' },
+  '%check-length': {
+    takes: [any, any],
+    gives: T.UNSPECIFIED,
+    code: 'checkListLength($0.name, $1)',
+  },
   length: { takes: [list], gives: T.COUNTER, code: 'properLength($who, $0)' },
   append: { takes: [], rest: list, gives: T.ANY, code: 'appendAll($0)' },
   '%append': { takes: [list, any], gives: ([, tail]) => T.PAIR | tail, code: 'append($0, $1)' },

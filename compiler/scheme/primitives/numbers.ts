@@ -108,7 +108,7 @@ export const numberPrimitives: Declarations = {
     takes: [number],
     optional: [radix],
     gives: T.STRING,
-    code: 'narrowString(formatNumber($0, $1))',
+    code: 'numberToString($0, $1)',
   },
   'string->number': {
     takes: [string],
@@ -126,6 +126,7 @@ export const numberPrimitives: Declarations = {
     code: 'randomState(printed($0, true))',
     timeless: true,
   },
+  '%default-random-state': { takes: [], gives: T.VECTOR, code: 'defaultRandomState()' },
   '%unpredictable-state': { takes: [], gives: T.VECTOR, code: 'unpredictableState()' },
   '%random-below': { takes: [any, exactInteger], gives: T.INTEGER, code: 'randomBelow($0, $1)' },
   '%random-real': { takes: [any], gives: T.FLONUM, code: 'randomDouble($0)', unboxed: true },

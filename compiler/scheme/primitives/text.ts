@@ -1,4 +1,4 @@
-import type { Char } from '../../../runtime/scheme/characters.ts';
+import type { Char } from '../../../runtime/scheme/data/characters.ts';
 import * as T from '../types.ts';
 import {
   char,
@@ -18,7 +18,7 @@ const ofChar = (gives: number, code: string): Declaration => ({ takes: [char], g
 const recased = (code: string): Declaration => ({
   takes: [string],
   gives: T.STRING,
-  code: `string(${code})`,
+  code: `derivedString(${code})`,
 });
 const range = [start, end];
 

@@ -57,7 +57,7 @@ export const vectorPrimitives: Declarations = {
     gives: T.LIST,
     code: 'vectorToList($0, $1, $2)',
   },
-  'list->vector': { takes: [list], gives: T.VECTOR, code: 'listToArray($who, $0)' },
+  'list->vector': { takes: [list], gives: T.VECTOR, code: 'listToVector($0)' },
   '%reversed-vector': { takes: [list, index], gives: T.VECTOR, code: 'reversedVector($0, $1)' },
   'vector-copy': {
     takes: [vector],

@@ -22,8 +22,8 @@
  *
  * `pure` in front says that the function changes nothing and calls no S-Lang code.
  */
-import * as types from '../types.ts';
-import type { Type } from '../../ir/nodes.ts';
+import * as types from '../types/type.ts';
+import type { Type } from '../types/type.ts';
 
 /** A function of one number. The templates are for a raw double, and for an integer of up to 32 bits. */
 export interface UnaryForm {
@@ -68,10 +68,10 @@ export const PARAMETERS = {
   list: ['asList', types.LIST],
   assoc: ['asAssoc', types.ASSOC],
   struct: ['asStruct', types.STRUCT],
-  type: ['asType', 0],
-  file: ['asStream', 0],
-  ref: ['asReference', 0],
-  function: ['asCallable', 0],
+  type: ['asType', types.NEVER],
+  file: ['asStream', types.NEVER],
+  ref: ['asReference', types.NEVER],
+  function: ['asCallable', types.NEVER],
 } as const satisfies Record<string, [string | undefined, Type]>;
 
 /** A number is returned raw. `bool` and `flag` are JavaScript booleans, for a `Char_Type` and an `Integer_Type`. */
@@ -90,8 +90,8 @@ export const RESULTS = {
   float: types.FLOAT,
   double: types.DOUBLE,
   string: types.STRING,
-  'string?': types.STRING | types.NULL,
-  'int?': types.INT | types.NULL,
+  'string?': types.STRING_OR_NULL,
+  'int?': types.INT_OR_NULL,
   list: types.LIST,
   struct: types.STRUCT,
   array: types.ARRAYS,
@@ -100,7 +100,7 @@ export const RESULTS = {
   'int[]': types.arrayOf(types.INT),
   'double[]': types.arrayOf(types.DOUBLE),
   'string[]': types.arrayOf(types.STRING),
-  'string[]?': types.arrayOf(types.STRING) | types.NULL,
+  'string[]?': types.STRINGS_OR_NULL,
 } as const satisfies Record<string, Type>;
 
 export type ResultKind = keyof typeof RESULTS;

@@ -1,5 +1,5 @@
 /** Everything that is defined before a program starts. */
-import type { Binding, Intrinsic } from '../bindings.ts';
+import type { Binding, Intrinsic } from '../analysis/bindings.ts';
 import { parseSignature, type Declaration, type Signature } from './declaration.ts';
 import { ELEMENTWISE } from './elementwise.ts';
 import { LANGUAGE } from './language.ts';
@@ -66,6 +66,14 @@ export function isVariable(binding: Binding): boolean {
   return 'number' in declaration || 'string' in declaration || 'dataType' in declaration;
 }
 
+/** What `is_defined` gives. */
+export function definitionKindOf(binding: Binding | undefined): number {
+  if (!binding) return 0;
+  if (binding.kind === 'function' || isRedefinable(binding)) return 2;
+  if (binding.kind === 'global' && !binding.isConstant) return -2;
+  return isVariable(binding) ? -1 : 1;
+}
+
 /** To assign to an intrinsic variable that is read-only is an error only when it happens. */
 export function isAssignable(binding: Binding): boolean {
   if (binding.kind === 'global') return !binding.isConstant;
@@ -86,6 +94,6 @@ export function takesCallback({ declaration, library }: Intrinsic): boolean {
 }
 
 /** Whether a program that uses it must have the compiler with it. */
-export function needsCompiler({ name }: Intrinsic): boolean {
-  return Object.hasOwn(REFLECTION, name) || Object.hasOwn(DEBUGGING, name);
+export function needsCompiler({ name, library }: Intrinsic): boolean {
+  return !library && (Object.hasOwn(REFLECTION, name) || Object.hasOwn(DEBUGGING, name));
 }

@@ -1,6 +1,6 @@
 /**
  * The intrinsics that work on names and source text. They are implemented in `embed/slang/`, beside
- * the compiler. `directives.ts` and `known-values.ts` have the uses that are settled at compile time.
+ * the compiler. `analysis/directives.ts` has the uses that are settled at compile time.
  */
 import type { Declarations } from './declaration.ts';
 
@@ -17,8 +17,6 @@ export const REFLECTION: Declarations = {
   set_slang_load_path: 'setLoadPath(string): void',
   append_to_slang_load_path: 'appendToLoadPath(any): void',
   prepend_to_slang_load_path: 'prependToLoadPath(any): void',
-  get_import_module_path: 'getModulePath(): string',
-  set_import_module_path: 'setModulePath(string): void',
   set_verbose_loading: 'setVerboseLoading(int): int',
   implements: 'implementNamespace(string): void',
   use_namespace: 'useNamespace(string): void',

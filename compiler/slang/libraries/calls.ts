@@ -1,6 +1,6 @@
 /** What a library says about the calls of its functions, beyond their signatures. */
-import { bare } from '../subexpressions.ts';
-import type { Expression } from '../syntax.ts';
+import { bare } from '../syntax/subexpressions.ts';
+import type { Expression } from '../syntax/tree.ts';
 import { LIBRARIES } from './index.ts';
 import type { Library } from './library.ts';
 
@@ -29,7 +29,7 @@ export function withoutOptionalResult(item: Expression): Expression {
 }
 
 /** What can be seen of a string that is written out, added up, or formatted. */
-function outlineOf(written: Expression): string {
+export function outlineOf(written: Expression): string {
   let [node, rest] = [bare(written), ''];
   for (; node.kind === 'binary' && node.operator === '+'; node = bare(node.left)) {
     rest = outlineOf(node.right) + rest;

@@ -5,7 +5,7 @@ import {
   isCurveOfArrays,
   SCALES,
   STYLES,
-} from '../../../libraries/chips/vocabulary.ts';
+} from '../../../libraries/slang/chips/vocabulary.ts';
 import type { Declarations } from '../intrinsics/declaration.ts';
 import type { Library } from './library.ts';
 

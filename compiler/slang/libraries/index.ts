@@ -1,7 +1,8 @@
 /** Finding a built-in library, and declaring its names. */
 import type { SourceFile } from '../../source/file.ts';
 import type { Declarations } from '../intrinsics/declaration.ts';
-import type { Namespace, Namespaces } from '../scope.ts';
+import type { Intrinsic } from '../analysis/bindings.ts';
+import type { Namespace, Namespaces } from '../analysis/scope.ts';
 import type { Library } from './library.ts';
 import * as registry from './registry.ts';
 
@@ -24,29 +25,26 @@ export function withRequirements(name: string): string[] {
 }
 
 /**
- * Declares a library's names, in place of whatever had them, unless the namespace has it already.
- * Gives its part in S-Lang, which is still to be run.
+ * Declares a library's names, in place of whatever had them, unless the namespace has it already. `before` sees each
+ * while the old one is still there.
  */
 export function declareLibrary(
   library: string,
   home: Namespace,
   all: Namespaces,
-): SourceFile | undefined {
-  if (home.libraries.has(library)) return undefined;
+  before?: (binding: Intrinsic, into: Namespace) => void,
+): void {
+  if (home.libraries.has(library)) return;
   home.libraries.add(library);
-  const { declarations, namespaces = {}, shortForms, source } = LIBRARIES[library];
-  const declare = (names: Declarations, { bindings }: Namespace): void => {
+  const { declarations, namespaces = {}, shortForms } = LIBRARIES[library];
+  const declare = (names: Declarations, into: Namespace): void => {
     for (const [name, declaration] of Object.entries(names)) {
-      bindings.set(name, {
-        kind: 'intrinsic',
-        name,
-        declaration,
-        library,
-        shortForm: shortForms?.[name],
-      });
+      const shortForm = shortForms?.[name];
+      const binding: Intrinsic = { kind: 'intrinsic', name, declaration, library, shortForm };
+      before?.(binding, into);
+      into.bindings.set(name, binding);
     }
   };
   declare(declarations, home);
   for (const [name, names] of Object.entries(namespaces)) declare(names, all.obtain(name));
-  return source === undefined ? undefined : { name: `<${library}>`, text: source };
 }

@@ -1,6 +1,6 @@
 import type { Declarations } from '../intrinsics/declaration.ts';
 
-/** What `require` or `import` can load without a file. Its code is `libraries/NAME/index.ts`. */
+/** What `require` or `import` can load without a file. Its code is `libraries/slang/NAME/index.ts`. */
 export interface Library {
   /** As for intrinsics, but the names in a signature are those that the library's code exports. */
   declarations: Declarations;
@@ -17,8 +17,6 @@ export interface Library {
   shortForms?: Record<string, string>;
   /** Libraries that are loaded first, into the same namespace. */
   requires?: string[];
-  /** S-Lang that is run once the names are declared. The compiler carries it, so keep it short. */
-  source?: string;
   /** Its code needs nothing of an engine's library that is newer than ES5. */
   runsOnEs5?: boolean;
 }

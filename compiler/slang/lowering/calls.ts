@@ -1,179 +1,120 @@
-/** Calls. One whose callee is known passes JavaScript arguments; any other goes through the stack. */
-import * as build from '../../ir/builders.ts';
-import type { Expression } from '../../ir/nodes.ts';
-import type { Binding, Definition } from '../bindings.ts';
-import { bare } from '../subexpressions.ts';
-import type { Expression as Syntax } from '../syntax.ts';
-import * as types from '../types.ts';
-import type { Context, Count } from './context.ts';
-import { lowerAll, valueOf } from './expressions.ts';
-import { stackEntry } from './functions.ts';
+/** Calls, by what is called. One whose callee is not known goes through the real stack. */
+import type { Binding, Foreign } from '../analysis/bindings.ts';
+import { signatureOf } from '../intrinsics/index.ts';
+import * as ir from '../ir/builders.ts';
+import type { Expression } from '../ir/nodes.ts';
+import type { Service } from '../ir/operations.ts';
+import { bare } from '../syntax/subexpressions.ts';
+import type { Expression as Syntax } from '../syntax/tree.ts';
+import { callDirectly } from './direct-calls.ts';
+import { callableOf } from './entries.ts';
 import { callIntrinsic } from './intrinsic-calls.ts';
-import { boxed, widened, type Item } from './items.ts';
-import { lowerStruct, readField } from './structs.ts';
-import type { Unit } from './unit.ts';
-import { readVariable } from './variables.ts';
+import { lowerStruct } from './literals.ts';
+import { lowerAll, valueOf, type Lowering } from './lowering.ts';
+import { countAsValue, type Count, type StackCode } from './stack.ts';
 
 type Call = Extract<Syntax, { kind: 'call' }>;
 
-/** More arguments than this go on the stack, since an engine limits a function's parameters. */
-const MOST_PASSED = 200;
-
-const NO_QUALIFIERS = build.constant(null);
-
-export const codeOfCount = (count: Count): Expression =>
-  typeof count === 'number' ? build.constant(count) : count;
+export function importedValue(code: StackCode, binding: Foreign): Expression {
+  return code.service(
+    'importedValue',
+    code.apply({ op: 'modules', binding }),
+    ir.string(binding.name),
+  );
+}
 
 function callThroughStack(
-  context: Context,
-  template: string,
+  code: StackCode,
+  service: Service,
   callee: Expression,
   count: Count,
   qualifiers: Expression,
 ): void {
-  context.expose();
-  context.emit(context.js(template, callee, codeOfCount(count), qualifiers));
-}
-
-/** A function that pops its own arguments gets them as items, if it is known how many there are. */
-export function callDirectly(
-  context: Context,
-  definition: Definition,
-  count: Count,
-  qualifiers: Expression,
-): void {
-  const { unit } = context;
-  const { parameters, usesCount, usesQualifiers } = definition;
-  if (!usesQualifiers && qualifiers.kind !== 'constant' && qualifiers.kind !== 'reference') {
-    context.emit(qualifiers);
-  }
-  const isFew = typeof count === 'number' && count <= MOST_PASSED;
-  const known = usesCount && isFew && unit.optimizes ? count : undefined;
-  const operands = context.takeMany(Math.max(parameters.length, known ?? 0));
-  if (!context.flow) return;
-  context.settle();
-  const callee = unit.instanceFor(
-    definition,
-    operands.map(({ type }) => type),
-    known,
-  );
-  callee.callers?.add(context.instance);
-  const codes = operands.map((operand, at) => widened(operand, callee.operands[at]));
-  if (usesCount && known === undefined) codes.push(codeOfCount(count));
-  if (usesQualifiers) codes.push(qualifiers);
-  const call = build.call(unit.calleeOf(callee), codes, context.origin);
-
-  const { results, touchesStack } = callee;
-  if (touchesStack) context.expose();
-  if (!results) return context.emitLast(call);
-  if (results.length === 0) return context.emit(call);
-  if (results.length === 1) {
-    return context.push({
-      type: results[0],
-      code: touchesStack ? context.bind(call, 'result') : call,
-      isNew: callee.returnsNew && !touchesStack,
-    });
-  }
-  const all = context.bind(call, 'results');
-  results.forEach((type, at) =>
-    context.push({ type, code: build.pureJavascript(`$0[${at}]`, [all]) }),
-  );
-}
-
-/** How many arguments it takes, if that is fixed. */
-export const arityOf = ({ usesCount, parameters }: Definition): number | undefined =>
-  usesCount || parameters.length === 0 ? undefined : parameters.length;
-
-/** The `invoke` of a function's `Callable`. */
-export function entryOf(unit: Unit, definition: Definition): Expression {
-  const lower = (context: Context): void =>
-    callDirectly(context, definition, context.count.code, context.qualifiers);
-  return unit.entry(definition, () => stackEntry(definition.name!, definition, lower));
+  code.expose();
+  code.run(service, callee, countAsValue(count), qualifiers);
 }
 
 /** Calls what a name stands for, with `count` arguments on the stack. A variable just gives its value. */
 export function callBinding(
-  context: Context,
+  lowering: Lowering,
   binding: Binding,
   count: Count,
-  qualifiers: Expression = NO_QUALIFIERS,
+  qualifiers: Expression = ir.NULL,
 ): void {
-  const { unit } = context;
-  if (!context.flow) return;
+  const { code, variables, options, blueprint } = lowering;
+  if (!code.isReached) return;
   switch (binding.kind) {
     case 'local':
     case 'global':
-      return context.push(readVariable(context, binding));
-    case 'intrinsic':
-      return callIntrinsic(context, binding, count, qualifiers);
-    case 'foreign': {
-      const modules = build.arrayOf(unit.modulesOf(binding));
-      const callee = context.js('importedValue($0, $1)', modules, build.constant(binding.name));
-      return callThroughStack(context, 'callImported($0, $1, $2)', callee, count, qualifiers);
-    }
-    case 'function': {
-      const definition = unit.knownDefinition(binding, context.definition);
-      if (definition) return callDirectly(context, definition, count, qualifiers);
+      return code.push(variables.read(binding));
+    case 'intrinsic': {
+      const isTraced = options.debugs && signatureOf(binding.declaration)?.isVariable === false;
+      if (!isTraced) return callIntrinsic(lowering, binding, count, qualifiers);
       return callThroughStack(
-        context,
-        '$0.invoke($1, $2)',
-        unit.referenceTo(binding),
+        code,
+        'invokeTraced',
+        callableOf(lowering, binding),
         count,
         qualifiers,
       );
     }
+    case 'foreign':
+      return callThroughStack(
+        code,
+        'callImported',
+        importedValue(code, binding),
+        count,
+        qualifiers,
+      );
+    case 'function': {
+      const definition = options.knownDefinition(binding, blueprint.definition);
+      if (definition) return callDirectly(lowering, definition, count, qualifiers);
+      return callThroughStack(code, 'invoke', callableOf(lowering, binding), count, qualifiers);
+    }
   }
 }
 
-function lowerArguments(context: Context, node: Call, self?: Item): [Count, Expression] {
+export function readBinding(lowering: Lowering, binding: Binding): Expression {
+  if (binding.kind === 'local' || binding.kind === 'global') {
+    return lowering.variables.read(binding);
+  }
+  callBinding(lowering, binding, 0);
+  return lowering.code.take();
+}
+
+function lowerArguments(lowering: Lowering, node: Call, self?: Expression): [Count, Expression] {
+  const { code } = lowering;
   const { operands, qualifiers, span } = node;
-  const count = context.counting(() => {
-    if (self) context.push(self);
-    lowerAll(context, operands);
+  const count = code.counting(() => {
+    if (self) code.push(self);
+    lowerAll(lowering, operands);
   });
-  let given: Expression = NO_QUALIFIERS;
+  let given: Expression = ir.NULL;
   if (!Array.isArray(qualifiers)) {
-    given = context.js('asQualifiers($0)', boxed(valueOf(context, qualifiers)));
-  } else if (qualifiers.length > 0) given = lowerStruct(context, qualifiers).code;
-  context.span = span;
+    given = code.service('asQualifiers', valueOf(lowering, qualifiers));
+  } else if (qualifiers.length > 0) given = lowerStruct(lowering, qualifiers);
+  code.span = span;
   return [count, given];
 }
 
-/** `@Array_Type (Double_Type, dims)` has one result, of a known type. */
-function makeInstance(context: Context, maker: Item, count: Count): Item | undefined {
-  if (maker.dataType !== 'ARRAY' || count !== 2) return undefined;
-  const [element, dims] = context.takeMany(2);
-  const type = element.dataType ? types.arrayOf(types.kindNamed(element.dataType)) : types.ARRAYS;
-  return { type, code: context.js('makeArray([$0, $1])', boxed(element), boxed(dims)) };
-}
-
-export function lowerCall(context: Context, node: Call): void {
+export function lowerCall(lowering: Lowering, node: Call): void {
+  const { code } = lowering;
   const callee = bare(node.callee);
   if (callee.kind === 'name') {
-    return callBinding(context, callee.binding!, ...lowerArguments(context, node));
+    return callBinding(lowering, callee.binding!, ...lowerArguments(lowering, node));
   }
-  if (callee.kind === 'stack') {
-    lowerAll(context, node.operands);
-    return lowerAll(context, [callee]);
-  }
-  const template = 'callValue($0, $1, $2)';
+  if (callee.kind === 'stack') return lowerAll(lowering, [...node.operands, callee]);
   if (node.callee.kind === 'field') {
-    const self = context.hold(valueOf(context, node.callee.target), 'self');
-    const [count, qualifiers] = lowerArguments(context, node, self);
-    return callThroughStack(
-      context,
-      template,
-      readField(context, self, node.callee.name).code,
-      count,
-      qualifiers,
-    );
+    const self = code.hold(valueOf(lowering, node.callee.target), 'self');
+    const [count, qualifiers] = lowerArguments(lowering, node, self);
+    const method = code.apply({ op: 'field', name: node.callee.name }, self);
+    return callThroughStack(code, 'callValue', method, count, qualifiers);
   }
-  const target = context.hold(
-    valueOf(context, callee.kind === 'dereference' ? callee.target : callee),
-    'callee',
-  );
-  const [count, qualifiers] = lowerArguments(context, node);
-  const made = makeInstance(context, target, count);
-  if (made) context.push(made);
-  else callThroughStack(context, template, boxed(target), count, qualifiers);
+  const written = callee.kind === 'dereference' ? callee.target : callee;
+  const target = code.hold(valueOf(lowering, written), 'callee');
+  const [count, qualifiers] = lowerArguments(lowering, node);
+  if (target.kind === 'data-type' && target.name === 'ARRAY' && count === 2) {
+    return code.push(code.applyAll({ op: 'make-array' }, code.takeMany(2)));
+  }
+  callThroughStack(code, 'callValue', target, count, qualifiers);
 }

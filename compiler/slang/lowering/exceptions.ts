@@ -1,184 +1,169 @@
 /** `throw`, `try`, and the older `ERROR_BLOCK`. */
-import * as build from '../../ir/builders.ts';
-import { Variable, type Expression } from '../../ir/nodes.ts';
-import type { Statement, StatementOf } from '../syntax.ts';
-import * as types from '../types.ts';
+import * as ir from '../ir/builders.ts';
+import { Register, Temporary, type Expression } from '../ir/nodes.ts';
+import type { Statement, StatementOf } from '../syntax/tree.ts';
 import { assignTo } from './assignment.ts';
-import { changing, type Context, type SlotTypes } from './context.ts';
-import { arrayOfValues, integerOf, lowerAll, stringOf } from './expressions.ts';
-import { branch, Join, leaveIf, path, repeat } from './flow.ts';
-import { placeOf } from './functions.ts';
-import { boxed, NOTHING } from './items.ts';
-import { lowerHeading, lowerStatement, notePlace } from './statements.ts';
-import { enterRegion } from './variables.ts';
+import { branch, Join, leaveIf, path, repeat } from './control.ts';
+import { listOfAll, type Lowering } from './lowering.ts';
+import { lowerHeading, notePlace, placeOf } from './places.ts';
+import type { StackCode } from './stack.ts';
 
 export function lowerThrow(
-  context: Context,
+  lowering: Lowering,
   { values, span }: StatementOf<'throw' | 'return'>,
 ): void {
-  lowerHeading(context, values);
-  notePlace(context, span);
-  if (values.length === 0) return context.emit(context.js('rethrow()'));
-  const [code, message, object] = context.takeMany(values.length);
+  const { code } = lowering;
+  lowerHeading(lowering, values);
+  notePlace(lowering, span);
+  if (values.length === 0) return code.run('rethrow');
+  const [error, message, object] = code.takeMany(values.length);
   const operands = [
-    integerOf(context, code),
-    message && stringOf(context, message),
-    object && boxed(object),
+    code.apply({ op: 'to-integer' }, error),
+    message && code.apply({ op: 'to-string' }, message),
+    object,
   ];
-  context.emitLast(context.js('raise(...$all)', ...operands.filter(Boolean)));
+  code.fail('raise', ...operands.filter(Boolean));
 }
 
 /** Lowers `body`, and `rescue` for an error in it. With `depth`, the stack is first cut back to that. */
 function rescuing(
-  context: Context,
-  key: object,
+  lowering: Lowering,
   body: () => void,
   rescue: (error: Expression) => void,
-  depth: Expression = NOTHING,
+  depth: Expression = ir.OMITTED,
 ): void {
-  if (!context.flow) return;
-  const pinned = context.memo<SlotTypes>(key, new Map());
-  const anywhere = enterRegion(context, pinned);
-  const done = new Join(context, 'tried');
-  const tried = path(context, () => {
-    context.within({ kind: 'region', pinned }, body);
+  const { code, options } = lowering;
+  if (!code.isReached) return;
+  const done = new Join(code, 'tried');
+  const tried = path(code, () => {
+    body();
     done.arrive();
   });
-  const variable = new Variable('thrown');
-  context.flow = anywhere;
-  const rescued = path(context, () => {
-    const place = context.unit.options.tracksPlaces ? placeOf(context) : [];
-    const error = build.javascript('caught(...$all)', [build.reference(variable), depth, ...place]);
-    rescue(context.bind(error, 'error'));
+  const thrown = new Temporary('thrown');
+  const rescued = path(code, () => {
+    const place = options.tracksPlaces ? placeOf(lowering) : [];
+    rescue(code.hold(code.service('caught', ir.use(thrown), depth, ...place), 'error'));
     done.arrive();
   });
-  context.emitLast(build.attempt(tried, { variable, body: rescued }));
+  code.emitLast({ kind: 'try', body: tried, thrown, rescue: rescued });
   done.finish();
 }
 
 /** Lowers code that runs while `error` is the one that `throw;` and its kin mean. */
-function handling(context: Context, error: Expression, lower: () => void): void {
-  const outer = context.bind(context.js('beginHandling($0)', error), 'outer');
-  const done = new Join(context, 'handled');
-  const body = path(context, () => {
+function handling(code: StackCode, error: Expression, lower: () => void): void {
+  const outer = code.hold(code.service('beginHandling', error), 'outer');
+  const done = new Join(code, 'handled');
+  const body = path(code, () => {
     lower();
     done.arrive();
   });
-  context.emitLast(build.attempt(body, undefined, context.js('endHandling($0)', outer)));
+  code.emitLast({ kind: 'protect', body, cleanup: code.service('endHandling', outer) });
   done.finish();
 }
 
 /**
- * Lowers `body`, then `cleanup` however that is left. Each way out notes its number and goes to the
- * one copy of the cleanup, and is continued after it. With a `key`, errors are a way out too.
+ * Lowers `body`, then `cleanup` however that is left. Each way out notes its number and goes to the one copy of the
+ * cleanup, and is continued after it. With `catchesErrors`, errors are a way out too.
  */
 export function withCleanup(
-  context: Context,
+  lowering: Lowering,
   body: () => void,
   cleanup: () => void,
-  key?: object,
+  catchesErrors = false,
 ): void {
-  context.flush();
-  const [route, pending] = ['route', 'pending'].map((name) => {
-    const variable = changing(name);
-    if (key || name === 'route') context.emit(build.bind(variable, build.constant(0)));
-    return variable;
-  });
+  const { code, variables, enclosures } = lowering;
+  code.flush();
+  const [route, pending] = [new Register('route'), new Register('pending')];
+  variables.set(route, ir.integer(0));
+  if (catchesErrors) variables.set(pending, ir.integer(0));
   const resumes: (() => void)[] = [];
-  const start = new Join(context, 'cleanup');
+  const start = new Join(code, 'cleanup');
   const leave = (resume: () => void): void => {
-    context.flush();
-    context.emit(build.assign(route, build.constant(resumes.push(resume))));
+    code.flush();
+    variables.set(route, ir.integer(resumes.push(resume)));
     start.jump();
   };
-  const guarded = (): void => context.within({ kind: 'cleanup', leave }, body);
+  const guarded = (): void => enclosures.within({ kind: 'cleanup', leave }, body);
   start.around(() => {
-    if (!key) return guarded();
-    rescuing(context, key, guarded, (error) => context.emit(build.assign(pending, error)));
+    if (!catchesErrors) return guarded();
+    rescuing(lowering, guarded, (error) => variables.set(pending, error));
   });
   cleanup();
-  if (key) context.emit(context.js('$0 && throwAgain($0)', build.reference(pending)));
+  if (catchesErrors) code.run('throwIfPending', variables.valueIn(pending));
   resumes.forEach((resume, at) =>
-    leaveIf(
-      context,
-      context.js('$0 === $1', build.reference(route), build.constant(at + 1)),
-      resume,
-    ),
+    leaveIf(code, code.service('isSame', variables.valueIn(route), ir.integer(at + 1)), resume),
   );
 }
 
 function lowerCatches(
-  context: Context,
+  lowering: Lowering,
   { target, catches }: StatementOf<'try'>,
   error: Expression,
 ): void {
+  const { code } = lowering;
   if (target) {
-    context.push({ type: types.STRUCT, code: context.js('exceptionInfo($0)', error) });
-    assignTo(context, target);
+    code.push(code.service('exceptionInfo', error));
+    assignTo(lowering, target);
   }
   const from = (at: number): void => {
-    if (at === catches.length) return context.emitLast(context.js('throwAgain($0)', error));
+    if (at === catches.length) return code.fail('throwAgain', error);
     const { classes, body } = catches[at];
-    const listed = arrayOfValues(
-      context,
-      context.counting(() => lowerAll(context, classes)),
-    );
     const matches =
-      classes.length === 0 ? build.constant(true) : context.js('isCaughtBy($0, $1)', error, listed);
-    const handle = (): void =>
-      body && handling(context, error, () => lowerStatement(context, body));
-    branch(context, matches, handle, () => from(at + 1));
+      classes.length === 0
+        ? ir.boolean(true)
+        : code.service('isCaughtBy', error, listOfAll(lowering, classes));
+    const handle = (): void => body && handling(code, error, () => lowering.statement(body));
+    branch(code, matches, handle, () => from(at + 1));
   };
   from(0);
 }
 
-function lowerFinally(context: Context, block: Statement): void {
-  const ended = new Join(context, 'finally');
+function lowerFinally(lowering: Lowering, block: Statement): void {
+  const ended = new Join(lowering.code, 'finally');
   ended.around(() =>
-    context.within({ kind: 'finally', ended }, () => lowerStatement(context, block)),
+    lowering.enclosures.within({ kind: 'finally', ended }, () => lowering.statement(block)),
   );
 }
 
-export function lowerTry(context: Context, node: StatementOf<'try'>): void {
+export function lowerTry(lowering: Lowering, node: StatementOf<'try'>): void {
+  const { code } = lowering;
   const { body, catches, cleanup, target } = node;
-  context.flush();
-  const tried = (): void => lowerStatement(context, body);
+  code.flush();
+  const tried = (): void => lowering.statement(body);
   const withCatches = (): void => {
     if (catches.length === 0 && !target) return tried();
-    const depth = context.bind(context.js('stack.length'), 'depth');
-    rescuing(context, node, tried, (error) => lowerCatches(context, node, error), depth);
+    const depth = code.hold(code.depthWith(0), 'depth');
+    rescuing(lowering, tried, (error) => lowerCatches(lowering, node, error), depth);
   };
-  if (cleanup) withCleanup(context, withCatches, () => lowerFinally(context, cleanup), cleanup);
+  if (cleanup) withCleanup(lowering, withCatches, () => lowerFinally(lowering, cleanup), true);
   else withCatches();
 }
 
 /** If the block clears the error, the statement after the one that failed is next. */
 export function lowerGuarded(
-  context: Context,
+  lowering: Lowering,
   handler: StatementOf<'handler'>,
   nodes: Statement[],
 ): void {
-  context.flush();
-  const reached = changing('reached');
-  context.emit(build.bind(reached, build.constant(0)));
-  const done = new Join(context, 'guarded');
+  const { code, variables, enclosures } = lowering;
+  code.flush();
+  const reached = new Register('reached');
+  variables.set(reached, ir.integer(0));
+  const done = new Join(code, 'guarded');
   const statements = (): void => {
-    context.within({ kind: 'error-block', body: handler.body }, () =>
-      nodes.forEach((node, at) => {
-        const isNext = context.js('$0 <= $1', build.reference(reached), build.constant(at));
-        branch(context, isNext, () => {
-          context.emit(build.assign(reached, build.constant(at + 1)));
-          lowerStatement(context, node);
-        });
-      }),
+    enclosures.within({ kind: 'error-block', body: handler.body }, () =>
+      nodes.forEach((node, at) =>
+        branch(code, code.service('isAtMost', variables.valueIn(reached), ir.integer(at)), () => {
+          variables.set(reached, ir.integer(at + 1));
+          lowering.statement(node);
+        }),
+      ),
     );
     done.jump();
   };
   const rescue = (error: Expression): void => {
-    handling(context, error, () => lowerStatement(context, handler.body));
-    context.emit(context.js('throwUnlessCleared($0)', error));
+    handling(code, error, () => lowering.statement(handler.body));
+    code.run('throwUnlessCleared', error);
   };
-  done.around(() =>
-    repeat(context, handler, () => rescuing(context, handler.body, statements, rescue)),
-  );
+  done.around(() => repeat(code, () => rescuing(lowering, statements, rescue)));
 }

@@ -1,281 +1,131 @@
-/** A call of an intrinsic, made from its declaration. */
-import * as build from '../../ir/builders.ts';
-import { Variable, type Expression } from '../../ir/nodes.ts';
-import type { Intrinsic } from '../bindings.ts';
-import {
-  PARAMETERS,
-  parseSignature,
-  RESULTS,
-  type Parameter,
-  type ResultKind,
-  type Signature,
-} from '../intrinsics/declaration.ts';
-import * as types from '../types.ts';
-import { codeOfCount } from './calls.ts';
-import type { Context, Count } from './context.ts';
-import { inlineForm, refinedResult } from './inline-forms.ts';
-import {
-  boxed,
-  cast,
-  constantOf,
-  fromValue,
-  literal,
-  runtimeName,
-  truthValue,
-  type Item,
-} from './items.ts';
-import { binaryOperation, unaryOperation } from './operators.ts';
+/** A use of an intrinsic, made from its declaration. */
+import type { Binding, Intrinsic } from '../analysis/bindings.ts';
+import { parseSignature, RESULTS, type Signature } from '../intrinsics/declaration.ts';
+import { signatureOf } from '../intrinsics/index.ts';
+import * as ir from '../ir/builders.ts';
+import type { Expression } from '../ir/nodes.ts';
+import * as types from '../types/type.ts';
+import { deliver, discard } from './direct-calls.ts';
+import { binary, unary } from './folding.ts';
+import type { Lowering } from './lowering.ts';
 import { lowerSpecial } from './special-forms.ts';
+import { countAsValue, type Count, type StackCode } from './stack.ts';
 
-export function argumentFor(context: Context, kind: Parameter['kind'], item: Item): Expression {
-  const [converter, type] = PARAMETERS[kind];
-  if (!converter) return boxed(item);
-  if (types.isWithin(item.type, type) || (kind === 'type' && item.dataType)) return item.code;
-  const isImplicit =
-    types.isRaw(type) &&
-    types.isRaw(item.type) &&
-    (type === types.DOUBLE || item.type & types.INTEGERS);
-  return isImplicit ? cast(item, type).code : context.js(`${converter}($0)`, boxed(item));
-}
-
-/** Calls a function that an intrinsic's declaration names. `order` rearranges operands once they are evaluated. */
-export function callExport(
-  context: Context,
-  { library }: Intrinsic,
-  name: string,
-  operands: Expression[],
-  order = operands.map((_, at) => at),
-): Expression {
-  const list = order.map((at) => `$${at}`).join();
-  if (!library) return context.js(`${name}(${list})`, ...operands);
-  const callee = context.unit.libraryExport(library, name);
-  return context.js(`$${operands.length}(${list})`, ...operands, callee);
-}
-
-/** A constant is prepared when it is first used, so that a bad one fails where it is written. */
-function prepared(context: Context, { kind, prepare }: Parameter, item: Item): Expression {
-  const code = argumentFor(context, kind, item);
-  if (!prepare) return code;
-  const preparing = context.js(`${prepare}($0)`, code);
-  if (constantOf(item) === undefined) return preparing;
-  const cache = context.unit.cache(
-    `${prepare} ${constantOf(item)}`,
-    prepare.replace(/^compile/, '').toLowerCase(),
-  );
-  const kept = build.reference(cache);
-  return build.conditional(
-    context.js('$0 !== undefined', kept),
-    kept,
-    build.assign(cache, preparing),
-  );
-}
-
-function resultItem(kind: ResultKind, code: Expression): Item {
-  if (kind === 'bool' || kind === 'flag') return truthValue(code, RESULTS[kind]);
-  return { type: RESULTS[kind], code, isNew: types.isWithin(RESULTS[kind], types.ARRAYS) };
-}
-
-function deliver(
-  context: Context,
-  { library }: Intrinsic,
-  { results, usesStack, isPure }: Signature,
-  call: Expression,
-): void {
-  // A library may keep an array that it gives.
-  const push = (item: Item): void => context.push(library ? { ...item, isNew: false } : item);
-  if (!isPure) context.settle();
-  if (usesStack) context.expose();
-  if (results.length === 0) return context.emit(call);
-  if (results.length === 1) return push(context.withLengthChecked(resultItem(results[0], call)));
-  const all = context.bind(call, 'results');
-  results.forEach((kind, at) => push(resultItem(kind, build.pureJavascript(`$0[${at}]`, [all]))));
-}
-
-/** The arguments of a call whose number of them shows only at run time. */
-interface Counted {
-  values: Expression;
-}
-
-function convertAll(context: Context, signature: Signature, given: Item[] | Counted): Expression[] {
-  const { parameters, rest } = signature;
-  if (Array.isArray(given)) {
-    const codes = given.map((item, at) => prepared(context, parameters[at] ?? rest!, item));
-    const fixed = parameters.map((_, at) => codes[at] ?? build.constant(undefined));
-    return rest
-      ? [...fixed, build.arrayOf(codes.slice(parameters.length))]
-      : fixed.slice(0, given.length);
-  }
-  const fixed = parameters.map((parameter, at) => {
-    const code = build.pureJavascript(`$0[${at}]`, [given.values]);
-    const converted = prepared(context, parameter, { type: types.ANY, code });
-    if (!parameter.isOptional) return converted;
-    return build.conditional(
-      context.js(`$0.length > ${at}`, given.values),
-      converted,
-      build.constant(undefined),
-    );
-  });
-  if (!rest) return fixed;
-  const [converter] = PARAMETERS[rest.kind];
-  return [
-    ...fixed,
-    context.js(
-      `$0.slice(${parameters.length})${converter ? `.map(${converter})` : ''}`,
-      given.values,
-    ),
-  ];
-}
-
-/** Calls the function once for each string, if a parameter marked `*` is given an array. */
-function callMapping(
-  context: Context,
-  binding: Intrinsic,
-  signature: Signature,
-  given: Item[] | Counted,
-): Item {
-  const { parameters, rest, results, runtime } = signature;
-  const each = context.unit.hoist(`each ${binding.name}`, binding.name, () => {
-    const values = new Variable('values');
-    const operands = convertAll(context, signature, { values: build.reference(values) });
-    const call = { ...callExport(context, binding, runtime, operands), origin: undefined };
-    return build.lambda(binding.name, [values], boxed(resultItem(results[0], call)));
-  });
-  const values = Array.isArray(given) ? build.arrayOf(given.map(boxed)) : given.values;
-  const mask = parameters.reduce(
-    (bits, { maps }, at) => bits | (+maps << at),
-    rest?.maps ? -1 << parameters.length : 0,
-  );
-  const kind = RESULTS[results[0]];
-  const element =
-    types.RUNTIME_TYPES.get(kind & ~types.NULL) ?? (kind & ~types.ARRAYS ? 'ANY' : 'ARRAY');
-  const isArray =
-    Array.isArray(given) &&
-    given.some(({ type }, at) => (mask >> at) & 1 && types.isWithin(type, types.ARRAYS));
-  const type = types.arrayOf(kind & ~types.NULL) | (isArray ? 0 : kind);
-  const template = `mapOverStrings($0, ${element}, $1, ${mask}, ${parameters[0].kind === 'nullable'})`;
-  const mapped = context.js(template, each, values);
-  if (!Array.isArray(given) || isArray) return { type, code: mapped };
-  const doubtful = given.filter(({ type }, at) => (mask >> at) & 1 && type & types.ARRAYS);
-  const test = build.pureJavascript(
-    doubtful.map((_, at) => `$${at} instanceof NdArray`).join(' || '),
-    doubtful.map(({ code }) => code),
-  );
-  const single = callExport(context, binding, runtime, convertAll(context, signature, given));
-  return { type, code: build.conditional(test, mapped, boxed(resultItem(results[0], single))) };
-}
-
+/** The operands; or, if their number shows only at run time, a list of them. */
 function takeArguments(
-  context: Context,
+  code: StackCode,
   { name }: Intrinsic,
   signature: Signature,
   count: Count,
-): Item[] | Counted {
+): Expression[] | Expression {
   const { parameters, required, rest } = signature;
   const most = rest ? Infinity : parameters.length;
-  if (required === most) return context.takeMany(most);
-  if (typeof count === 'number' && count <= most) {
-    return context.takeMany(Math.max(count, required));
+  if (required === most) return code.takeMany(most);
+  if (typeof count === 'number' && count <= most) return code.takeMany(Math.max(count, required));
+  code.expose();
+  const limits = [countAsValue(count), ir.integer(required), ir.constant(types.DOUBLE, most)];
+  return code.hold(code.service('popArguments', ir.string(name), ...limits), 'values');
+}
+
+/** Lowers a call that is declared to use the stack, if these operands show what it does there. Gives whether they did. */
+function lowerKnownEffect(code: StackCode, name: string, operands: Expression[]): boolean {
+  if (name === 'strreplace' && operands.length === 3) {
+    const strings = operands.map((operand) => code.apply({ op: 'to-string' }, operand));
+    code.push(code.service('replaceEvery', ...strings));
+    return true;
   }
-  context.expose();
-  const limits = [
-    build.constant(name),
-    codeOfCount(count),
-    build.constant(required),
-    build.constant(most),
-  ];
-  return { values: context.bind(context.js('popArguments(...$all)', ...limits), 'values') };
+  const count = name === '_pop_n' || name === '__pop_list' ? ir.integerOf(operands[0]) : undefined;
+  if (count === undefined || count < 0 || count > code.waiting.length) return false;
+  const popped = code.holdMany(count);
+  if (name === '__pop_list') code.push(code.service('list', code.listOf(popped)));
+  return true;
+}
+
+/** `array_map (Double_Type, &f, x)` has one result. */
+function hasOneResult(name: string, [type, callee]: Expression[]): boolean {
+  const isMapping = name === 'array_map' && type?.kind === 'data-type' && type.name !== 'VOID';
+  return isMapping && callee !== undefined && ir.isOperation(callee, 'address');
 }
 
 function callDeclared(
-  context: Context,
+  code: StackCode,
   binding: Intrinsic,
   signature: Signature,
   count: Count,
   qualifiers: Expression,
 ): void {
-  const { runtime, takesQualifiers, parameters, rest, results } = signature;
-  if (!takesQualifiers && qualifiers.kind !== 'constant' && qualifiers.kind !== 'reference') {
-    context.emit(qualifiers);
-  }
-  const given = takeArguments(context, binding, signature, count);
-  const isKnown = Array.isArray(given) && !binding.library;
-  const inline = isKnown && inlineForm(context, binding.name, given);
-  if (inline) return inline.forEach((item) => context.push(item));
-  const mayMap = Array.isArray(given)
-    ? given.some(({ type }, at) => (parameters[at] ?? rest!).maps && type & types.ARRAYS)
-    : [...parameters, rest].some((parameter) => parameter?.maps);
-  if (mayMap) {
-    const held = Array.isArray(given) ? given.map((item) => context.hold(item)) : given;
-    return context.push(callMapping(context, binding, signature, held));
-  }
-
-  if (isKnown) {
-    // No intrinsic keeps a numeric array that it takes as an array, or gives it back.
-    const isLent = (at: number): boolean =>
-      parameters[at]?.kind === 'array' || (binding.name === 'array_sort' && given.length === 1);
-    given.filter((_, at) => isLent(at)).forEach((item) => context.ownership.noteLoan(item));
-  }
-  const operands = convertAll(context, signature, given);
-  const order = [operands.length, ...operands.keys()];
-  const call = takesQualifiers
-    ? callExport(context, binding, runtime, [...operands, qualifiers], order)
-    : callExport(context, binding, runtime, operands);
-  const refined = isKnown && refinedResult(binding.name, given);
-  if (!refined) return deliver(context, binding, signature, call);
-  if (!signature.isPure) context.settle();
-  // It has pushed one value, and that is all that it has done to the stack.
-  const value = results.length === 0 ? context.js('$0, pop()', call) : call;
-  context.push({ ...fromValue(refined, value), isNew: results[0] === 'array' });
+  const { takesQualifiers, usesStack, results } = signature;
+  if (!takesQualifiers) discard(code, qualifiers);
+  const given = takeArguments(code, binding, signature, count);
+  const isListed = !Array.isArray(given);
+  const isKnown = !isListed && !binding.library;
+  if (isKnown && lowerKnownEffect(code, binding.name, given)) return;
+  const popsResult = isKnown && hasOneResult(binding.name, given);
+  const operands = isListed ? [given] : given;
+  if (takesQualifiers) operands.push(qualifiers);
+  const call = code.applyAll(
+    { op: 'intrinsic', binding, signature, isListed, popsResult },
+    operands,
+  );
+  if (popsResult) return code.push(call);
+  if (usesStack) code.expose();
+  deliver(code, call, results.length);
 }
 
-function constantItem(
-  declaration:
-    number | { number: number; kind: ResultKind } | { string: string } | { dataType: string },
-): Item {
-  if (typeof declaration === 'number') return literal(types.INT, declaration);
-  if ('number' in declaration) return literal(RESULTS[declaration.kind], declaration.number);
-  if ('string' in declaration) return literal(types.STRING, declaration.string);
-  const { dataType } = declaration;
-  return dataType === 'null'
-    ? literal(types.NULL, null)
-    : { type: types.OTHER, code: runtimeName(dataType), dataType };
+function constantOf(code: StackCode, { declaration, library }: Intrinsic): Expression | undefined {
+  if (typeof declaration === 'number') return ir.integer(declaration);
+  if (typeof declaration === 'string') return undefined;
+  if ('number' in declaration) return ir.constant(RESULTS[declaration.kind], declaration.number);
+  if ('string' in declaration) return ir.string(declaration.string);
+  if (!('dataType' in declaration)) return undefined;
+  const name = declaration.dataType;
+  if (library) return code.apply({ op: 'library-export', library, name });
+  return name === 'null' ? ir.NULL : { kind: 'data-type', type: types.OTHER, name };
 }
 
 export function callIntrinsic(
-  context: Context,
+  lowering: Lowering,
   binding: Intrinsic,
   count: Count,
   qualifiers: Expression,
 ): void {
+  const { code, routines } = lowering;
   const { declaration, name } = binding;
   if (typeof declaration === 'string') {
+    routines.noteUse(binding);
     const short = binding.shortForm && parseSignature(binding.shortForm);
     const signature = short && short.required === count ? short : parseSignature(declaration);
-    const isTraced = context.unit.debugs && !signature.isVariable && !context.instance.isGlue;
-    if (!isTraced) return callDeclared(context, binding, signature, count, qualifiers);
-    context.expose();
-    const callee = context.unit.referenceTo(binding);
-    return context.emit(
-      context.js('invokeTraced($0, $1, $2)', callee, codeOfCount(count), qualifiers),
-    );
+    return callDeclared(code, binding, signature, count, qualifiers);
   }
   if (typeof declaration === 'object') {
     if ('unsupported' in declaration) {
-      const message = build.constant(`${name}: ${declaration.unsupported}`);
-      return context.emitLast(context.js('raise(NOT_IMPLEMENTED, $0)', message));
+      return code.fail('notImplemented', ir.string(`${name}: ${declaration.unsupported}`));
     }
-    if ('dataType' in declaration && binding.library) {
-      const code = context.unit.libraryExport(binding.library, declaration.dataType);
-      return context.push({ type: types.OTHER, code });
-    }
-    if ('special' in declaration) return lowerSpecial(context, name, count);
-    if ('unary' in declaration) {
-      return context.push(unaryOperation(context, declaration.unary, context.take()));
-    }
+    if ('special' in declaration) return lowerSpecial(lowering, name, count);
+    if ('unary' in declaration) return code.push(unary(code, declaration.unary, code.take()));
     if ('operator' in declaration) {
-      const [left, right] = context.takeMany(2);
-      return context.push(binaryOperation(context, declaration.operator, left, right));
+      const [left, right] = code.takeMany(2);
+      return code.push(binary(code, declaration.operator, left, right));
     }
   }
-  context.push(constantItem(declaration));
+  code.push(constantOf(code, binding)!);
+}
+
+/** Assigns to a name that is not the program's own. */
+export function writeIntrinsic({ code }: Lowering, binding: Binding, value: Expression): void {
+  const getter = binding.kind === 'intrinsic' ? signatureOf(binding.declaration) : undefined;
+  if (binding.kind !== 'intrinsic' || !getter?.setter) {
+    return code.fail('readOnly', ir.string(binding.name));
+  }
+  const [held] = getter.results;
+  const kind = held === 'int' || held === 'string' ? held : 'any';
+  const signature = parseSignature(`${getter.setter}(${kind}): void`);
+  const operation = {
+    op: 'intrinsic',
+    binding,
+    signature,
+    isListed: false,
+    popsResult: false,
+  } as const;
+  code.emit(ir.effect(code.apply(operation, value)));
 }

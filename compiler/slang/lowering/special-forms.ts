@@ -1,89 +1,67 @@
 /** The intrinsics that are about the function that they are written in. */
-import * as build from '../../ir/builders.ts';
-import { refuse } from '../../source/diagnostics.ts';
 import { positionAt } from '../../source/file.ts';
-import * as types from '../types.ts';
-import { codeOfCount } from './calls.ts';
-import type { Context, Count } from './context.ts';
-import { stringOf } from './expressions.ts';
-import { runHandler } from './functions.ts';
-import { boxed, constantOf, literal, truthValue, type Item } from './items.ts';
-import { lowerStatement } from './statements.ts';
-import { fieldTemplate } from './structs.ts';
-import { boxOf } from './variables.ts';
+import * as ir from '../ir/builders.ts';
+import type { Expression } from '../ir/nodes.ts';
+import * as types from '../types/type.ts';
+import { runHandler } from './handlers.ts';
+import type { Lowering } from './lowering.ts';
+import { countAsValue, type Count } from './stack.ts';
 
-/** The qualifier's value, or undefined. */
-function qualifierNamed(context: Context, name: Item): Item['code'] {
-  const known = constantOf(name);
-  if (typeof known === 'string') return context.js(fieldTemplate(known, true), context.qualifiers);
-  return context.js("$1?.['$' + $0]", stringOf(context, name), context.qualifiers);
+function qualifierNamed({ code, qualifiers }: Lowering, name: Expression): Expression {
+  return code.apply({ op: 'qualifier' }, name, qualifiers);
 }
 
-function qualifier(context: Context, count: Count): Item {
+function qualifier(lowering: Lowering, count: Count): Expression {
+  const { code, qualifiers } = lowering;
   if (count !== 1 && count !== 2) {
-    context.expose();
-    const code = context.js('popQualifier($0, $1)', codeOfCount(count), context.qualifiers);
-    return { type: types.ANY, code: context.bind(code, 'qualifier') };
+    code.expose();
+    return code.hold(code.service('popQualifier', countAsValue(count), qualifiers), 'qualifier');
   }
-  const [name, fallback = literal(types.NULL, null)] = context.takeMany(count);
-  const operands = [qualifierNamed(context, name), boxed(fallback)];
-  return { type: types.ANY, code: context.js('$0 !== undefined ? $0 : $1', ...operands) };
+  const [name, fallback = ir.NULL] = code.takeMany(count);
+  return code.service('givenOr', qualifierNamed(lowering, name), fallback);
 }
 
-/** The block is compiled where it is run, since it shares the function's variables and can return. */
-function runUserBlock(context: Context, name: string): void {
-  if (context.enclosures.some((each) => each.kind === 'user-block' && each.name === name)) {
-    refuse('unsupported', `${name} cannot run itself`, context.span);
-  }
-  const missing = (): void =>
-    context.emitLast(context.js("raise(SYNTAX_ERROR, 'No block for X_USERBLOCK')"));
-  context.within({ kind: 'user-block', name }, () => runHandler(context, name, missing));
-}
-
-function valueOfSpecial(context: Context, name: string, count: Count): Item | undefined {
-  const { definition, unit, span } = context;
+function valueOfSpecial(lowering: Lowering, name: string, count: Count): Expression | undefined {
+  const { code, variables, options, blueprint } = lowering;
+  const { definition } = blueprint;
+  const { file, start } = code.span;
   switch (name) {
     case '_NARGS':
-      return context.count;
+      return lowering.count;
     case '__FILE__':
-      return literal(types.STRING, unit.options.pathOf(span.file));
+      return ir.string(options.pathOf(file));
     case '__LINE__':
-      return literal(types.UINT, positionAt(span.file, span.start).line);
+      return ir.constant(types.UINT, positionAt(file, start).line);
     case '_function_name':
-      return literal(types.STRING, definition.name ?? '');
+      return ir.string(definition.name ?? '');
     case '__qualifiers':
-      return { type: types.STRUCT | types.NULL, code: context.qualifiers };
+      return lowering.qualifiers;
     case 'qualifier':
-      return qualifier(context, count);
+      return qualifier(lowering, count);
     case 'qualifier_exists':
-      return truthValue(
-        context.js('$0 !== undefined', qualifierNamed(context, context.take())),
-        types.INT,
-      );
+      return code.service('isGiven', qualifierNamed(lowering, code.take()));
     case 'dup': {
-      const [item] = context.holdMany(1);
-      context.push(item);
-      return item;
+      const [value] = code.holdMany(1);
+      code.push(value);
+      return value;
     }
     case '_$': {
-      const boxes = [...definition.locals.values()].flatMap((local) => boxOf(context, local) ?? []);
-      const operands = [
-        stringOf(context, context.take()),
-        build.arrayOf(boxes),
-        unit.literal(definition.scope, 'scope'),
-      ];
-      return { type: types.STRING, code: context.js('expandDollars(...$all)', ...operands) };
+      const boxes = [...definition.locals.values()].flatMap(
+        (local) => variables.boxOf(local) ?? [],
+      );
+      const text = code.apply({ op: 'to-string' }, code.take());
+      const scope = code.apply({ op: 'scope', scope: definition.scope });
+      return code.service('expandDollars', text, code.listOf(boxes), scope);
     }
   }
 }
 
-export function lowerSpecial(context: Context, name: string, count: Count): void {
-  if (name.startsWith('X_USER_BLOCK')) return runUserBlock(context, name.slice(2));
-  if (name !== 'EXECUTE_ERROR_BLOCK') return context.push(valueOfSpecial(context, name, count)!);
-  const { enclosures } = context;
-  const block = context.innermost('error-block');
-  if (!block) return;
-  context.enclosures = enclosures.filter((each) => each !== block);
-  lowerStatement(context, block.body);
-  context.enclosures = enclosures;
+export function lowerSpecial(lowering: Lowering, name: string, count: Count): void {
+  const { code, enclosures } = lowering;
+  if (name.startsWith('X_USER_BLOCK')) {
+    return runHandler(lowering, name.slice(2), () => code.fail('noUserBlock'));
+  }
+  if (name !== 'EXECUTE_ERROR_BLOCK') return code.push(valueOfSpecial(lowering, name, count)!);
+  const block = enclosures.innermost('error-block');
+  if (block) enclosures.outside(block, () => lowering.statement(block.body));
 }

@@ -1,100 +1,93 @@
-/** Reading and writing variables, wherever each is kept. */
-import * as build from '../../ir/builders.ts';
-import type { Expression, Type } from '../../ir/nodes.ts';
-import type { Global, Local } from '../bindings.ts';
-import * as types from '../types.ts';
-import type { Context, SlotTypes } from './context.ts';
-import { conversionsTo } from './flow.ts';
-import { boxed, literal, NOTHING, widened, type Item } from './items.ts';
-import type { Flow } from './variable-types.ts';
+/** Where a routine keeps each variable: in a slot, in a box, or in a variable of the module that functions share. */
+import type { Global, Local } from '../analysis/bindings.ts';
+import * as ir from '../ir/builders.ts';
+import { Register, Slot, type Expression } from '../ir/nodes.ts';
+import type { LoweringOptions } from './lowering.ts';
+import type { StackCode } from './stack.ts';
 
-/** The `Box` of a variable that has one. */
-export function boxOf(context: Context, binding: Local | Global): Expression | undefined {
-  const { unit, instance } = context;
-  if (binding.kind === 'global') {
-    return instance.promoted.has(binding) ? undefined : unit.boxOf(binding);
+export class Variables {
+  readonly slots: Slot[] = [];
+  private readonly slotsByBinding = new Map<Local | Global, Slot>();
+  private readonly registers = new Map<string | Local, Register>();
+
+  /** The routine keeps the `promoted` globals as its own variables. */
+  constructor(
+    private readonly code: StackCode,
+    private readonly options: LoweringOptions,
+    private readonly promoted: ReadonlySet<Global>,
+  ) {}
+
+  newSlot(name: string, binding?: Local | Global): Slot {
+    const slot = new Slot(this.slots.length, name, binding);
+    this.slots.push(slot);
+    return slot;
   }
-  const isBoxed = binding.isBoxed || unit.debugs;
-  return isBoxed ? build.reference(context.variables[context.slotOf(binding)]) : undefined;
-}
 
-const isInSlot = ({ instance }: Context, binding: Local | Global): boolean =>
-  binding.kind === 'local' || instance.promoted.has(binding);
-
-function checked(context: Context, name: string, type: Type, code: Expression): Item {
-  if (!(type & types.UNSET)) return { type, code };
-  if (type !== types.UNSET) {
-    const template = '$0 === undefined ? uninitialized($1) : $0';
-    return { type: type & ~types.UNSET, code: context.js(template, code, build.constant(name)) };
+  isInSlot(binding: Local | Global): boolean {
+    if (binding.kind === 'global') return this.promoted.has(binding);
+    return !binding.isBoxed && !this.options.debugs;
   }
-  context.emitLast(context.js('uninitialized($0)', build.constant(name)));
-  return literal(types.ANY, null);
-}
 
-export function readVariable(context: Context, binding: Local | Global): Item {
-  const { flow, unit, instance } = context;
-  if (!flow) return literal(types.ANY, null);
-  const box = boxOf(context, binding);
-  if (box) return { type: types.ANY, code: context.js('$0.get()', box) };
-  if (binding.kind === 'global' && !isInSlot(context, binding)) {
-    const { variable, type } = unit.sharedVariable(binding, instance, 0);
-    return checked(context, binding.name, type || types.UNSET, build.reference(variable));
+  slotOf(binding: Local | Global): Slot {
+    const { slotsByBinding } = this;
+    if (!slotsByBinding.has(binding)) {
+      slotsByBinding.set(binding, this.newSlot(binding.name, binding));
+    }
+    return slotsByBinding.get(binding)!;
   }
-  const slot = context.slotOf(binding);
-  const type = flow.get(slot);
-  context.setType(slot, type & ~types.UNSET);
-  const item = checked(context, binding.name, type, build.reference(context.variables[slot]));
-  context.ownership.noteRead(item.code, context.variables[slot]);
-  return item;
-}
 
-/**
- * An error can leave a `try` from anywhere, with no chance to convert variables, so one that is
- * assigned there has a single form throughout. This gives the type of that form.
- */
-function pin(context: Context, slot: number, type: Type): Type {
-  let pinnedType = type;
-  for (const enclosure of context.enclosures) {
-    if (enclosure.kind !== 'region') continue;
-    const { pinned } = enclosure;
-    const old = pinned.get(slot) ?? 0;
-    context.isStale ||= (type & ~old) !== 0;
-    pinned.set(slot, old | type);
-    pinnedType |= old;
+  /** The routine's register of that name, or the one that has a local's box. */
+  register(key: string | Local): Register {
+    const name = typeof key === 'string' ? key : key.name;
+    if (!this.registers.has(key)) this.registers.set(key, new Register(name));
+    return this.registers.get(key)!;
   }
-  return (pinnedType & ~types.UNSET) | (type & types.UNSET) || types.UNSET;
-}
 
-/** Converts variables for a region. Gives the types that they may have anywhere in it. */
-export function enterRegion(context: Context, pinned: SlotTypes): Flow {
-  const before = context.flow!;
-  const inside = (context.flow = before.copy());
-  pinned.forEach((type, slot) => {
-    pinned.set(slot, pin(context, slot, type | before.get(slot)));
-    context.setType(slot, pinned.get(slot)!);
-  });
-  for (const statement of conversionsTo(context, inside)(before)) context.emit(statement);
-  context.flow = inside.copy();
-  return inside;
-}
-
-/** With no item, the variable is left without a value. */
-export function writeVariable(context: Context, binding: Local | Global, item?: Item): void {
-  const { flow, unit, instance } = context;
-  if (!flow) return;
-  const box = boxOf(context, binding);
-  if (box) return context.emit(context.js('$0.value = $1', box, item ? boxed(item) : NOTHING));
-  const given = item?.type ?? types.UNSET;
-  const contents = (type: Type): Expression => (item ? widened(item, type) : NOTHING);
-  if (binding.kind === 'global' && !isInSlot(context, binding)) {
-    const { variable, type } = unit.sharedVariable(binding, instance, given);
-    return context.emit(build.assign(variable, contents(type)));
+  valueIn(register: Register): Expression {
+    return this.code.apply({ op: 'register', register });
   }
-  const slot = context.slotOf(binding);
-  const type = pin(context, slot, given);
-  const write = build.assign(context.variables[slot], contents(type));
-  context.ownership.noteWrite(write, item, context.innermost('region') !== undefined);
-  context.emit(write);
-  context.writes.push(slot);
-  context.setType(slot, type);
+
+  setting(register: Register, value: Expression): Expression {
+    return this.code.apply({ op: 'set-register', register }, value);
+  }
+
+  set(register: Register, value: Expression): void {
+    this.code.emit(ir.effect(this.setting(register, value)));
+  }
+
+  /** The `Box` of a variable that has one. */
+  boxOf(binding: Local | Global): Expression | undefined {
+    if (this.isInSlot(binding)) return undefined;
+    if (binding.kind === 'local') return this.valueIn(this.register(binding));
+    return this.options.hasBox(binding)
+      ? this.code.apply({ op: 'box', global: binding })
+      : undefined;
+  }
+
+  read(binding: Local | Global): Expression {
+    const { code } = this;
+    if (this.isInSlot(binding)) return ir.read(this.slotOf(binding), code.span);
+    const box = this.boxOf(binding);
+    return box
+      ? code.service('readBox', box)
+      : code.apply({ op: 'global', global: binding as Global });
+  }
+
+  /** What a global that has no box holds as a `Value`, or undefined. */
+  contents(global: Global): Expression {
+    const isInSlot = this.isInSlot(global);
+    return this.code.apply(
+      isInSlot ? { op: 'contents', slot: this.slotOf(global) } : { op: 'global-contents', global },
+    );
+  }
+
+  /** With no value, the variable is left without one. */
+  write(binding: Local | Global, value?: Expression): void {
+    const { code } = this;
+    if (this.isInSlot(binding)) return code.emit(ir.write(this.slotOf(binding), value));
+    const box = this.boxOf(binding);
+    if (box) return code.run('writeBox', box, value ?? ir.OMITTED);
+    const operation = { op: 'set-global', global: binding as Global } as const;
+    code.emit(ir.effect(code.applyAll(operation, value ? [value] : [])));
+  }
 }

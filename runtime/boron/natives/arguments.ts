@@ -1,12 +1,12 @@
 /** Each of these gives its argument, or raises the error for one of another type at that position. */
-import { unexpected } from '../errors.ts';
 import { STRING } from '../kinds.ts';
+import { unexpected } from '../raising.ts';
+import { intOf, kindOf } from '../scalars.ts';
 import { isBlock } from '../types/blocks.ts';
-import { intOf } from '../types/integers.ts';
 import { Series, type Block, type NumberSeries } from '../types/series.ts';
 import { isText, textOf } from '../types/strings.ts';
 import { isWord, type Word } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 
 export function asBlock(value: Value, position: number): Block {
   return isBlock(value) ? value : unexpected(value, position);

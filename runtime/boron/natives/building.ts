@@ -1,12 +1,15 @@
 /** Putting strings and binaries together: `join`, `replace`, `format`, `construct` and their kin. */
-import { typeError, unexpected } from '../errors.ts';
-import { BINARY, BITSET, COORD, INT, STRING } from '../kinds.ts';
+import { checkAllocation } from '#limits';
 import { repeated } from '../../core/repetition.ts';
+import { typeError } from '../errors.ts';
+import { BINARY, BITSET, COORD, INT, STRING } from '../kinds.ts';
 import { toText } from '../printing.ts';
+import { unexpected } from '../raising.ts';
+import { Char, charOf, intOf, kindOf } from '../scalars.ts';
 import { binaryOf, bitsetOfCodes, bitsetType } from '../types/binaries.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
-import { Char, charOf } from '../types/chars.ts';
-import { intOf, lowBits } from '../types/integers.ts';
+import { isNone } from '../types/constants.ts';
+import { lowBits } from '../types/integers.ts';
 import {
   endOf,
   movedTo,
@@ -16,11 +19,11 @@ import {
   type Block,
   type NumberSeries,
 } from '../types/series.ts';
-import { stringOf, textOf } from '../types/strings.ts';
+import { derivedString, stringOf, textOf } from '../types/strings.ts';
 import type { Tuple } from '../types/tuples.ts';
 import { TypeSet } from '../types/type-sets.ts';
 import { isWord, valueOfWord } from '../types/words.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
+import { typeOf, type Value } from '../values.ts';
 import { asBlock, asSeries, asString } from './arguments.ts';
 import { reduce, reducedItems } from './control.ts';
 import { append, appendAll, change, remove, terminate } from './editing.ts';
@@ -61,7 +64,8 @@ export function replace(
     const rest = isRemoval
       ? remove(found, false, true, size)
       : change(found, replacement, false, true, size);
-    found = everywhere ? find(rest, pattern) : null;
+    // A bitset would give the same bit for ever.
+    found = everywhere && kindOf(series) !== BITSET ? find(rest, pattern) : null;
   }
   return series;
 }
@@ -96,8 +100,9 @@ export function formatValues(layout: Value, values: Value[]): Value {
       if (pad instanceof Char) padding = toText(pad);
       else if (kindOf(pad) === INT) padding = String.fromCharCode(0x30 + lowBits(intOf(pad)!));
     }
+    checkAllocation(text.length);
   }
-  return stringOf(text);
+  return derivedString(text);
 }
 
 export function format(layout: Value, data: Value): Value {
@@ -165,7 +170,7 @@ function substituted(string: NumberSeries, plan: Value[]): Value {
     }
     const kept = /^[\ud800-\udbff]/.test(text[at]) ? text.substr(at, 2) : text[at];
     const replacement = pattern ? lookUp(plan[rule - 1]) : stringOf(kept);
-    if (replacement !== null) append(result, replacement);
+    if (!isNone(replacement)) append(result, replacement);
     at += (pattern || kept).length;
   }
   return result;

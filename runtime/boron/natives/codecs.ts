@@ -3,11 +3,12 @@ import { deflate, inflate, sha1 } from '#codecs';
 import { bytesOfString, stringOfBytes } from '../../core/unicode.ts';
 import { fail, typeError } from '../errors.ts';
 import { BINARY, FILE, STRING } from '../kinds.ts';
+import { kindOf } from '../scalars.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { hex } from '../types/integers.ts';
-import { seriesOf, type NumberSeries } from '../types/series.ts';
+import { derived, seriesOf, type NumberSeries } from '../types/series.ts';
 import { stringType, textOf } from '../types/strings.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { append } from './editing.ts';
 import { accessing, readBytes } from './files.ts';
 
@@ -66,6 +67,8 @@ export function decompress(data: Value): Value {
   const packed = all.subarray(form ? HEADERS[form].length : 0);
   const bytes = packed.length > 0 ? accessing(() => inflate(packed)) : new Uint8Array(0);
   if (!bytes || (form === 'ucs2' && bytes.length % 2 !== 0)) fail('Internal', 'decompress failed');
-  if (!form) return binaryOf(bytes);
-  return seriesOf(stringType, form === 'ucs2' ? new Uint16Array(bytes.buffer) : bytes, form);
+  if (!form) return derived(binaryOf(bytes));
+  return derived(
+    seriesOf(stringType, form === 'ucs2' ? new Uint16Array(bytes.buffer) : bytes, form),
+  );
 }

@@ -5,8 +5,9 @@ import { Cursor, NOTHING, operand, run } from '../evaluator.ts';
 import { PAREN } from '../kinds.ts';
 import { unmarked } from '../lines.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
+import { isTrue } from '../types/constants.ts';
 import { holdsCells, type Block } from '../types/series.ts';
-import { isTrue, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asBlock } from './arguments.ts';
 import { caughtByName, caughtValue, namesToCatch } from './exits.ts';
 

@@ -1,18 +1,22 @@
 /** Changing a series. */
+import { checkAllocation } from '#limits';
+import { joinPrinted, LONGEST_GROWING } from '../../core/sizes.ts';
 import { encodeUtf8 } from '../../core/unicode.ts';
 import { isEqual } from '../comparison.ts';
-import { scriptError, typeError, unexpected } from '../errors.ts';
+import { outOfMemory, scriptError, typeError } from '../errors.ts';
 import { BINARY, BITSET, BLOCK, FILE, PAREN, STRING, VEC3, VECTOR } from '../kinds.ts';
 import { withLineStart } from '../lines.ts';
 import { toText } from '../printing.ts';
+import { unexpected } from '../raising.ts';
+import { Char, integerOf, kindOf, realOf } from '../scalars.ts';
 import { bytesOf } from '../types/binaries.ts';
 import { blockType, isBlock, itemsOf } from '../types/blocks.ts';
-import { Char } from '../types/chars.ts';
+import { isNone } from '../types/constants.ts';
 import { Context, slotFor } from '../types/contexts.ts';
-import { realOf } from '../types/doubles.ts';
 import { HashMap } from '../types/hash-maps.ts';
-import { integerOf, lowBits } from '../types/integers.ts';
+import { lowBits } from '../types/integers.ts';
 import {
+  checkSize,
   copyOfNumbers,
   endOf,
   holdsCells,
@@ -30,23 +34,24 @@ import {
 import { encoded, encodingFor, isText, stringOf, textOf, widen } from '../types/strings.ts';
 import type { Tuple } from '../types/tuples.ts';
 import { boundTo, Word } from '../types/words.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
+import { typeOf, type Value } from '../values.ts';
 import { asCount, asSeries } from './arguments.ts';
 import { last, partSize } from './positions.ts';
 
 type Edit = 'append' | 'insert' | 'change';
 type Elements = ArrayLike<Value>;
 
-const unshared = (source: NumberSeries, target: Store): NumberItems =>
-  viewOf(source.store === target ? copyOfNumbers(source) : source);
+/** An append overwrites nothing, so it can read from the series that it adds to. */
+const unshared = (source: NumberSeries, target: Store, edit: Edit): NumberItems =>
+  viewOf(source.store === target && edit !== 'append' ? copyOfNumbers(source) : source);
 
 function codesFor(store: Store<NumberItems>, value: Value, edit: Edit): Elements {
-  if (isText(value) && value.store.form === store.form) return unshared(value, store);
+  if (isText(value) && value.store.form === store.form) return unshared(value, store, edit);
   if (edit === 'insert' && !isText(value) && !(value instanceof Char)) {
     typeError('insert string! expected char!/string!');
   }
   const text =
-    edit === 'append' && isBlock(value) ? itemsOf(value).map(toText).join('') : toText(value);
+    edit === 'append' && isBlock(value) ? joinPrinted(itemsOf(value), toText, '') : toText(value);
   widen(store, encodingFor(text));
   return encoded(text, store.form);
 }
@@ -54,7 +59,7 @@ function codesFor(store: Store<NumberItems>, value: Value, edit: Edit): Elements
 function bytesFor(store: Store, value: Value, edit: Edit): Elements {
   const integer = integerOf(value);
   if (integer !== undefined) return [lowBits(integer)];
-  if (kindOf(value) === BINARY) return unshared(value as NumberSeries, store);
+  if (kindOf(value) === BINARY) return unshared(value as NumberSeries, store, edit);
   if (isText(value) && edit !== 'change') return bytesOf(value);
   if (isBlock(value) && edit === 'append') return flattened(store, value, bytesFor);
   const more = { append: '/string!/block!', insert: '/string!', change: '' }[edit];
@@ -65,7 +70,7 @@ function numbersFor(store: Store, value: Value, edit: Edit): Elements {
   const kind = kindOf(value);
   if (realOf(value) !== undefined) return [realOf(value)];
   if (kind === VEC3) return (value as Tuple).parts;
-  if (kind === VECTOR) return unshared(value as NumberSeries, store);
+  if (kind === VECTOR) return unshared(value as NumberSeries, store, edit);
   if (edit === 'append' && isBlock(value)) return flattened(store, value, numbersFor);
   if (edit === 'append' && kind === BINARY) {
     const Numbers = store.items.constructor as Uint8ArrayConstructor;
@@ -84,6 +89,8 @@ function flattened(store: Store, block: Series<Value[]>, convert: typeof bytesFo
   const all: Value[] = [];
   for (const item of itemsOf(block)) {
     const elements = convert(store, item, 'append');
+    checkAllocation(all.length + elements.length);
+    if (all.length + elements.length > LONGEST_GROWING) outOfMemory();
     for (let at = 0; at < elements.length; at++) all.push(elements[at]);
   }
   return all;
@@ -111,6 +118,7 @@ function appendQuickly({ type, store }: Series, value: Value): boolean {
   if (type === blockType) {
     if (value instanceof Series && value.type.id >= BLOCK) return false;
     if (!isPlain(store)) return false;
+    checkSize(store, store.length + 1);
     store.length = (store.items as Value[]).push(value);
     return true;
   }
@@ -138,6 +146,12 @@ function appendQuickly({ type, store }: Series, value: Value): boolean {
   return true;
 }
 
+/** How many times to add the elements, once it is known that all will fit. */
+function repetitions({ store }: Series, { length }: Elements, count: number): number {
+  checkSize(store, store.length + length * count);
+  return length > 0 ? count : 0;
+}
+
 export function append(
   target: Value,
   value: Value,
@@ -152,7 +166,7 @@ export function append(
   const series = asSeries(target, 1);
   if (!repeats && appendQuickly(series, value)) return series;
   const added = elementsFor(series, value, 'append', isWhole);
-  for (let left = repeats ? asCount(count, 5) : 1; left > 0; left--) {
+  for (let left = repeats ? repetitions(series, added, asCount(count, 5)) : 1; left > 0; left--) {
     splice(series.store, series.store.length, 0, added);
   }
   return series;
@@ -212,7 +226,7 @@ export function insert(
     'insert',
     isWhole,
   );
-  for (let left = repeats ? asCount(count, 7) : 1; left > 0; left--) {
+  for (let left = repeats ? repetitions(series, added, asCount(count, 7)) : 1; left > 0; left--) {
     splice(series.store, startOf(series), 0, added);
   }
   return series;
@@ -245,7 +259,7 @@ export function remove(
   if (target instanceof HashMap) {
     if (!hasKey) typeError('remove requires /key for hash-map!');
     target.remove(key);
-  } else if (target !== null) {
+  } else if (!isNone(target)) {
     const series = asSeries(target, 1);
     const start = startOf(series);
     const wanted = toEnd ? sizeOf(series) : hasCount ? Math.max(asCount(count, 4), 1) : 1;
@@ -256,7 +270,7 @@ export function remove(
 
 export function clear(target: Value): Value {
   if (target instanceof HashMap) target.clear();
-  else if (target !== null) {
+  else if (!isNone(target)) {
     const series = asSeries(target, 1);
     splice(series.store, startOf(series), series.store.length - startOf(series), []);
   }

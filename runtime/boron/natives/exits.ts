@@ -1,5 +1,6 @@
 /** Leaving early, and catching what does. */
-import { Problem, raise, Signal, signalOf, errorType, unexpected } from '../errors.ts';
+import { errorType, Problem, Signal, signalOf } from '../errors.ts';
+import { raise, unexpected } from '../raising.ts';
 import { isBlock, itemsOf } from '../types/blocks.ts';
 import { isWord, Word, wordOf } from '../types/words.ts';
 import type { Value } from '../values.ts';

@@ -1,6 +1,6 @@
 /** Reading and writing files and ports. */
 import { hasDevice } from '#host';
-import * as system from '#system';
+import { checkTransient } from '#limits';
 import { flushOutputs } from '../../core/program.ts';
 import { bytesOfString, encodeUtf8, stringOfBytes } from '../../core/unicode.ts';
 import {
@@ -11,18 +11,21 @@ import {
   type OpenMode,
 } from '../../host/system/records.ts';
 import { fail, scriptError, typeError, unsupported } from '../errors.ts';
+import { CONTENTS } from '../formatting.ts';
 import { BINARY, FILE, INT, STRING } from '../kinds.ts';
-import { CONTENTS, toData, toText } from '../printing.ts';
+import { toData, toText } from '../printing.ts';
+import { kindOf } from '../scalars.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { blockOf, isBlock } from '../types/blocks.ts';
 import { Context } from '../types/contexts.ts';
 import { isOpen, Port, type Device } from '../types/ports.ts';
-import type { NumberSeries } from '../types/series.ts';
+import { derived, type NumberSeries } from '../types/series.ts';
 import { fileOf, isText, stringOf, textOf, textOfBytes } from '../types/strings.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asCount } from './arguments.ts';
 import { append, clear } from './editing.ts';
 import { head } from './positions.ts';
+import * as system from '#system';
 
 const NEW_FILE_PERMISSIONS = 0o666;
 const PIECE_SIZE = 0x100000;
@@ -79,6 +82,7 @@ class FileDevice implements Device {
       );
       if (this.position !== null) this.position += piece.length;
       all += piece;
+      checkTransient(all.length);
       left = piece && toEnd ? left - piece.length : 0;
     }
     return all ? bytesOfString(all) : null;
@@ -191,7 +195,7 @@ export function read(
   }
   if (hasBuffer) clear(head(target));
   if (!(data instanceof Uint8Array)) return data;
-  if (!target) return binaryOf(data);
+  if (!target) return derived(binaryOf(data));
   return append(target, isText(target) ? stringOf(textOfBytes(data)) : binaryOf(data));
 }
 

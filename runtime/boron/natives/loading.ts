@@ -4,19 +4,26 @@ import { bindToScript } from '../binding.ts';
 import { typeError } from '../errors.ts';
 import { Cursor, evaluate, orElse, run } from '../evaluator.ts';
 import { BINARY, FILE, PATH, SET_PATH, SET_WORD, STRING, WORD } from '../kinds.ts';
-import { placesIn, readText } from '../reading/reader.ts';
+import { placesIn } from '../reading/reader.ts';
+import { kindOf } from '../scalars.ts';
 import { binaryOf } from '../types/binaries.ts';
-import { blockOf, isBlock } from '../types/blocks.ts';
+import { blockOf, isBlock, readText } from '../types/blocks.ts';
 import { Func } from '../types/functions.ts';
 import { holdsCells, type Block } from '../types/series.ts';
 import { isText, textOf, textOfBytes } from '../types/strings.ts';
 import { isWord, valueOfWord, Word } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { readBytes } from './files.ts';
 import { isSerialized, unserialize } from './unserializing.ts';
 
+function loaded(block: Block): Block {
+  const script = state.script!;
+  script.noteText?.(block);
+  return bindToScript(block, script);
+}
+
 export function load(source: Value): Value {
-  if (kindOf(source) === BINARY) return bindToScript(unserialize(source), state.script!);
+  if (kindOf(source) === BINARY) return loaded(unserialize(source));
   if (!isText(source)) typeError('read expected file!/string!/port! source');
   const bytes = readBytes(textOf(source));
   if (!bytes) return null;
@@ -24,7 +31,7 @@ export function load(source: Value): Value {
   const text = textOfBytes(bytes)
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
-  return bindToScript(readText(text, placesIn(text, textOf(source))), state.script!);
+  return loaded(readText(text, placesIn(text, textOf(source))));
 }
 
 /** Whether `do` of it may take what follows as arguments. */
@@ -45,7 +52,7 @@ export function doValue(value: Value, cursor: Cursor = new Cursor(blockOf([]))):
 export function doAnything(value: Value, cursor?: Cursor): Value {
   const kind = kindOf(value);
   if (kind !== STRING && kind !== FILE) return doValue(value, cursor);
-  const block =
-    kind === FILE ? load(value) : bindToScript(readText(textOf(value as never)), state.script!);
-  return block && (block as Block).store.length > 0 ? run(block as Block) : undefined;
+  const block = kind === FILE ? load(value) : loaded(readText(textOf(value as never)));
+  if (block && (block as Block).store.length > 0) return run(block as Block);
+  return kind === FILE ? block : undefined;
 }

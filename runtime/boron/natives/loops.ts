@@ -1,11 +1,15 @@
 /** Loops whose blocks are not written in place, and the steps that compiled loops share with them. */
-import { isBreak, typeError, unexpected, type Signal } from '../errors.ts';
+import { rebind } from '../binding.ts';
+import { isBreak, typeError, type Signal } from '../errors.ts';
 import { NOTHING } from '../evaluator.ts';
+import { unexpected } from '../raising.ts';
+import { intOf } from '../scalars.ts';
 import { blockType, isBlock, itemsOf } from '../types/blocks.ts';
-import { intOf } from '../types/integers.ts';
-import { endOf, movedTo, Series, splice, type Block } from '../types/series.ts';
+import { isNone, isTrue } from '../types/constants.ts';
+import { Context, findSlot, slotFor } from '../types/contexts.ts';
+import { endOf, movedTo, Series, sizeOf, splice, type Block } from '../types/series.ts';
 import { assignWord, isWord, valueOfWord, type Word } from '../types/words.ts';
-import { isTrue, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asBlock, asSeries, asWord } from './arguments.ts';
 import { runUntraced } from './control.ts';
 
@@ -93,7 +97,7 @@ const NO_ELEMENTS = { index: 0, end: 0, store: { length: 0 } } as Series;
 
 /** None has no elements. */
 export function iterated(value: Value): Series {
-  if (value === null) return NO_ELEMENTS;
+  if (isNone(value)) return NO_ELEMENTS;
   return value instanceof Series ? value : typeError('foreach expected series');
 }
 
@@ -114,18 +118,34 @@ export function removeElements({ store }: Series, index: number, count: number):
   if (index < store.length) splice(store, index, Math.min(count, store.length - index), []);
 }
 
+/** If one of a block of words is built in, they and the body are bound to a context of their own. */
+function shadowBuiltins(names: Block, body: Block): void {
+  const words = itemsOf(names) as Word[];
+  if (!words.some(({ slot }) => slot.owner?.role === 'builtins')) return;
+  const context = new Context();
+  for (const { atom } of words) slotFor(context, atom);
+  for (const block of [names, body]) {
+    rebind(block, ({ atom }) => findSlot(context, atom.key), false);
+  }
+}
+
 function eachGroup(
   names: Value,
   value: Value,
   body: Value,
   removes: (result: Value) => boolean,
 ): Value {
-  if (value === null) return null;
+  if (isNone(value)) return null;
   const series = iterated(value);
   if (!isBlock(body)) typeError('foreach expected block! body');
   if (!isBlock(names) && !isWord(names)) typeError('foreach expected word!/block! for words');
+  if (isBlock(names)) {
+    if (sizeOf(names) === 0 || !itemsOf(names).every(isWord)) {
+      typeError('foreach has non-words in word block');
+    }
+    shadowBuiltins(names, body);
+  }
   const words = isBlock(names) ? itemsOf(names) : [names];
-  if (words.length === 0 || !words.every(isWord)) typeError('foreach has non-words in word block');
   const turns = new Turns(body);
   for (let index = series.index; hasElement(series, index);) {
     for (let at = 0; at < words.length; at++) {
@@ -152,7 +172,7 @@ export function isUnfinished(position: Value): boolean {
 }
 
 export function checkPosition(position: Value): void {
-  if (position !== null) asSeries(position, 1);
+  if (!isNone(position)) asSeries(position, 1);
 }
 
 export function advanced(position: Value): Value {
@@ -163,7 +183,7 @@ export function forAll(name: Value, body: Value): Value {
   const word = asWord(name, 1);
   const turns = new Turns(asBlock(body, 2));
   checkPosition(valueOfWord(word));
-  if (word.slot.value === null) return null;
+  if (isNone(word.slot.value)) return null;
   while (isUnfinished(word.slot.value) && turns.take()) assignWord(word, advanced(word.slot.value));
   return turns.result;
 }

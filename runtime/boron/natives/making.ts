@@ -1,11 +1,12 @@
 /** Making, converting and copying values of any type. */
 import { bindToContext } from '../binding.ts';
-import { copyOfContext, deepCopyOf } from '../copying.ts';
+import { copyOfContext, copyOfFunction, deepCopyOf } from '../copying.ts';
 import { typeError } from '../errors.ts';
 import { run } from '../evaluator.ts';
 import { CONTEXT, PORT } from '../kinds.ts';
 import { isBlock } from '../types/blocks.ts';
 import { addSetWords, Context } from '../types/contexts.ts';
+import { Func } from '../types/functions.ts';
 import { holdsCells, type Block } from '../types/series.ts';
 import { TypeSet } from '../types/type-sets.ts';
 import { typeOf, type Type, type Value } from '../values.ts';
@@ -39,6 +40,7 @@ export function make(prototype: Value, from: Value): Value {
 
 export function copy(value: Value, isDeep?: Value): Value {
   if (isDeep && holdsCells(value)) return deepCopyOf(value);
+  if (value instanceof Func) return copyOfFunction(value);
   return typeOf(value).copy?.(value) ?? value;
 }
 

@@ -1,13 +1,13 @@
 import { isGreater, isLess } from '../comparison.ts';
-import { unexpected } from '../errors.ts';
-import { BINARY, BITSET, CHAR, COORD, TIME } from '../kinds.ts';
-import { Char, charOf } from '../types/chars.ts';
-import { Double, realOf } from '../types/doubles.ts';
-import { calculate, intOf, MarkedInt } from '../types/integers.ts';
+import { BINARY, BITSET, CHAR, COORD, LOGIC, TIME } from '../kinds.ts';
+import { unexpected } from '../raising.ts';
+import { Char, charOf, Double, intOf, kindOf, realOf } from '../scalars.ts';
+import { isTrue } from '../types/constants.ts';
+import { calculate, MarkedInt } from '../types/integers.ts';
 import type { NumberSeries } from '../types/series.ts';
 import { Seconds } from '../types/times.ts';
 import { coordOf, Tuple, vec3Of } from '../types/tuples.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 
 export function asReal(value: Value): number {
   if (value?.constructor === Double) return value.value;
@@ -55,7 +55,7 @@ export function negate(value: Value): Value {
 
 /** Bytes are changed in place. */
 export function complement(value: Value): Value {
-  if (typeof value === 'boolean') return !value;
+  if (kindOf(value) === LOGIC) return !isTrue(value);
   if (value instanceof Char) return charOf(~value.code);
   const kind = kindOf(value);
   if (kind === BINARY || kind === BITSET) {

@@ -1,7 +1,9 @@
 /** Printing. The functions for values that are already reduced leave the evaluator out of a bundle. */
+import { joinPrinted } from '../../core/sizes.ts';
 import { standardOutput } from '../../core/standard-streams.ts';
-import { CONTENTS, toData, toEscapedData, toText } from '../printing.ts';
-import { isText, stringOf, stringType } from '../types/strings.ts';
+import { CONTENTS } from '../formatting.ts';
+import { toData, toEscapedData, toText } from '../printing.ts';
+import { derivedString, isText, stringType } from '../types/strings.ts';
 import type { Value } from '../values.ts';
 import { reduce } from './control.ts';
 
@@ -10,7 +12,7 @@ export function printText(text: string): void {
 }
 
 export function textOfValues(values: Value[], separator: string): string {
-  return values.map(toText).join(separator);
+  return joinPrinted(values, toText, separator);
 }
 
 export function prin(value: Value): void {
@@ -27,9 +29,9 @@ export function probe(value: Value): Value {
 }
 
 export function mold(value: Value, onlyContents?: Value): Value {
-  return stringOf(toEscapedData(value, onlyContents ? CONTENTS : 0));
+  return derivedString(toEscapedData(value, onlyContents ? CONTENTS : 0));
 }
 
 export function textValue(value: Value): Value {
-  return isText(value) ? stringType.convert!(value) : stringOf(toText(value));
+  return isText(value) ? stringType.convert!(value) : derivedString(toText(value));
 }

@@ -1,15 +1,17 @@
 /** Looking into a series, and moving along it. */
-import { scriptError, typeError, unexpected } from '../errors.ts';
-import { BITSET, COORD, INT } from '../kinds.ts';
+import { scriptError, typeError } from '../errors.ts';
+import { BITSET, COORD, INT, LOGIC } from '../kinds.ts';
+import { unexpected } from '../raising.ts';
+import { Char, kindOf } from '../scalars.ts';
 import { blockType } from '../types/blocks.ts';
-import { Char } from '../types/chars.ts';
+import { isNone, isTrue } from '../types/constants.ts';
 import { HashMap } from '../types/hash-maps.ts';
 import { isOpen, Port } from '../types/ports.ts';
 import { endOf, holdsCells, movedTo, NO_END, Series, sizeOf } from '../types/series.ts';
 import { coordOf, partOf, Tuple, withPart } from '../types/tuples.ts';
 import { maskOf, TypeSet } from '../types/type-sets.ts';
 import { Word } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asCount, asSeries } from './arguments.ts';
 
 export const isSeries = (value: Value): boolean => value instanceof Series;
@@ -22,7 +24,7 @@ function elementCount({ type, store }: Series): number {
 
 /** From the series' position; undefined for position 0, which names nothing. */
 function offsetOf(container: Value, position: Value): number | undefined {
-  if (typeof position === 'boolean') return +!position;
+  if (kindOf(position) === LOGIC) return +!isTrue(position);
   if (position instanceof Char && kindOf(container) === BITSET) return position.code;
   const count = asCount(position, 2);
   return count > 0 ? count - 1 : count || undefined;
@@ -105,7 +107,7 @@ export function indexOf(value: Value): number {
 }
 
 export function isEmpty(value: Value): boolean {
-  return value === null || sizeOf(asSeries(value, 1)) === 0;
+  return isNone(value) || sizeOf(asSeries(value, 1)) === 0;
 }
 
 export function isHead(value: Value): boolean {
@@ -139,7 +141,7 @@ export function tail(value: Value): Value {
 }
 
 export function skip(value: Value, offset: Value, wraps?: Value): Value {
-  const count = typeof offset === 'boolean' ? +offset : asCount(offset, 2);
+  const count = kindOf(offset) === LOGIC ? +isTrue(offset) : asCount(offset, 2);
   if (value instanceof Port) return seek(value, count, 'here');
   const series = asSeries(value, 1);
   const end = endOf(series);
@@ -152,9 +154,9 @@ export function skip(value: Value, offset: Value, wraps?: Value): Value {
 }
 
 export function slice(value: Value, limit: Value): Value {
-  if (limit instanceof Series || limit === null) {
+  if (limit instanceof Series || isNone(limit)) {
     const series = asSeries(value, 1);
-    return limit
+    return limit instanceof Series
       ? movedTo(series, series.index, Math.max(limit.index, series.index))
       : movedTo(series, 0, NO_END);
   }

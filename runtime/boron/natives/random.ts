@@ -2,9 +2,9 @@
 import { imul } from '#builtins';
 import { state } from '../../core/state.ts';
 import { typeError } from '../errors.ts';
-import { COORD } from '../kinds.ts';
-import { Double } from '../types/doubles.ts';
-import { intOf, lowBits } from '../types/integers.ts';
+import { COORD, LOGIC } from '../kinds.ts';
+import { Double, intOf, kindOf } from '../scalars.ts';
+import { lowBits } from '../types/integers.ts';
 import { movedTo, Series, sizeOf } from '../types/series.ts';
 import { coordOf, Tuple, vec3Of } from '../types/tuples.ts';
 import { typeOf, type Value } from '../values.ts';
@@ -51,7 +51,7 @@ export function random(range: Value, seeds?: Value): Value {
     return value;
   }
   if (int !== undefined) return upTo(Math.abs(Number(int)));
-  if (typeof range === 'boolean') return (nextBits() & 1) === 1;
+  if (kindOf(range) === LOGIC) return (nextBits() & 1) === 1;
   if (range instanceof Double) return new Double(range.value * fraction());
   if (range instanceof Tuple) {
     return range.type.id === COORD

@@ -1,11 +1,9 @@
 /** Finding things in a series. Each search gives an index, or -1. */
 import { compare } from '../comparison.ts';
 import { BINARY, BITSET, BLOCK, VECTOR } from '../kinds.ts';
+import { Char, integerOf, kindOf, realOf } from '../scalars.ts';
 import { hasBit } from '../types/binaries.ts';
 import { blockOf } from '../types/blocks.ts';
-import { Char } from '../types/chars.ts';
-import { realOf } from '../types/doubles.ts';
-import { integerOf } from '../types/integers.ts';
 import {
   endOf,
   movedTo,
@@ -17,7 +15,7 @@ import {
 } from '../types/series.ts';
 import { isText, lowerCode, stringOf, textOf, type Encoding } from '../types/strings.ts';
 import { Word } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asSeries } from './arguments.ts';
 import { partSize } from './positions.ts';
 
@@ -84,6 +82,12 @@ function searchCodes(
   return -1;
 }
 
+function searchBits(bits: Store<NumberItems>, value: Value, start: number): number {
+  const bit = integerOf(value);
+  const isThere = typeof bit === 'number' && bit >= start && bit < bits.length * 8;
+  return isThere && hasBit(bits, bit) ? bit : -1;
+}
+
 export function search(
   { type, store }: Series,
   value: Value,
@@ -97,6 +101,7 @@ export function search(
   if (type.id >= BLOCK) {
     return searchItems(store.items as Value[], value, at, end - start, step, matchesCase);
   }
+  if (type.id === BITSET) return searchBits(store as Store<NumberItems>, value, start);
   const codes = store.items as NumberItems;
   const kind = kindOf(value);
   if (kind === BITSET) {
@@ -118,7 +123,7 @@ export function search(
   const code =
     type.id === VECTOR
       ? realOf(value)
-      : type.id <= BITSET || value instanceof Char
+      : type.id === BINARY || value instanceof Char
         ? integerOf(value)
         : undefined;
   return typeof code === 'number'
@@ -139,7 +144,9 @@ export function find(
     endOf(series),
     hasLimit ? series.index + partSize(series, limit, 'find') : Infinity,
   );
-  const index = search(series, value, series.index, end, !!matchesCase, !!backwards);
+  // A bitset has its bits wherever its position is.
+  const start = series.type.id === BITSET ? 0 : series.index;
+  const index = search(series, value, start, end, !!matchesCase, !!backwards);
   return index < 0 ? null : movedTo(series, index);
 }
 
@@ -162,7 +169,7 @@ export function split(target: Value, delimiter: Value): Value {
   let start = series.index;
   for (;;) {
     const at = search(series, delimiter, start, end, false);
-    if (at < 0) break;
+    if (at < 0 || at >= end) break;
     if (at > start) pieces.push(new Series(series.type, series.store, start, at, false));
     start = at + 1;
   }

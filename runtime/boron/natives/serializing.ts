@@ -3,22 +3,29 @@ import { Table } from '#builtins';
 import { ByteWriter } from '../../core/byte-streams.ts';
 import { bytesOfString } from '../../core/unicode.ts';
 import { scriptError } from '../errors.ts';
-import * as kinds from '../kinds.ts';
 import { startsLine } from '../lines.ts';
+import { Char, intOf, kindOf, secondsOrRealOf, type Int } from '../scalars.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { blockOf, copyOfBlock } from '../types/blocks.ts';
-import { Char } from '../types/chars.ts';
+import { plainConstant } from '../types/constants.ts';
 import { Context } from '../types/contexts.ts';
-import { secondsOrRealOf } from '../types/doubles.ts';
 import { HashMap, pairsOf } from '../types/hash-maps.ts';
-import { highBits, intOf, lowBits, MarkedInt, type Int } from '../types/integers.ts';
-import { holdsCells, movedTo, NO_END, Series, type NumberSeries } from '../types/series.ts';
+import { highBits, lowBits, MarkedInt } from '../types/integers.ts';
+import {
+  derived,
+  holdsCells,
+  movedTo,
+  NO_END,
+  Series,
+  type NumberSeries,
+} from '../types/series.ts';
 import { Tuple } from '../types/tuples.ts';
 import { maskOf, TypeSet } from '../types/type-sets.ts';
 import { VECTOR_FORMS } from '../types/vectors.ts';
 import { Word, type Atom } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asBlock } from './arguments.ts';
+import * as kinds from '../kinds.ts';
 import * as format from './serial-format.ts';
 
 /** A hash map's own buffer holds only the number of the block of its pairs. */
@@ -70,7 +77,7 @@ class Serializer {
   cell(value: Value): void {
     const kind = kindOf(value);
     if (kind >= kinds.FUNC) scriptError('Cannot serialize data type ' + kind);
-    const isFlagged = value === true || (value instanceof MarkedInt && value.isHex);
+    const isFlagged = plainConstant(value) === true || (value instanceof MarkedInt && value.isHex);
     this.bytes(kind | (startsLine(value) ? format.STARTS_LINE : 0) | (isFlagged ? format.FLAG : 0));
     if (value instanceof Char) this.count(value.code >>> 0);
     else if (kind === kinds.INT) this.int(intOf(value)!);
@@ -167,5 +174,5 @@ export function serialize(data: Value): NumberSeries {
   [atomsOffset, buffers.length].forEach((number, at) =>
     bytes.set([number >> 24, number >> 16, number >> 8, number], 4 + 4 * at),
   );
-  return binaryOf(bytes);
+  return derived(binaryOf(bytes));
 }

@@ -1,14 +1,17 @@
 /** Blocks as sets. */
 import { imul, StringTable } from '#builtins';
-import { fail, typeError, unexpected } from '../errors.ts';
+import { spendTurn } from '#limits';
+import { fail, typeError } from '../errors.ts';
 import { CHAR, INT, PAREN } from '../kinds.ts';
+import { unexpected } from '../raising.ts';
+import { integerOf, kindOf } from '../scalars.ts';
 import { blockOf, itemsOf } from '../types/blocks.ts';
-import { integerOf, lowBits } from '../types/integers.ts';
-import { endOf, holdsCells, seriesOf, splice, type Block } from '../types/series.ts';
+import { lowBits } from '../types/integers.ts';
+import { derived, endOf, holdsCells, seriesOf, splice, type Block } from '../types/series.ts';
 import { isText, lowerCode } from '../types/strings.ts';
 import { TypeSet } from '../types/type-sets.ts';
 import { Word } from '../types/words.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
+import { typeOf, type Value } from '../values.ts';
 import { asBlock } from './arguments.ts';
 import { isMatch } from './searching.ts';
 
@@ -91,7 +94,7 @@ function combined(
 ): Value {
   if (typeOf(a) !== typeOf(b)) typeError('intersect/difference expected series of the same type');
   if (!holdsCells(a)) fail('Internal', 'FIXME: set_relation only supports block!');
-  return seriesOf(a.type, combine(itemsOf(a), itemsOf(b as Block)));
+  return derived(seriesOf(a.type, combine(itemsOf(a), itemsOf(b as Block))));
 }
 
 export function intersect(a: Value, b: Value, matchesCase?: Value): Value {
@@ -119,6 +122,7 @@ export function collect(
   const members = isUnique ? new Members(store.items.slice(0, store.length), false) : undefined;
   const isNested = (value: Value): value is Block => holdsCells(value) && value.type.id <= PAREN;
   const visit = (block: Block): void => {
+    spendTurn();
     for (const item of itemsOf(block)) {
       const isWanted = types.ids.indexOf(kindOf(item)) >= 0;
       if (isWanted && (!members || members.admit(item))) {

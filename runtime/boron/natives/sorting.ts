@@ -3,11 +3,12 @@ import { compare } from '../comparison.ts';
 import { fail } from '../errors.ts';
 import { INT } from '../kinds.ts';
 import { selectPosition } from '../paths.ts';
+import { kindOf } from '../scalars.ts';
 import { itemsOf } from '../types/blocks.ts';
 import { Context, findSlot } from '../types/contexts.ts';
 import { holdsCells, seriesOf } from '../types/series.ts';
 import { isWord, optionType, Word } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asBlock, asCount } from './arguments.ts';
 
 /** Up to this many, Boron puts equal elements in reverse order. Past it, they keep their order here. */

@@ -1,26 +1,28 @@
 /** Directories, the environment, time and other programs. */
 import { elapsedMicroseconds } from '#host';
-import * as system from '#system';
 import { flushOutputs } from '../../core/program.ts';
 import { bytesOfString, stringOfBytes } from '../../core/unicode.ts';
-import { typeError, unexpected, unsupported } from '../errors.ts';
+import { typeError, unsupported } from '../errors.ts';
 import { run } from '../evaluator.ts';
 import { BINARY, CHAR, DATE, FILE, STRING } from '../kinds.ts';
 import { toText } from '../printing.ts';
+import { unexpected } from '../raising.ts';
+import { kindOf, secondsOrRealOf } from '../scalars.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
+import { isNone } from '../types/constants.ts';
 import { Context, slotFor } from '../types/contexts.ts';
-import { secondsOrRealOf } from '../types/doubles.ts';
 import { isOpen, Port } from '../types/ports.ts';
 import type { NumberSeries } from '../types/series.ts';
-import { fileOf, stringOf, textOf } from '../types/strings.ts';
+import { derivedString, fileOf, stringOf, textOf } from '../types/strings.ts';
 import { dateType, Seconds, timeType } from '../types/times.ts';
 import { coordOf } from '../types/tuples.ts';
 import { atomOf, isWord, valueOfWord, wordOf } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asBlock, asCount, asString, asText } from './arguments.ts';
 import { append } from './editing.ts';
 import { accessing, isDirectoryMode, nameForSystem, textFromSystem } from './files.ts';
+import * as system from '#system';
 
 const pathOf = (path: Value, position = 1): string => nameForSystem(asText(path, position));
 
@@ -102,9 +104,9 @@ export function getEnvironment(name: Value): Value {
 }
 
 export function setEnvironment(name: Value, value: Value): Value {
-  const text = value === null ? undefined : toText(value);
+  const text = isNone(value) ? undefined : toText(value);
   system.setEnvironment(pathOf(asString(name, 1)), text && nameForSystem(text));
-  return text === undefined ? null : stringOf(text);
+  return text === undefined ? null : derivedString(text);
 }
 
 export function environs(): Value {
@@ -120,7 +122,7 @@ export function environs(): Value {
 }
 
 export function hostname(socket: Value): Value {
-  if (socket !== null) setAddress();
+  if (!isNone(socket)) setAddress();
   return stringOf(textFromSystem(accessing(system.systemNames)[1]));
 }
 
@@ -181,7 +183,30 @@ export function wait(target: Value): Value {
   }
 }
 
-/** No shell is used: the command is split at spaces, except between double quotes. */
+/**
+ * As Boron splits a command. `\"` is a quote, and no other backslash is special. A word starts at its
+ * first character that is neither blank nor a quote, and a closing quote drops the rest of it.
+ */
+function wordsOfCommand(command: string): string[] {
+  const words: string[] = [];
+  let isQuoted = false;
+  let place: 'between' | 'within' | 'after' = 'between';
+  for (const piece of command.match(/\\"|[^]/g) ?? []) {
+    const isBlank = /[ \t\n]/.test(piece);
+    if (piece === '"') {
+      isQuoted = !isQuoted;
+      if (place === 'within' && !isQuoted) place = 'after';
+    } else if (isBlank && !isQuoted) place = 'between';
+    else if (!isBlank && place === 'between') {
+      place = 'within';
+      words.push('');
+    }
+    if (place === 'within') words[words.length - 1] += piece.slice(-1);
+  }
+  return words;
+}
+
+/** No shell is used. */
 export function execute(
   command: Value,
   hasInput?: Value,
@@ -195,9 +220,8 @@ export function execute(
 ): Value {
   if (kindOf(command) !== STRING) return false;
   if (wantsPort) unsupported('execute/port');
-  const words = (textOf(command as NumberSeries).match(/"[^"]*"?|\S+/g) ?? ['']).map((word) =>
-    word.replace(/^"|"$/g, ''),
-  );
+  const words = wordsOfCommand(textOf(command as NumberSeries));
+  if (words.length === 0) return null;
   flushOutputs();
   if (spawns) return accessing(() => system.startProgram(words));
   const given = !hasInput

@@ -1,13 +1,23 @@
 import { imul } from '#builtins';
-import { scriptError, typeError, unexpected } from '../errors.ts';
+import { scriptError, typeError } from '../errors.ts';
+import { padded } from '../formatting.ts';
 import { BINARY, STRING } from '../kinds.ts';
-import { padded } from '../printing.ts';
+import { unexpected } from '../raising.ts';
 import { unindented } from '../reading/literals.ts';
+import { Char, charOf, integerOf, intOf, kindOf } from '../scalars.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
-import { Char, charOf } from '../types/chars.ts';
-import { hex, integerOf, intOf, intOfDigits } from '../types/integers.ts';
-import { endOf, movedTo, NO_END, sizeOf, splice, type NumberSeries } from '../types/series.ts';
+import { hex, intOfDigits } from '../types/integers.ts';
 import {
+  derived,
+  endOf,
+  movedTo,
+  NO_END,
+  sizeOf,
+  splice,
+  type NumberSeries,
+} from '../types/series.ts';
+import {
+  derivedString,
   encoded,
   isText,
   lowerCode,
@@ -17,7 +27,7 @@ import {
   type Encoding,
 } from '../types/strings.ts';
 import { isWord, Word, wordOf } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 import { asString, asText, asWord } from './arguments.ts';
 
 function withCase(value: Value, change: (code: number) => number): Value {
@@ -107,12 +117,12 @@ export function encode(type: Value, data: Value, addsMark?: Value): Value {
   if (!isWord(type)) typeError('encode expected word! type');
   const { key, name } = type.atom;
   if (key === 'url') {
-    return stringOf(textOf(data).replace(/[\ud800-\udbff].|[^\w.~-]/g, percentEncoded));
+    return derivedString(textOf(data).replace(/[\ud800-\udbff].|[^\w.~-]/g, percentEncoded));
   }
   if (!/^(latin1|utf8|ucs2)$/.test(key)) typeError("encode passed invalid type '" + name);
   const mark = addsMark && key !== 'latin1' ? BYTE_ORDER_MARK : '';
   const string = stringOf(mark + textOf(data), undefined, key as Encoding);
-  return addsMark ? binaryOf(bytesOf(string)) : string;
+  return derived(addsMark ? binaryOf(bytesOf(string)) : string);
 }
 
 export function decode(type: Value, data: Value): Value {

@@ -1,16 +1,15 @@
 /** See `serial-format.ts`. Every number is checked, since the data may come from anywhere. */
 import { stringOfBytes } from '../../core/unicode.ts';
-import { Problem, scriptError, unexpected } from '../errors.ts';
-import * as kinds from '../kinds.ts';
+import { Problem, scriptError } from '../errors.ts';
 import { withLineStart } from '../lines.ts';
+import { unexpected } from '../raising.ts';
+import { charOf, Double, kindOf, type Int } from '../scalars.ts';
 import { allTypes } from '../types/all.ts';
 import { bytesOf } from '../types/binaries.ts';
 import { blockType } from '../types/blocks.ts';
-import { charOf } from '../types/chars.ts';
 import { Context, slotFor } from '../types/contexts.ts';
-import { Double } from '../types/doubles.ts';
 import { HashMap, hashMapOf } from '../types/hash-maps.ts';
-import { hex, intOfHalves, type Int } from '../types/integers.ts';
+import { hex, intOfHalves } from '../types/integers.ts';
 import {
   NO_END,
   Series,
@@ -24,7 +23,8 @@ import { coordOf, vec3Of } from '../types/tuples.ts';
 import { typeSetOf, typeValue } from '../types/type-sets.ts';
 import { arrayFor, VECTOR_FORMS } from '../types/vectors.ts';
 import { atomOf, UNBOUND, Word, type Atom } from '../types/words.ts';
-import { kindOf, type Type, type Value } from '../values.ts';
+import type { Type, Value } from '../values.ts';
+import * as kinds from '../kinds.ts';
 import * as format from './serial-format.ts';
 
 /** A cell is made once every buffer is known. */

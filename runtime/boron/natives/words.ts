@@ -1,15 +1,16 @@
 /** Words, their values and their bindings. */
+import { state } from '../../core/state.ts';
 import { bindToContext, rebind } from '../binding.ts';
-import { typeError, unexpected } from '../errors.ts';
+import { typeError } from '../errors.ts';
 import { assignPath } from '../evaluator.ts';
 import { PAREN, PATH } from '../kinds.ts';
-import { startsLine, withLineStart } from '../lines.ts';
+import { unexpected } from '../raising.ts';
+import { Double, intOf } from '../scalars.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
 import { Context, findSlot, slotOfWord } from '../types/contexts.ts';
-import { Double } from '../types/doubles.ts';
 import { Func, funcType } from '../types/functions.ts';
 import { HashMap } from '../types/hash-maps.ts';
-import { calculate, intOf, MarkedInt } from '../types/integers.ts';
+import { calculate, MarkedInt } from '../types/integers.ts';
 import { endOf, holdsCells, movedTo, Series, type Block } from '../types/series.ts';
 import { typeValue } from '../types/type-sets.ts';
 import {
@@ -72,6 +73,8 @@ export function wordsOf(context: Value): Value {
 export function bindingOf(word: Value): Value {
   if (!(word instanceof Word)) typeError('binding? expected word type');
   const { owner } = word.slot;
+  // A path can assign to the words of a context, whether or not they are locked.
+  owner?.noteAssignment?.();
   return owner?.role === 'function' ? typeValue(funcType) : (owner ?? null);
 }
 
@@ -86,6 +89,7 @@ const isHarmless = ({ owner, value }: Slot): boolean =>
 
 export function bind(words: Value, target: Value, isSecure?: Value): Value {
   const context = contextFor(target);
+  if (context.role !== 'object') state.script!.noteText?.(words);
   const choose = ({ atom, slot }: Word): Slot =>
     slotOfWord(context, atom.key) ?? (isSecure && !isHarmless(slot) ? UNBOUND : slot);
   if (isWord(words)) return boundTo(words, choose(words));
@@ -105,13 +109,8 @@ export function unbind(words: Value, isDeep?: Value): Value {
 function infuseWith(block: Block, context: Context): void {
   itemsOf(block).forEach((item, at) => {
     const slot = isWord(item) && findSlot(context, item.atom.key);
-    if (slot) {
-      block.type.setElement(
-        block.store,
-        block.index + at,
-        withLineStart(slot.value, startsLine(item)),
-      );
-    } else if (holdsCells(item) && item.type.id <= PAREN) infuseWith(item, context);
+    if (slot) block.type.setElement(block.store, block.index + at, slot.value);
+    else if (holdsCells(item) && item.type.id <= PAREN) infuseWith(item, context);
   });
 }
 

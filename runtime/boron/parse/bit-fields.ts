@@ -1,7 +1,8 @@
 /** `bits [length: u16 3 flag: 1]`, in the rules for a string or a binary. */
 import { scriptError } from '../errors.ts';
+import { intOf, type Int } from '../scalars.ts';
 import { itemsOf } from '../types/blocks.ts';
-import { calculate, intOf, type Int } from '../types/integers.ts';
+import { calculate } from '../types/integers.ts';
 import type { Block } from '../types/series.ts';
 import { assignWord, isWord, setWordType, Word } from '../types/words.ts';
 import { FAILED, type Parser } from './matching.ts';

@@ -6,10 +6,9 @@ import { run } from '../evaluator.ts';
 import { BINARY, BITSET, BLOCK, CHAR, DATATYPE, FILE, LIT_WORD, STRING } from '../kinds.ts';
 import { asBlock } from '../natives/arguments.ts';
 import { search } from '../natives/searching.ts';
+import { Char, intOf, kindOf } from '../scalars.ts';
 import { bitsetType } from '../types/binaries.ts';
 import { blockType, isBlock } from '../types/blocks.ts';
-import { Char } from '../types/chars.ts';
-import { intOf } from '../types/integers.ts';
 import {
   endOf,
   holdsCells,
@@ -20,12 +19,12 @@ import {
 } from '../types/series.ts';
 import { TypeSet } from '../types/type-sets.ts';
 import { assignWord, isWord, valueOfWord, Word } from '../types/words.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
+import { typeOf, type Value } from '../values.ts';
 import { matchBits } from './bit-fields.ts';
-import * as match from './matching.ts';
 import { FAILED, Parser } from './matching.ts';
-import * as steps from './rules.ts';
 import type { Step } from './rules.ts';
+import * as match from './matching.ts';
+import * as steps from './rules.ts';
 
 interface Decoded {
   readonly inBlock: boolean;

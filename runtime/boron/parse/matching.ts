@@ -3,7 +3,7 @@ import { scriptError } from '../errors.ts';
 import { BINARY, BITSET, BLOCK, STRING } from '../kinds.ts';
 import { checkKind } from '../natives/arguments.ts';
 import { inEncodingOf, search, startsWithCodes } from '../natives/searching.ts';
-import { Char } from '../types/chars.ts';
+import { Char, kindOf } from '../scalars.ts';
 import {
   endOf,
   movedTo,
@@ -14,7 +14,7 @@ import {
   type Store,
 } from '../types/series.ts';
 import { lowerCode, upperCode } from '../types/strings.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
+import { typeOf, type Value } from '../values.ts';
 
 export const FAILED = -1;
 

@@ -1,11 +1,10 @@
 /** A block of rules as a list of steps. The compiler starts from the same list. */
 import { GET_WORD, PAREN, SET_WORD, WORD } from '../kinds.ts';
-import { Char } from '../types/chars.ts';
-import { intOf } from '../types/integers.ts';
+import { Char, intOf, kindOf } from '../scalars.ts';
 import { endOf, type Block } from '../types/series.ts';
 import { kindNamed, typeSetOf } from '../types/type-sets.ts';
 import { isWord } from '../types/words.ts';
-import { kindOf, type Value } from '../values.ts';
+import type { Value } from '../values.ts';
 
 export const MATCH = 0;
 /** As `MATCH`, from `least` to `most` times. */

@@ -1,8 +1,7 @@
 /** The literals that are not words or blocks. Each reader starts at the literal's first character. */
 import { textOfCode } from '../../core/unicode.ts';
+import { charOf, Double } from '../scalars.ts';
 import { BASE64_DIGITS, binaryOf } from '../types/binaries.ts';
-import { charOf } from '../types/chars.ts';
-import { Double } from '../types/doubles.ts';
 import { digitValue, intOfCodes } from '../types/integers.ts';
 import { encoded, fileOf, stringOf } from '../types/strings.ts';
 import { DATE_PATTERN, dateOfText, TIME_PATTERN, timeOfText } from '../types/times.ts';
@@ -15,6 +14,7 @@ const REAL = /^[+-]?\d+(\.\d*)?([eE][+-]?\d*)?/;
 const CARET = /\^(?:\(([\da-f]*)\)?|([^]))/gi;
 
 function unescaped(text: string): string {
+  if (text.indexOf('^') < 0) return text;
   return text.replace(CARET, (_, digits?: string, character?: string) => {
     if (!character) return textOfCode(Math.min(parseInt(digits!, 16) || 0, 0x10ffff));
     const digit = digitValue(character.charCodeAt(0));
@@ -31,6 +31,7 @@ export function unindented(text: string): string {
 
 /** `{{` at the end of a line, up to the line that ends in as many closing braces. */
 function readIndented(scanner: Scanner): string | undefined {
+  if (scanner.peek(1) !== '{') return undefined;
   const [opening, braces] = scanner.match(/^(\{\{+)\r?\n/) ?? [];
   if (!opening) return undefined;
   const closing = new RegExp(`\\}{${braces.length}}(?=\r?\n|$)`, 'g');
@@ -46,6 +47,7 @@ function readDelimited(scanner: Scanner): string {
   const isQuoted = scanner.peek() === '"';
   for (let depth = 1; depth > 0;) {
     scanner.position++;
+    scanner.takeRun(/[^"{}^\n]*/g);
     const next = scanner.peek();
     if (next === '' || (isQuoted && next === '\n')) {
       throw new ReadError('String not terminated', start);
@@ -63,7 +65,7 @@ export function readString(scanner: Scanner): Value {
 
 export function readFile(scanner: Scanner): Value {
   scanner.position++;
-  const name = scanner.peek() === '"' ? readDelimited(scanner) : scanner.takeWhile(/[^\s()[\];]/);
+  const name = scanner.peek() === '"' ? readDelimited(scanner) : scanner.takeRun(/[^\s()[\];]*/g);
   return fileOf(unescaped(name));
 }
 

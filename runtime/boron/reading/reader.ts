@@ -1,8 +1,6 @@
 /** Text to values, for the compiler and for `load`. No word is bound. */
-import { fail } from '../errors.ts';
 import { withLineStart } from '../lines.ts';
-import { blockType, litPathType, parenType, pathType, setPathType } from '../types/blocks.ts';
-import { NO_END, Series, Store, type Block, type Provenance } from '../types/series.ts';
+import { NO_END, Series, Store, type Provenance, type SeriesType } from '../types/series.ts';
 import { kindNamed, typeSetOf } from '../types/type-sets.ts';
 import {
   asKind,
@@ -19,7 +17,7 @@ import {
 } from '../types/words.ts';
 import type { Type, Value } from '../values.ts';
 import { intOfText, readChar, readFile, readHashed, readNumber, readString } from './literals.ts';
-import { ReadError, Scanner, WORD_PART, WORD_START } from './scanner.ts';
+import { NAME, ReadError, Scanner } from './scanner.ts';
 
 export interface ReadOptions {
   /** Names a position in the text, for tracebacks. */
@@ -28,18 +26,26 @@ export interface ReadOptions {
   atoms?: Atoms;
   /** How deep blocks may nest. */
   nesting?: number;
-  /** Is told where each block's items, or each path's, end. */
-  noteEnds?(store: Store, ends: number[]): void;
 }
+
+/** The reader is given these, since to make a block of a string is to read it. */
+export type CellTypes = Record<
+  'block' | 'paren' | 'path' | 'litPath' | 'setPath',
+  SeriesType<Value[]>
+>;
 
 export const TOO_DEEP = 'Blocks are nested too deep';
 const DEFAULT_NESTING = 1000;
 
-class Reader extends Scanner {
-  private startsLine = false;
+const kindNamedBy = (item: Value): number => (isWord(item) ? kindNamed(item.atom.key) : -1);
+
+export class Reader extends Scanner {
+  /** A line ends just before the item that is being read. */
+  startsLine = false;
 
   constructor(
     text: string,
+    private readonly types: CellTypes,
     private readonly options: ReadOptions,
   ) {
     super(text);
@@ -49,7 +55,6 @@ class Reader extends Scanner {
   items(depth: number, opening?: number): Store<Value[]> {
     const items: Value[] = [];
     const offsets: number[] = [];
-    const ends: number[] = [];
     for (;;) {
       this.startsLine = this.skipSpace();
       const next = this.peek();
@@ -66,21 +71,20 @@ class Reader extends Scanner {
       }
       const { startsLine } = this;
       offsets.push(this.position);
-      items.push(withLineStart(this.value(depth), startsLine));
-      ends.push(this.position);
+      const item = this.value(depth);
+      items.push(startsLine ? withLineStart(item, true) : item);
     }
-    return this.stored(items, offsets, ends);
+    return this.stored(items, offsets);
   }
 
-  private stored(items: Value[], offsets: number[], ends: number[]): Store<Value[]> {
-    const { placeAt, noteEnds } = this.options;
+  private stored(items: Value[], offsets: number[]): Store<Value[]> {
+    const { placeAt } = this.options;
     const store = new Store(items, items.length, '');
     if (placeAt) store.provenance = { placeAt, offsets };
-    noteEnds?.(store, ends);
     return store;
   }
 
-  private value(depth: number): Value {
+  value(depth: number): Value {
     const { startsLine } = this;
     const next = this.peek();
     if (next === '[' || next === '(') {
@@ -88,27 +92,33 @@ class Reader extends Scanner {
         throw new ReadError(TOO_DEEP, this.position);
       }
       const store = this.items(depth + 1, this.position++);
-      return new Series(next === '[' ? blockType : parenType, store, 0, NO_END, startsLine);
+      return new Series(
+        next === '[' ? this.types.block : this.types.paren,
+        store,
+        0,
+        NO_END,
+        startsLine,
+      );
     }
+    // The commonest item. Only `i16#[…]` and its kin start with a letter and are not words.
+    if (next >= 'A' && next <= 'z' && this.peek(3) !== '#') return this.wordOrPath();
     if (next === '"' || next === '{') return readString(this);
     if (next === '%') return readFile(this);
-    const plain = this.takePlainInt();
-    if (plain !== undefined) return plain;
-    const literal =
-      next === "'" ? readChar(this) : /[#\diuf]/.test(next) ? readHashed(this) : undefined;
+    const literal = this.takePlainInt() ?? (next === "'" ? readChar(this) : readHashed(this));
     if (literal !== undefined) return literal;
     return /^[+-]?\d/.test(next + this.peek(1)) ? readNumber(this) : this.wordOrPath();
   }
 
   /** A word with any prefix; undefined if there is none here. */
   private word(startsLine: boolean): Word | undefined {
-    const prefix = "':/".indexOf(this.peek());
-    const skipped = +(prefix >= 0);
-    if (!WORD_START.test(this.peek(skipped))) return undefined;
-    const type: Type<Word> = [litWordType, getWordType, optionType][prefix] ?? wordType;
-    const first = this.peek(skipped);
-    this.position += skipped + 1;
-    return this.named(type, first + this.takeWhile(WORD_PART), startsLine);
+    const start = this.position;
+    const prefix = this.peek();
+    let type: Type<Word> = prefix === "'" ? litWordType : prefix === ':' ? getWordType : wordType;
+    if (prefix === '/') type = optionType;
+    if (type !== wordType) this.position++;
+    const name = this.takeRun(NAME);
+    if (name) return this.named(type, name, startsLine);
+    this.position = start;
   }
 
   private named(type: Type<Word>, name: string, startsLine: boolean): Word {
@@ -129,8 +139,9 @@ class Reader extends Scanner {
       }
       throw this.strayCharacter();
     }
-    if (this.peek() === '/') return this.path(first, start);
-    if (this.peek() !== ':') return first;
+    const next = this.peek();
+    if (next === '/') return this.path(first, start);
+    if (next !== ':') return first;
     this.position++;
     return first.type === wordType ? asKind(first, setWordType) : first;
   }
@@ -138,22 +149,22 @@ class Reader extends Scanner {
   private path(first: Word, start: number): Value {
     const isQuoted = first.type === litWordType;
     const items: Value[] = [new Word(isQuoted ? wordType : first.type, first.atom, UNBOUND, false)];
-    const [offsets, ends] = [[start], [this.position]];
+    const offsets = [start];
     while (this.peek() === '/') {
       offsets.push(++this.position);
-      const digits = this.take(/^[+-]?\d+/);
+      const digits = this.takeRun(/(?:[+-]?\d+)?/g);
       const item = digits ? intOfText(digits) : this.peek() === '/' ? undefined : this.word(false);
       if (item === undefined) {
         throw new ReadError(`Invalid path segment "/${this.peek().trim()}"`, this.position - 1);
       }
       items.push(item);
-      ends.push(this.position);
     }
-    const isSet = this.take(/^:/) !== '';
-    const kinds = items.map((item) => (isWord(item) ? kindNamed(item.atom.key) : -1));
-    if (!isSet && !isQuoted && kinds.every((kind) => kind >= 0)) return typeSetOf(kinds);
-    const type = isQuoted ? litPathType : isSet ? setPathType : pathType;
-    return new Series(type, this.stored(items, offsets, ends), 0, NO_END, first.startsLine);
+    const isSet = this.takeRun(/:?/g) !== '';
+    if (!isSet && !isQuoted && items.every((item) => kindNamedBy(item) >= 0)) {
+      return typeSetOf(items.map(kindNamedBy));
+    }
+    const type = this.types[isQuoted ? 'litPath' : isSet ? 'setPath' : 'path'];
+    return new Series(type, this.stored(items, offsets), 0, NO_END, first.startsLine);
   }
 
   private strayCharacter(): ReadError {
@@ -165,11 +176,6 @@ class Reader extends Scanner {
   }
 }
 
-/** Throws a `ReadError`. */
-export function readBlock(text: string, options: ReadOptions): Block {
-  return new Series(blockType, new Reader(text, options).items(0), 0, NO_END, false);
-}
-
 /** Names positions in text that starts at a line and column of a file. */
 export function placesIn(text: string, file: string, line = 1, column = 1): Provenance['placeAt'] {
   return (offset) => {
@@ -177,16 +183,4 @@ export function placesIn(text: string, file: string, line = 1, column = 1): Prov
     const last = lines.pop()!;
     return `${file}:${line + lines.length}:${last.length + (lines.length > 0 ? 1 : column)}`;
   };
-}
-
-/** Raises Boron's own error. */
-export function readText(text: string, placeAt?: Provenance['placeAt']): Block {
-  try {
-    return readBlock(text, { placeAt });
-  } catch (error) {
-    if (!(error instanceof ReadError)) throw error;
-    const { message, start } = error;
-    const place = placeAt?.(start) ?? 'line ' + text.slice(0, start).split('\n').length;
-    return fail('Syntax', `${message} (${place})`);
-  }
 }

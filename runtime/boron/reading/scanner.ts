@@ -8,6 +8,10 @@ export class ReadError {
 }
 
 const PLAIN_DIGITS = 9;
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const SLASH = 0x2f;
+const SEMICOLON = 0x3b;
 
 export class Scanner {
   position = 0;
@@ -29,10 +33,11 @@ export class Scanner {
     return taken;
   }
 
-  /** Moves past the characters that each match `pattern`. */
-  takeWhile(pattern: RegExp): string {
-    const start = this.position;
-    while (pattern.test(this.peek())) this.position++;
+  /** `run` is global and may match nothing, and so matches just here. ES5 has no sticky flag. */
+  takeRun(run: RegExp): string {
+    const start = (run.lastIndex = this.position);
+    // It fails only past the end of the text.
+    if (run.test(this.text)) this.position = run.lastIndex;
     return this.text.slice(start, this.position);
   }
 
@@ -54,21 +59,27 @@ export class Scanner {
 
   /** Moves past space and comments, and gives whether a line ended among them. */
   skipSpace(): boolean {
+    const { text } = this;
     let endsLine = false;
-    for (;;) {
-      const next = this.peek();
-      if (next === ';' || (this.position === 0 && next === '#' && this.peek(1) === '!')) {
-        this.takeWhile(/[^\n]/);
-      } else if (next === '/' && this.peek(1) === '*') {
-        const end = this.text.indexOf('*/', this.position + 2);
-        this.position = end < 0 ? this.text.length : end + 2;
-      } else if (next !== '' && next <= ' ') {
-        endsLine ||= next === '\n';
-        this.position++;
-      } else return endsLine;
+    for (let at = this.position; ; at++) {
+      const code = text.charCodeAt(at);
+      if (code <= SPACE) endsLine ||= code === NEWLINE;
+      else if (code === SEMICOLON || (at === 0 && text.substr(0, 2) === '#!')) {
+        at = this.indexOrEnd('\n', at) - 1;
+      } else if (code === SLASH && text.charAt(at + 1) === '*') {
+        at = this.indexOrEnd('*/', at + 2) + 1;
+      } else {
+        this.position = Math.min(at, text.length);
+        return endsLine;
+      }
     }
+  }
+
+  private indexOrEnd(part: string, from: number): number {
+    const index = this.text.indexOf(part, from);
+    return index < 0 ? this.text.length : index;
   }
 }
 
-export const WORD_START = /[!$&*+\-.<-Z\\^-z|~]/;
-export const WORD_PART = /[!&*+\-.\d<-?A-Z\\^-z|~]/;
+/** A word without its marks, or nothing. */
+export const NAME = /(?:[!$&*+\-.<-Z\\^-z|~][!&*+\-.\d<-?A-Z\\^-z|~]*)?/g;

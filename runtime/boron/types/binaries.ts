@@ -1,15 +1,18 @@
 /** `binary!` and `bitset!`. */
+import { checkAllocation } from '#limits';
 import type { Comparison, Operator } from '../../core/datatype.ts';
-import { typeError } from '../errors.ts';
+import { LONGEST_GROWING, MOST_BYTES } from '../../core/sizes.ts';
+import { outOfMemory, typeError } from '../errors.ts';
+import { padded } from '../formatting.ts';
 import { BINARY, BITSET, INT, STRING, VECTOR } from '../kinds.ts';
-import { padded } from '../printing.ts';
-import { isTrue, kindOf, typeOf, type Value } from '../values.ts';
-import { Char } from './chars.ts';
-import { realOf } from './doubles.ts';
-import { calculate, integerOf, intOf, lowBits } from './integers.ts';
+import { Char, integerOf, intOf, kindOf, realOf } from '../scalars.ts';
+import { typeOf, type Value } from '../values.ts';
+import { isTrue } from './constants.ts';
+import { calculate, lowBits } from './integers.ts';
 import {
   compareIdentity,
   compareNumbers,
+  derived,
   movedTo,
   NO_END,
   selectByPosition,
@@ -29,6 +32,11 @@ const LEAST_CHARSET_SIZE = 32;
 
 export function binaryOf(bytes: Uint8Array, base = '16'): NumberSeries {
   return seriesOf(binaryType, bytes as NumberItems, base);
+}
+
+function zeros(size: number): Uint8Array {
+  checkAllocation(size);
+  return size > MOST_BYTES ? outOfMemory() : new Uint8Array(size);
 }
 
 function bitsetOf(bytes: Uint8Array): NumberSeries {
@@ -51,12 +59,13 @@ export function bitsetOfCodes(
 ): NumberSeries {
   let size = codes.length > 0 ? leastSize : 0;
   for (let at = 0; at < codes.length; at++) size = Math.max(size, (codes[at] >> 3) + 1);
-  const bytes = new Uint8Array(size);
+  const bytes = zeros(size);
   for (let at = 0; at < codes.length; at++) bytes[codes[at] >> 3] |= 1 << (codes[at] & 7);
   return bitsetOf(bytes);
 }
 
 function digitsOf(bytes: NumberItems, base: string): string {
+  if (bytes.length * (base === '64' ? 4 / 3 : 1) > LONGEST_GROWING) outOfMemory();
   const parts: string[] = [];
   for (let at = 0; at < bytes.length; at += base === '64' ? 3 : 1) {
     if (base !== '64') {
@@ -97,7 +106,7 @@ export const binaryType: SeriesType<NumberItems> = {
     if (kind !== BINARY && kind !== VECTOR && !isText(from)) {
       typeError('make binary! expected int!/binary!/string!/file!');
     }
-    return binaryOf(new Uint8Array(bytesOf(from as NumberSeries)));
+    return derived(binaryOf(new Uint8Array(bytesOf(from as NumberSeries))));
   },
   copy: (binary) => binaryOf(new Uint8Array(viewOf(binary))),
   compare: compareBytes,
@@ -122,7 +131,7 @@ export const bitsetType: SeriesType<NumberItems> = {
   make(from) {
     const kind = kindOf(from);
     if (kind === INT) {
-      return bitsetOf(new Uint8Array(Math.max(0, Math.ceil(Number(intOf(from)) / 8))));
+      return bitsetOf(zeros(Math.max(0, Math.ceil(Number(intOf(from)) / 8))));
     }
     if (kind === BINARY) return bitsetOf(new Uint8Array(viewOf(from as NumberSeries)));
     if (kind === STRING) return bitsetOfCodes(viewOf(from as NumberSeries));

@@ -1,24 +1,31 @@
 /** `block!`, `paren!` and the three kinds of path. */
 import type { Comparison, Operator } from '../../core/datatype.ts';
+import { joinPrinted } from '../../core/sizes.ts';
 import { operate } from '../arithmetic.ts';
-import { compare, isOrder } from '../comparison.ts';
-import { scriptError, typeError } from '../errors.ts';
+import { compare } from '../comparison.ts';
+import { fail, scriptError, typeError } from '../errors.ts';
+import { CONTENTS, indentation, printedOnce } from '../formatting.ts';
 import { BLOCK, CHAR, DATE, INT, LIT_PATH, PAREN, PATH, SET_PATH, STRING } from '../kinds.ts';
 import { startsLine } from '../lines.ts';
-import { CONTENTS, indentation, printedOnce, toData, toText } from '../printing.ts';
-import { readText } from '../reading/reader.ts';
-import { kindOf, typeOf, type Value } from '../values.ts';
-import { Double, realOf } from './doubles.ts';
+import { isOrder } from '../order.ts';
+import { toData, toText } from '../printing.ts';
+import { Reader, type ReadOptions } from '../reading/reader.ts';
+import { ReadError } from '../reading/scanner.ts';
+import { Double, kindOf, realOf } from '../scalars.ts';
+import { typeOf, type Value } from '../values.ts';
 import { intOfReal } from './integers.ts';
 import {
   compareIdentity,
   endOf,
   holdsCells,
+  NO_END,
   selectByPosition,
+  Series,
   seriesOf,
   sizeOf,
   willChange,
   type Block,
+  type Provenance,
   type SeriesType,
 } from './series.ts';
 import { isWord, Word } from './words.ts';
@@ -92,11 +99,12 @@ function foldBlock(operator: Operator, a: Value, b: Value): Value {
 function moldedBlock(block: Block, depth: number, brackets: string): string {
   return printedOnce(block.store, block.type.name, () => {
     const items = itemsOf(block);
-    const parts = items.map((item, at) => {
+    const part = (item: Value, at: number): string => {
       const before = startsLine(item) ? '\n' + indentation(depth + 1) : at > 0 ? ' ' : '';
       return before + toData(item, depth + 1);
-    });
-    const body = parts.join('') + (startsLine(items[0]) ? '\n' + indentation(depth) : '');
+    };
+    const body =
+      joinPrinted(items, part, '') + (startsLine(items[0]) ? '\n' + indentation(depth) : '');
     return depth === CONTENTS ? body : brackets[0] + body + brackets[1];
   });
 }
@@ -132,7 +140,7 @@ function cellKind(
     toData,
     toText: (block) =>
       id === BLOCK
-        ? printedOnce(block.store, name, () => itemsOf(block).map(toText).join(' '))
+        ? printedOnce(block.store, name, () => joinPrinted(itemsOf(block), toText, ' '))
         : toData(block, 0),
   };
   return type;
@@ -140,8 +148,8 @@ function cellKind(
 
 function pathKind(name: string, id: number, before: string, after: string): SeriesType<Value[]> {
   return cellKind(name, id, (path) => {
-    const parts = (): string[] => itemsOf(path).map((item) => toData(item));
-    return printedOnce(path.store, name, () => before + parts().join('/') + after);
+    const parts = (): string => joinPrinted(itemsOf(path), (item) => toData(item), '/');
+    return printedOnce(path.store, name, () => before + parts() + after);
   });
 }
 
@@ -156,3 +164,31 @@ export const parenType = /* @__PURE__ */ cellKind('paren!', PAREN, (paren, depth
 export const pathType = /* @__PURE__ */ pathKind('path!', PATH, '', '');
 export const litPathType = /* @__PURE__ */ pathKind('lit-path!', LIT_PATH, "'", '');
 export const setPathType = /* @__PURE__ */ pathKind('set-path!', SET_PATH, '', ':');
+
+export function readerOf(text: string, options: ReadOptions): Reader {
+  const types = {
+    block: blockType,
+    paren: parenType,
+    path: pathType,
+    litPath: litPathType,
+    setPath: setPathType,
+  };
+  return new Reader(text, types, options);
+}
+
+/** Throws a `ReadError`. */
+export function readBlock(text: string, options: ReadOptions): Block {
+  return new Series(blockType, readerOf(text, options).items(0), 0, NO_END, false);
+}
+
+/** Raises Boron's own error. */
+export function readText(text: string, placeAt?: Provenance['placeAt']): Block {
+  try {
+    return readBlock(text, { placeAt });
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    const { message, start } = error;
+    const place = placeAt?.(start) ?? 'line ' + text.slice(0, start).split('\n').length;
+    return fail('Syntax', `${message} (${place})`);
+  }
+}

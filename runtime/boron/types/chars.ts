@@ -1,25 +1,10 @@
 import { typeError } from '../errors.ts';
+import { padded, printing } from '../formatting.ts';
 import { CHAR, STRING } from '../kinds.ts';
-import { padded, printing } from '../printing.ts';
-import { kindOf, type Type } from '../values.ts';
-import { compareIntegers, integerOf, lowBits, operateOnIntegers } from './integers.ts';
+import { Char, charOf, integerOf, kindOf } from '../scalars.ts';
+import type { Type } from '../values.ts';
+import { compareIntegers, lowBits, operateOnIntegers } from './integers.ts';
 import { sizeOf, type NumberSeries } from './series.ts';
-
-export class Char {
-  declare startsLine?: boolean;
-
-  constructor(readonly code: number) {}
-}
-
-const common: Char[] = /* @__PURE__ */ (() => {
-  const chars = [];
-  for (let code = 0; code < 0x100; code++) chars.push(new Char(code));
-  return chars;
-})();
-
-export function charOf(code: number): Char {
-  return code >>> 0 < 0x100 ? common[code] : new Char(code);
-}
 
 /** A control character or a caret, as a literal has it. */
 export function caretForm(character: string): string {

@@ -1,9 +1,11 @@
 /** `context!`: words with values. A function's variables are kept in one too. */
 import { StringTable } from '#builtins';
+import { checkAllocation } from '#limits';
 import { copyOfContext } from '../copying.ts';
 import { scriptError, typeError } from '../errors.ts';
+import { CONTENTS, printedEntries, printedOnce } from '../formatting.ts';
 import { CONTEXT } from '../kinds.ts';
-import { CONTENTS, printedEntries, printedOnce, toData } from '../printing.ts';
+import { toData } from '../printing.ts';
 import type { Type, Value } from '../values.ts';
 import { isBlock, itemsOf } from './blocks.ts';
 import type { Block } from './series.ts';
@@ -28,11 +30,23 @@ export class Context {
   readonly slots: Slot[] = [];
   /** What `self` is bound to. */
   self: Slot | undefined = undefined;
+  /** With this, an assignment to a locked slot is allowed, and is reported. */
+  declare noteAssignment?: () => void;
 
   constructor(
     public layout: Layout = new Layout(),
     readonly role: 'object' | 'function' | 'script' | 'builtins' = 'object',
   ) {}
+
+  /** For a copy: a context with the same words, and no values. */
+  blank(): Context {
+    return contextWith(this.layout);
+  }
+
+  /** For a copy: what binding a word to it gives. */
+  slotOf(key: string): Slot | undefined {
+    return slotOfWord(this, key);
+  }
 }
 
 /** Past this size, a context that grows gets a layout of its own, which can grow in place. */
@@ -57,6 +71,7 @@ export function slotFor(context: Context, atom: Atom): Slot {
   const { layout, slots } = context;
   const known = findSlot(context, atom.key);
   if (known) return known;
+  if (context.role === 'object') checkAllocation(slots.length + 1);
   if (layout.isShared) context.layout = grown(layout, atom);
   else layout.add(atom);
   const slot = new Slot(undefined, context, slots.length);
@@ -89,10 +104,9 @@ export function addSetWords(context: Context, specification: Block): Context {
 
 function moldedContext(context: Context, depth: number): string {
   return printedOnce(context, 'context!', () => {
-    const entries = context.layout.atoms.map(
-      ({ name }, at) => name + ': ' + toData(context.slots[at].value, depth + 1),
-    );
-    return printedEntries('context', entries, depth);
+    const print = ({ name }: Atom, at: number): string =>
+      name + ': ' + toData(context.slots[at].value, depth + 1);
+    return printedEntries('context', context.layout.atoms, print, depth);
   });
 }
 

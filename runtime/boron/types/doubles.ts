@@ -1,33 +1,14 @@
 import type { Comparison, Operator } from '../../core/datatype.ts';
-import { isOrder, orderOf } from '../comparison.ts';
 import { scriptError, typeError } from '../errors.ts';
-import { DATE, DOUBLE, STRING, TIME } from '../kinds.ts';
-import { toText } from '../printing.ts';
-import { kindOf, type Type, type Value } from '../values.ts';
-import { integerOf } from './integers.ts';
+import { DOUBLE, LOGIC, NONE, STRING } from '../kinds.ts';
+import { isOrder, orderOf } from '../order.ts';
+import { Double, kindOf, realOf, secondsOrRealOf, textOfString } from '../scalars.ts';
+import type { Type, Value } from '../values.ts';
+import { isTrue } from './constants.ts';
 import { printedDouble } from './real-digits.ts';
-import type { Seconds } from './times.ts';
-
-export class Double {
-  declare startsLine?: boolean;
-
-  constructor(readonly value: number) {}
-}
 
 /** Boron takes doubles this close as equal: it is C's `FLT_EPSILON`. */
 const TOLERANCE = 1.1920928955078125e-7;
-
-/** Of a double, an int or a char. */
-export function realOf(value: Value): number | undefined {
-  if (value instanceof Double) return value.value;
-  const integer = integerOf(value);
-  return integer === undefined ? undefined : Number(integer);
-}
-
-export function secondsOrRealOf(value: Value): number | undefined {
-  const kind = kindOf(value);
-  return kind === TIME || kind === DATE ? (value as Seconds).seconds : realOf(value);
-}
 
 export function areClose(a: number, b: number): boolean {
   return a >= b - TOLERANCE && a <= b + TOLERANCE;
@@ -68,8 +49,9 @@ function realOfText(text: string): number {
 }
 
 export function toReal(from: Value): number {
-  if (kindOf(from) === STRING) return realOfText(toText(from));
-  if (from === null || typeof from === 'boolean') return from ? 1 : 0;
+  const kind = kindOf(from);
+  if (kind === STRING) return realOfText(textOfString(from));
+  if (kind === NONE || kind === LOGIC) return +isTrue(from);
   return (
     secondsOrRealOf(from) ?? typeError('make double! expected number or none!/logic!/char!/string!')
   );

@@ -1,6 +1,7 @@
 /** `func!` and `cfunc!`. */
+import { indentation } from '../formatting.ts';
 import { AFUNC, CFUNC, FUNC } from '../kinds.ts';
-import { indentation, toData } from '../printing.ts';
+import { toData } from '../printing.ts';
 import { signatureOf, type Signature } from '../signatures.ts';
 import type { Type, Value } from '../values.ts';
 import type { Context } from './contexts.ts';
@@ -22,7 +23,7 @@ export class Func {
   readonly signature: Signature;
   readonly invoke: Invoke;
 
-  /** Compiled code has a `body` only if it needs one to find the context that it belongs to. */
+  /** Compiled code has a `body` only if it needs one to find its context or its own literals. */
   constructor(
     readonly type: Type<Func>,
     readonly definition: Definition,

@@ -1,13 +1,13 @@
 import { imul, StringTable } from '#builtins';
+import { checkAllocation } from '#limits';
 import { stringOfBytes } from '../../core/unicode.ts';
 import { typeError } from '../errors.ts';
+import { CONTENTS, printedEntries, printedOnce } from '../formatting.ts';
 import { BITSET, FILE, HASH_MAP, INT } from '../kinds.ts';
-import { CONTENTS, printedEntries, printedOnce, toData } from '../printing.ts';
+import { toData } from '../printing.ts';
+import { Char, Double, intOf } from '../scalars.ts';
 import { typeOf, type Type, type Value } from '../values.ts';
 import { isBlock, itemsOf } from './blocks.ts';
-import { Char } from './chars.ts';
-import { Double } from './doubles.ts';
-import { intOf } from './integers.ts';
 import { endOf, sizeOf, viewOf, type NumberSeries } from './series.ts';
 import { isText } from './strings.ts';
 import { Word } from './words.ts';
@@ -78,6 +78,7 @@ export class HashMap {
     if (known) known.value = value;
     else {
       const [table, name] = isText(key) ? [this.hashed, hashOf(key)] : [this.named, nameOf(key)];
+      checkAllocation(this.places - this.vacancies.length + 1);
       const elements = isText(key) ? stringOfBytes(viewOf(key) as Uint8Array) : '';
       table.set(name, {
         key,
@@ -134,10 +135,8 @@ export function pairsOf(map: HashMap): Value[] {
 
 function moldedMap(map: HashMap, depth: number): string {
   return printedOnce(map, 'hash-map!', () => {
-    const entries = map
-      .list()
-      .map(({ key, value }) => toData(key) + ' ' + toData(value, depth + 1));
-    return printedEntries('make hash-map!', entries, depth);
+    const print = ({ key, value }: Entry): string => toData(key) + ' ' + toData(value, depth + 1);
+    return printedEntries('make hash-map!', map.list(), print, depth);
   });
 }
 

@@ -1,17 +1,14 @@
 /** `int!`: 64 bits that wrap around. */
 import { imul, trunc } from '#builtins';
 import type { Operator } from '../../core/datatype.ts';
-import { orderOf } from '../comparison.ts';
 import { scriptError, typeError } from '../errors.ts';
-import { BINARY, FILE, INT, STRING } from '../kinds.ts';
-import { padded } from '../printing.ts';
-import { kindOf, type Type, type Value } from '../values.ts';
-import { Char, charOf } from './chars.ts';
-import { secondsOrRealOf } from './doubles.ts';
-import { endOf, Series, type NumberSeries, type NumberItems } from './series.ts';
-
-/** A number wherever that is exact. */
-export type Int = number | bigint;
+import { padded } from '../formatting.ts';
+import { BINARY, FILE, INT, LOGIC, NONE, STRING } from '../kinds.ts';
+import { orderOf } from '../order.ts';
+import { Char, charOf, integerOf, kindOf, secondsOrRealOf, type Int } from '../scalars.ts';
+import type { Type, Value } from '../values.ts';
+import { isTrue } from './constants.ts';
+import { endOf, Series, type NumberItems, type NumberSeries } from './series.ts';
 
 export const LARGEST_SMALL = 0x1fffffffffffff;
 const WORD_SIZE = 0x100000000;
@@ -42,16 +39,6 @@ export function wrapped(value: bigint): Int {
   const exact = BigInt.asIntN(64, value);
   const near = Number(exact);
   return isSmall(near) ? near : exact;
-}
-
-export function intOf(value: Value): Int | undefined {
-  if (typeof value === 'number' || typeof value === 'bigint') return value;
-  return value instanceof MarkedInt ? value.value : undefined;
-}
-
-/** Of an int or a char. */
-export function integerOf(value: Value): Int | undefined {
-  return value instanceof Char ? value.code : intOf(value);
 }
 
 /** The low 32 bits, with a sign. */
@@ -110,13 +97,13 @@ export function calculate(operator: Operator, a: Int, b: Int): Int {
 /** The result has the type of the first operand. */
 export function operateOnIntegers(operator: Operator, a: Value, b: Value): Value {
   const isBitwise = operator === 'and' || operator === 'or' || operator === 'xor';
-  if (!isBitwise && (typeof a === 'boolean' || typeof b === 'boolean')) return undefined;
+  if (!isBitwise && (kindOf(a) === LOGIC || kindOf(b) === LOGIC)) return undefined;
   const operand = (value: Value): Int =>
-    typeof value === 'boolean'
-      ? +value
+    kindOf(value) === LOGIC
+      ? +isTrue(value)
       : (integerOf(value) ?? typeError('int! operator exepected logic!/char!/int!'));
   const result = calculate(operator, operand(a), operand(b));
-  if (typeof a === 'boolean') return result !== 0;
+  if (kindOf(a) === LOGIC) return result !== 0;
   return a instanceof Char ? charOf(lowBits(result)) : result;
 }
 
@@ -178,7 +165,7 @@ function convertedToInt(from: Value): Value {
     const text = from as NumberSeries;
     return intOfCodes(text.store.items, text.index, endOf(text));
   }
-  if (from === null || typeof from === 'boolean') return from ? 1 : 0;
+  if (kind === NONE || kind === LOGIC) return +isTrue(from);
   const real = kind === FILE ? undefined : secondsOrRealOf(from);
   if (real === undefined) typeError('make int! expected number or none!/logic!/char!/string!');
   return integerOf(from) ?? intOfReal(real);

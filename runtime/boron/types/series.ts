@@ -1,11 +1,12 @@
 /** What all series share: a position, and perhaps an end, in a store that others may refer to. */
-import { checkAllocation } from '#limits';
 import { pooledBytes } from '#builtins';
-import { orderOf } from '../comparison.ts';
-import { scriptError } from '../errors.ts';
+import { checkAllocation } from '#limits';
+import { LONGEST_GROWING, LONGEST_TEXT, MOST_BYTES } from '../../core/sizes.ts';
+import { outOfMemory, scriptError } from '../errors.ts';
 import { BLOCK } from '../kinds.ts';
+import { orderOf } from '../order.ts';
+import { intOf } from '../scalars.ts';
 import type { Type, Value } from '../values.ts';
-import { intOf } from './integers.ts';
 
 export type NumberItems =
   Uint8Array | Uint16Array | Int16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -73,6 +74,12 @@ export function seriesOf<Contents extends Items>(
   form = '',
 ): Series<Contents> {
   return new Series(type, new Store(items, items.length, form), 0, NO_END, false);
+}
+
+/** For a series that is made from other values, and may be longer than they are. */
+export function derived<Made extends Series>(series: Made): Made {
+  checkAllocation(series.store.length);
+  return series;
 }
 
 export function holdsCells(value: Value): value is Block {
@@ -144,9 +151,22 @@ export function willChange(store: Store): void {
   store.items = (store.items as Value[]).slice();
 }
 
+/** A string must be able to become a JavaScript string. */
+function longestOf({ items, form }: Store): number {
+  if (Array.isArray(items)) return LONGEST_GROWING;
+  const isText = form === 'latin1' || form === 'ucs2' || form === 'utf8';
+  return isText ? LONGEST_TEXT : Math.floor(MOST_BYTES / items.BYTES_PER_ELEMENT);
+}
+
+/** Before a series grows to that size. */
+export function checkSize(store: Store, size: number): void {
+  checkAllocation(size);
+  if (size > LONGEST_GROWING && size > longestOf(store)) outOfMemory();
+}
+
 export function reserveNumbers(store: Store<NumberItems>, size: number): void {
   const { items, length } = store;
-  checkAllocation(size);
+  checkSize(store, size);
   if (size > items.length) {
     store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
   }
@@ -158,13 +178,13 @@ function moveNumbers(items: NumberItems, from: number, to: number, count: number
   else for (let at = count - 1; at >= 0; at--) items[to + at] = items[from + at];
 }
 
-/** Puts `added` in place of `removed` elements. It must not share memory with the store. */
+/** Puts `added` in place of `removed` elements. It must not share memory with those that move or go. */
 export function splice(store: Store, at: number, removed: number, added: ArrayLike<Value>): void {
   const { length } = store;
   const count = added.length;
   const after = length - at - removed;
   if (Array.isArray(store.items)) {
-    checkAllocation(length - removed + count);
+    checkSize(store, length - removed + count);
     willChange(store);
     store.provenance = undefined;
     const { items } = store;

@@ -7,13 +7,15 @@ import { decodeText } from '#host';
 import { encodeUtf8, stringOfBytes } from '../../core/unicode.ts';
 import { BINARY, FILE, INT, STRING } from '../kinds.ts';
 import { toEscapedData } from '../printing.ts';
-import { kindOf, type Value } from '../values.ts';
-import { caretForm, charOf } from './chars.ts';
-import { integerOf, lowBits } from './integers.ts';
+import { charOf, integerOf, kindOf } from '../scalars.ts';
+import type { Value } from '../values.ts';
+import { caretForm } from './chars.ts';
+import { lowBits } from './integers.ts';
 import {
   compareIdentity,
   compareNumbers,
   copyOfNumbers,
+  derived,
   endOf,
   selectByPosition,
   Series,
@@ -59,6 +61,10 @@ export function stringOf(
   encoding = encodingFor(text),
 ): NumberSeries {
   return seriesOf(type, encoded(text, encoding), encoding);
+}
+
+export function derivedString(text: string): NumberSeries {
+  return derived(stringOf(text));
 }
 
 export function fileOf(text: string): NumberSeries {
@@ -127,10 +133,10 @@ function textKind(
   const convert = (from: Value): Value => {
     if (isText(from)) return copyOfNumbers(from, type);
     const isBinary = kindOf(from) === BINARY;
-    return stringOf(
-      isBinary ? textOfBytes(viewOf(from as NumberSeries) as Uint8Array) : toEscapedData(from),
-      type,
-    );
+    const text = isBinary
+      ? textOfBytes(viewOf(from as NumberSeries) as Uint8Array)
+      : toEscapedData(from);
+    return derived(stringOf(text, type));
   };
   const type: SeriesType<NumberItems> = {
     name,

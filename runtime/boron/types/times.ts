@@ -1,11 +1,12 @@
 /** `time!` and `date!`. Both are seconds; a date's are counted from 1970. */
 import type { Comparison, Operator } from '../../core/datatype.ts';
 import { typeError } from '../errors.ts';
+import { padded } from '../formatting.ts';
 import { CHAR, DATE, DOUBLE, INT, STRING, TIME } from '../kinds.ts';
-import { padded, toText } from '../printing.ts';
-import { kindOf, typeOf, type Type, type Value } from '../values.ts';
-import { calculateReals, compareReals, Double, secondsOrRealOf } from './doubles.ts';
-import { intOf } from './integers.ts';
+import { toText } from '../printing.ts';
+import { Double, intOf, kindOf, secondsOrRealOf } from '../scalars.ts';
+import { typeOf, type Type, type Value } from '../values.ts';
+import { calculateReals, compareReals } from './doubles.ts';
 import { printedFloat } from './real-digits.ts';
 
 export class Seconds {

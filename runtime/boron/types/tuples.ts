@@ -1,12 +1,13 @@
 /** `coord!`, two to six 16-bit integers, and `vec3!`, three floats. */
 import { fround } from '#builtins';
 import type { Comparison } from '../../core/datatype.ts';
-import { orderOf } from '../comparison.ts';
 import { scriptError, typeError } from '../errors.ts';
-import { BLOCK, CHAR, COORD, INT, VEC3, VECTOR, WORD } from '../kinds.ts';
-import { kindOf, typeOf, type Type, type Value } from '../values.ts';
-import { Double, realOf } from './doubles.ts';
-import { calculate, integerOf, intOf, lowBits } from './integers.ts';
+import { BLOCK, CHAR, COORD, INT, LOGIC, NONE, VEC3, VECTOR, WORD } from '../kinds.ts';
+import { orderOf } from '../order.ts';
+import { Double, integerOf, intOf, kindOf, realOf } from '../scalars.ts';
+import { typeOf, type Type, type Value } from '../values.ts';
+import { isTrue } from './constants.ts';
+import { calculate, lowBits } from './integers.ts';
 import { printedFloat } from './real-digits.ts';
 import { elementsOf, type Series } from './series.ts';
 import { valueOfWord, type Word } from './words.ts';
@@ -113,7 +114,7 @@ export const vec3Type: Type<Tuple> = {
     const kind = kindOf(from);
     if (kind === BLOCK || kind === VECTOR) return vec3Of(numbersIn(from as Series, false));
     return (
-      spread(from === null || typeof from === 'boolean' ? +from! : from) ??
+      spread(kind === NONE || kind === LOGIC ? +isTrue(from) : from) ??
       typeError('make vec3! expected none!/logic!/int!/double!/block!')
     );
   },

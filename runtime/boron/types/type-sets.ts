@@ -1,7 +1,7 @@
 /** `datatype!`: one type, or a set of them. */
 import { state } from '../../core/state.ts';
-import { isOrder, orderOf } from '../comparison.ts';
 import { DATATYPE, TYPE_NAMES } from '../kinds.ts';
+import { isOrder, orderOf } from '../order.ts';
 import { typeOf, type Type, type Value } from '../values.ts';
 
 declare module '../../core/state.ts' {

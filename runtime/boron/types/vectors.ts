@@ -1,9 +1,9 @@
 /** `vector!`: numbers of one size. */
 import { scriptError, typeError } from '../errors.ts';
+import { CONTENTS } from '../formatting.ts';
 import { DOUBLE, INT, VECTOR } from '../kinds.ts';
-import { CONTENTS } from '../printing.ts';
-import { kindOf, typeOf } from '../values.ts';
-import { Double, realOf } from './doubles.ts';
+import { Double, kindOf, realOf } from '../scalars.ts';
+import { typeOf } from '../values.ts';
 import { printedDouble, printedFloat } from './real-digits.ts';
 import {
   compareIdentity,

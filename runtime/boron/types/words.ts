@@ -2,11 +2,12 @@
 import { StringTable } from '#builtins';
 import type { Comparison } from '../../core/datatype.ts';
 import { state } from '../../core/state.ts';
-import { isOrder, orderOf } from '../comparison.ts';
 import { scriptError, typeError } from '../errors.ts';
 import { GET_WORD, LIT_WORD, OPTION, SET_WORD, STRING, WORD } from '../kinds.ts';
+import { isOrder, orderOf } from '../order.ts';
 import { toText } from '../printing.ts';
-import { kindOf, type Type, type Value } from '../values.ts';
+import { kindOf } from '../scalars.ts';
+import type { Type, Value } from '../values.ts';
 import type { Context } from './contexts.ts';
 import { TypeSet } from './type-sets.ts';
 
@@ -35,15 +36,17 @@ function interned(text: string): string {
 }
 
 export function atomOf(name: string, atoms: Atoms = (state.atoms ??= new StringTable())): Atom {
+  let atom = atoms.get(name);
+  if (atom) return atom;
   const key = name.toLowerCase();
-  let atom = atoms.get(key);
+  atom = atoms.get(key);
   if (!atom) atoms.set(key, (atom = { name, key: interned(key), number: atoms.size }));
   return atom;
 }
 
 /** Where a word's value is kept. */
 export class Slot {
-  /** An assignment by a word is an error. */
+  /** An assignment by a word is an error, unless its owner only wants to be told. */
   isLocked: boolean;
 
   /** `index` is its place in its owner. */
@@ -98,15 +101,17 @@ export function sharedWord(name: string): never {
   return scriptError(`word '${name} is in shared storage`);
 }
 
-function refuseAssignment(word: Word): never {
+function assignLocked(word: Word): void {
   const { name } = word.atom;
   valueOfWord(word);
-  if (word.slot.owner!.role === 'builtins') sharedWord(name);
-  return scriptError(`word '${name} is compiled as a function that never changes`);
+  const { role, noteAssignment } = word.slot.owner!;
+  if (role === 'builtins') sharedWord(name);
+  if (noteAssignment) noteAssignment();
+  else scriptError(`word '${name} is compiled as a function that never changes`);
 }
 
 export function assignWord(word: Word, value: Value): Value {
-  if (word.slot.isLocked) refuseAssignment(word);
+  if (word.slot.isLocked) assignLocked(word);
   return (word.slot.value = value);
 }
 

@@ -16,4 +16,4 @@ export function giveWay(resume: () => void): void {
   port2.postMessage(null);
 }
 
-export function requireLinkable(): undefined {}
+export function loadLinkable(): undefined {}

@@ -1,5 +1,6 @@
 /** What `cellc/embed` needs of Node. `browser.ts` has the same exports. */
 import type { Context, Script } from 'node:vm';
+import { linkableText, type Linkable } from '../linkable.ts';
 
 export const TARGET: 'node' | 'browser' = 'node';
 
@@ -43,8 +44,17 @@ export function giveWay(resume: () => void): void {
   setImmediate(resume);
 }
 
-/** The twin of one of S-Lang's built-in libraries; see `build/libraries.mjs`. */
-export function requireLinkable(name: string): unknown {
-  const { createRequire } = process.getBuiltinModule('node:module');
-  return createRequire(import.meta.url)(`../../libraries/${name}.cjs`);
+const linkables = new Map<string, Linkable>();
+
+/** A module of S-Lang's built-in libraries. */
+export function loadLinkable(name: string): Linkable | undefined {
+  if (!linkables.has(name)) {
+    const { createRequire } = process.getBuiltinModule('node:module');
+    const filename = createRequire(import.meta.url).resolve(`../../libraries/${name}.js`);
+    const { link } = linkableText(
+      process.getBuiltinModule('node:fs').readFileSync(filename, 'utf8'),
+    );
+    linkables.set(name, process.getBuiltinModule('node:vm').runInThisContext(link, { filename }));
+  }
+  return linkables.get(name);
 }

@@ -2,6 +2,7 @@
 import * as plain from '#plain-host';
 import { failure } from '../../core/errors.ts';
 import { state } from '../../core/state.ts';
+import { lineWriter } from '../../core/text-streams.ts';
 import { traceback } from '../../core/traceback.ts';
 import { bytesOfString, stringOfBytes } from '../../core/unicode.ts';
 import type { HostFile } from '../file.ts';
@@ -14,6 +15,7 @@ export {
   decodeText,
   elapsedMicroseconds,
   endProgram,
+  heapSize,
   STACK_FUEL,
   writeStandardBytes,
   writeStandardStream,
@@ -25,7 +27,8 @@ const NEW_FILE_PERMISSIONS = 0o666;
 export const readStandardInput = (into: Uint8Array): number =>
   state.host ? memory.readStandardInput(into) : plain.readStandardInput(into);
 export const canInputBlock = (): boolean => !state.host && plain.canInputBlock();
-export const isInteractive = (): boolean => !!state.host || plain.isInteractive();
+export const openStandardOutput: typeof plain.openStandardOutput = (sink, encoding) =>
+  state.host ? lineWriter(sink) : plain.openStandardOutput(sink, encoding);
 export const hostCommandLine = (): string[] =>
   state.host ? memory.hostCommandLine() : plain.hostCommandLine();
 export const atExit = (action: () => void): void => (state.gate?.atExit ?? plain.atExit)(action);

@@ -32,6 +32,9 @@ const STEPS_BETWEEN_CHECKS = 200;
 /** Making this many items counts as a step. */
 const ITEMS_PER_STEP = 256;
 const LARGE_BITS = 0x10000;
+/** Any value within the limit should be printable, and an item takes several characters. */
+const TRANSIENT_PER_ITEM = 32;
+const LEAST_TRANSIENT = 1_000_000;
 
 /** That of the innermost call from a host. */
 export const running = {
@@ -86,6 +89,14 @@ export function checkAllocation(size: number): void {
   if (size > ITEMS_PER_STEP) {
     budget.steps -= Math.min(size / ITEMS_PER_STEP, STEPS_BETWEEN_CHECKS) | 0;
   }
+}
+
+export function longestTransient(): number {
+  return Math.max(running.allocation * TRANSIENT_PER_ITEM, LEAST_TRANSIENT);
+}
+
+export function checkTransient(length: number): void {
+  if (length > longestTransient()) exceed('allocation');
 }
 
 export function checkedString(string: string): string {

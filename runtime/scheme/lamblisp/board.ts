@@ -5,7 +5,7 @@ import { createArduinoBoard, hasArduinoGlobals } from '../../host/boards/arduino
 import type { Board } from '../../host/boards/board.ts';
 import { Simulator } from '../../host/boards/simulated.ts';
 import { hostOptions } from '../../host/options.ts';
-import { fail, wrongType } from '../errors.ts';
+import { fail, wrongType } from '../control/errors.ts';
 import { isReal, toDouble } from '../numbers/tower.ts';
 import type { Value } from '../values.ts';
 

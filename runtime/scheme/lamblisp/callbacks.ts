@@ -4,8 +4,8 @@ import type { Failure } from '../../core/errors.ts';
 import { reentrant } from '../../core/javascript.ts';
 import { finishProgram } from '../../core/program.ts';
 import { state } from '../../core/state.ts';
-import { runForJavaScript } from '../boundary.ts';
-import { errorFor } from '../continuations.ts';
+import { runForJavaScript } from '../javascript/boundary.ts';
+import { errorFor } from '../control/continuations.ts';
 import type { Procedure, Value } from '../values.ts';
 import { writeLog } from './logging.ts';
 

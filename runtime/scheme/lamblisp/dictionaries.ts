@@ -1,10 +1,10 @@
 /** Hierarchical dictionaries: chains of frames, searched from the top. */
 import type { Cell, Layout } from '../../core/cell.ts';
 import { state } from '../../core/state.ts';
-import { eqv } from '../equivalence.ts';
-import { fail, notPair, wrongType } from '../errors.ts';
-import { hashByIdentity } from '../hashing.ts';
-import { listLength, listToArray } from '../lists.ts';
+import { eqv } from '../data/equivalence.ts';
+import { fail, notPair, wrongType } from '../control/errors.ts';
+import { hashByIdentity } from '../data/hashing.ts';
+import { listLength, listToArray } from '../data/lists.ts';
 import { listOf, NIL, Pair, type Value } from '../values.ts';
 
 /** A frame with no more entries than this is searched without hashing. */

@@ -1,5 +1,5 @@
 /** Checksums for any target: the libraries that have them need more than ES5. */
-import { checkRange } from '../errors.ts';
+import { checkRange } from '../control/errors.ts';
 
 export function crc32OfBytes(bytes: Uint8Array, start = 0, end = bytes.length): number {
   checkRange('crc32', start, end, bytes.length);

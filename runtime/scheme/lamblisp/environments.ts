@@ -1,7 +1,7 @@
 /** Environments as dictionaries, whose entries read and write compiled variables. */
 import type { Failure } from '../../core/errors.ts';
-import { fail } from '../errors.ts';
-import type { SchemeSymbol } from '../symbols.ts';
+import { fail } from '../control/errors.ts';
+import type { SchemeSymbol } from '../data/symbols.ts';
 import { Pair, type Procedure, type Value } from '../values.ts';
 import { Dictionary, DictionaryFrame } from './dictionaries.ts';
 

@@ -1,7 +1,7 @@
 /** Small operations on lists, vectors and strings. */
-import { checkLength, fail } from '../errors.ts';
-import { assq, listToArray, properLength } from '../lists.ts';
-import { string, type SchemeString } from '../strings.ts';
+import { checkLength, fail } from '../control/errors.ts';
+import { assq, listToArray, properLength } from '../data/lists.ts';
+import { string, type SchemeString } from '../data/strings.ts';
 import { listOf, NIL, Pair, type Value } from '../values.ts';
 import { pairsOfAlist } from './dictionaries.ts';
 

@@ -1,16 +1,16 @@
 /** A value's hashes, the name of its type, and a description of how it is stored. */
 import { imul, isBytes } from '#builtins';
 import { encodeUtf8 } from '../../core/unicode.ts';
-import { Char } from '../characters.ts';
-import { Condition } from '../errors.ts';
-import { hashByContents, hashByIdentity } from '../hashing.ts';
+import { Char } from '../data/characters.ts';
+import { Condition } from '../control/errors.ts';
+import { hashByContents, hashByIdentity } from '../data/hashing.ts';
 import { Flonum } from '../numbers/flonum.ts';
 import { Compound } from '../numbers/tower.ts';
-import { Port } from '../ports.ts';
-import { abbreviated } from '../printer.ts';
-import { isRecord } from '../records.ts';
-import { SchemeString } from '../strings.ts';
-import { isInterned, SchemeSymbol } from '../symbols.ts';
+import { Port } from '../io/ports.ts';
+import { abbreviated } from '../io/printer.ts';
+import { isRecord } from '../data/records.ts';
+import { SchemeString } from '../data/strings.ts';
+import { isInterned, SchemeSymbol } from '../data/symbols.ts';
 import { EOF, NIL, Pair, UNSPECIFIED, type Value } from '../values.ts';
 import { Dictionary, DictionaryFrame } from './dictionaries.ts';
 import { isNlambda, MacroValue } from './operatives.ts';

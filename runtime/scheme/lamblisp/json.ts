@@ -1,14 +1,15 @@
 /** JSON. The engine's own parser would reorder keys, round large integers and read 1.0 as 1. */
 import { isBytes } from '#builtins';
-import { Char } from '../characters.ts';
-import { fail, signal, wrongType } from '../errors.ts';
-import { listLength, listToArray } from '../lists.ts';
+import { joinPrinted } from '../../core/sizes.ts';
+import { Char } from '../data/characters.ts';
+import { fail, signal, wrongType } from '../control/errors.ts';
+import { listLength, listToArray } from '../data/lists.ts';
 import { Flonum } from '../numbers/flonum.ts';
 import { isExactInteger } from '../numbers/integers.ts';
 import { parseNumber } from '../numbers/parsing.ts';
 import { isReal, toDouble } from '../numbers/tower.ts';
-import { SchemeString, string } from '../strings.ts';
-import { SchemeSymbol, symbol } from '../symbols.ts';
+import { SchemeString, string } from '../data/strings.ts';
+import { SchemeSymbol, symbol } from '../data/symbols.ts';
 import { listOf, Pair, type Value } from '../values.ts';
 import { dictionaryToAlist, isDictionary } from './dictionaries.ts';
 
@@ -115,11 +116,11 @@ export function writeJson(value: Value, depth = 0): string {
   if (!isList && !Array.isArray(value)) wrongType('json-write', 'a value that JSON has', value);
   const items = isList ? listToArray('json-write', value) : (value as Value[]);
   if (!isObject && !(isList && items.length > 0 && items.every(isMember))) {
-    return `[${items.map((item) => writeJson(item, depth + 1)).join(',')}]`;
+    return `[${joinPrinted(items, (item) => writeJson(item, depth + 1), ',')}]`;
   }
-  const members = (items as Pair[]).map(({ car, cdr }) => {
+  const member = ({ car, cdr }: Pair): string => {
     const key = textOfAtom(car) ?? wrongType('json-write', 'a string or symbol as a key', car);
     return `${JSON.stringify(key)}:${writeJson(cdr, depth + 1)}`;
-  });
-  return `{${members.join(',')}}`;
+  };
+  return `{${joinPrinted(items as Pair[], member, ',')}}`;
 }

@@ -1,10 +1,11 @@
+import { checkTransient } from '#limits';
 import { state } from '../../core/state.ts';
 import { logsToTerminal } from '../../host/engine.ts';
-import { fail } from '../errors.ts';
-import { writeText } from '../output.ts';
-import { currentErrorPort } from '../ports.ts';
-import { printed } from '../printer.ts';
-import { string, type SchemeString } from '../strings.ts';
+import { fail } from '../control/errors.ts';
+import { writeText } from '../io/output.ts';
+import { currentErrorPort } from '../io/ports.ts';
+import { printed } from '../io/printer.ts';
+import { string, type SchemeString } from '../data/strings.ts';
 import { getEnvironmentVariable } from '../system.ts';
 import type { Value } from '../values.ts';
 
@@ -15,13 +16,15 @@ declare module '../../core/state.ts' {
 }
 
 export function formatText(who: string, template: SchemeString, operands: Value[]): string {
-  let used = 0;
+  let [used, length] = [0, 0];
   const text = template.toString().replace(/~([\s\S]?)/g, (directive, letter: string) => {
     if (letter === '~') return '~';
     if (/[n%]/i.test(letter)) return '\n';
     if (!/[as]/i.test(letter)) fail(`${who}: there is no directive ${directive} in`, template);
     const operand = operands[used++];
-    return operand === undefined ? '' : printed(operand, /s/i.test(letter));
+    const part = operand === undefined ? '' : printed(operand, /s/i.test(letter));
+    checkTransient((length += part.length));
+    return part;
   });
   if (used !== operands.length) {
     fail(`${who}: expected ${used} to format, got ${operands.length}, for`, template);

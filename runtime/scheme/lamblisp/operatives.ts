@@ -1,4 +1,4 @@
-/** The values that take their operands unevaluated; `compiler/scheme/lamblisp` finds their calls. */
+/** The values that take their operands unevaluated; `compiler/scheme/analysis/lamblisp` finds their calls. */
 import type { Cell } from '../../core/cell.ts';
 import type { Procedure, Value } from '../values.ts';
 

@@ -1,7 +1,7 @@
 /** Pins and interrupts, over whichever board the program has. */
 import { state } from '../../core/state.ts';
 import { EDGES, PIN_MODES, type BoardSetting } from '../../host/boards/board.ts';
-import { wrongType } from '../errors.ts';
+import { wrongType } from '../control/errors.ts';
 import type { Procedure, Value } from '../values.ts';
 import { boardWith, checkAmount, checkPin, currentBoard, isHigh, reading } from './board.ts';
 import { callbackFor } from './callbacks.ts';

@@ -1,13 +1,13 @@
 /** `(lamblisp simulator)`: a program's own hold on the simulated board. */
 import { isBytes } from '#builtins';
 import type { BoardEvent, SimulatedBoard } from '../../host/boards/simulated.ts';
-import { javaScriptFunction } from '../boundary.ts';
-import { checkByte } from '../bytevectors.ts';
-import { toScheme } from '../conversion.ts';
-import { fail, wrongType } from '../errors.ts';
-import { listToArray } from '../lists.ts';
+import { javaScriptFunction } from '../javascript/boundary.ts';
+import { checkByte } from '../data/bytevectors.ts';
+import { toScheme } from '../javascript/conversion.ts';
+import { fail, wrongType } from '../control/errors.ts';
+import { listToArray } from '../data/lists.ts';
 import { isReal, toDouble } from '../numbers/tower.ts';
-import { symbol } from '../symbols.ts';
+import { symbol } from '../data/symbols.ts';
 import { listOf, type Procedure, type Value } from '../values.ts';
 import { checkAmount, checkPin, currentBoard, reading } from './board.ts';
 import { checkAddress } from './wire.ts';

@@ -2,9 +2,9 @@
 import { isBytes } from '#builtins';
 import { state } from '../../core/state.ts';
 import { encodeUtf8 } from '../../core/unicode.ts';
-import { Char } from '../characters.ts';
-import { wrongType } from '../errors.ts';
-import { SchemeString, string } from '../strings.ts';
+import { Char } from '../data/characters.ts';
+import { wrongType } from '../control/errors.ts';
+import { SchemeString, string } from '../data/strings.ts';
 import type { Value } from '../values.ts';
 import { boardWith, checkBetween } from './board.ts';
 

@@ -1,5 +1,5 @@
 /** Exact integers as two's complement, of any width. */
-import { fail, wrongType } from '../errors.ts';
+import { fail, wrongType } from '../control/errors.ts';
 import type { Value } from '../values.ts';
 import {
   big,

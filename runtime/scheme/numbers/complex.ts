@@ -11,7 +11,7 @@ import {
   toDouble,
   type SchemeNumber,
 } from './tower.ts';
-import { eqv } from '../equivalence.ts';
+import { eqv } from '../data/equivalence.ts';
 import type { Value } from '../values.ts';
 
 export const realOf = (z: SchemeNumber): SchemeNumber => (z instanceof Complex ? z.real : z);

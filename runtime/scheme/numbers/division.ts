@@ -1,5 +1,5 @@
-import { fail, wrongType } from '../errors.ts';
-import { Values } from '../procedures.ts';
+import { fail, wrongType } from '../control/errors.ts';
+import { Values } from '../control/procedures.ts';
 import type { Value } from '../values.ts';
 import { Complex, imaginaryOf, inexactComplex, realOf, rectangular } from './complex.ts';
 import { Flonum } from './flonum.ts';

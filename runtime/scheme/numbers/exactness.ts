@@ -1,6 +1,6 @@
 /** Exactness, the other properties of numbers, and rounding. */
 import { trunc } from '#builtins';
-import { fail, wrongType } from '../errors.ts';
+import { fail, wrongType } from '../control/errors.ts';
 import type { Value } from '../values.ts';
 import { Complex, imaginaryOf, inexactComplex, realOf, rectangular } from './complex.ts';
 import { divide, isOdd } from './division.ts';

@@ -1,3 +1,5 @@
+import { checkAllocation } from '#limits';
+import { narrowString, type SchemeString } from '../data/strings.ts';
 import type { Value } from '../values.ts';
 import { printComplex, type Complex } from './complex.ts';
 import { Flonum } from './flonum.ts';
@@ -20,4 +22,10 @@ export function formatNumber(value: Value, radix = 10): string {
   }
   const { real, imaginary } = number as Complex;
   return printComplex(formatNumber(real, radix), formatNumber(imaginary, radix));
+}
+
+export function numberToString(value: Value, radix?: number): SchemeString {
+  const text = formatNumber(value, radix);
+  checkAllocation(text.length);
+  return narrowString(text);
 }

@@ -1,7 +1,7 @@
 /** Exact integers: a number while it is safe, a bigint beyond, and never minus zero. */
 import { checkAllocation, checkedBignum } from '#limits';
 import { clz32, trunc } from '#builtins';
-import { fail } from '../errors.ts';
+import { fail } from '../control/errors.ts';
 
 export type Integer = number | bigint;
 
@@ -30,6 +30,20 @@ export function normalize(value: bigint): Integer {
   return isFixnumRange(number) ? number : value;
 }
 
+const product = (a: bigint, b: bigint): bigint => a * b;
+const shiftedLeft = (a: bigint, b: bigint): bigint => a << b;
+
+/** For the operations whose result may be far larger than their operands. */
+function grown(a: bigint, b: bigint, operate: typeof product): bigint {
+  let result: bigint;
+  try {
+    result = operate(a, b);
+  } catch {
+    return fail('the exact result is over the limit of 2^30 bits');
+  }
+  return checkedBignum(result);
+}
+
 export function addIntegers(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a + b)) return a + b;
   return normalize(big(a) + big(b));
@@ -42,7 +56,7 @@ export function subtractIntegers(a: Integer, b: Integer): Integer {
 
 export function multiplyIntegers(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a * b)) return a * b + 0;
-  return normalize(checkedBignum(big(a) * big(b)));
+  return normalize(grown(big(a), big(b), product));
 }
 
 export function negateInteger(a: Integer): Integer {
@@ -93,8 +107,9 @@ export function shiftInteger(value: Integer, count: number): Integer {
     const shifted = Math.floor(value * Math.pow(2, Math.max(count, -64)));
     if (isFixnumRange(shifted)) return shifted;
   }
+  if (count <= 0) return normalize(big(value) << big(count));
   checkAllocation(count / 8);
-  return normalize(big(value) << big(count));
+  return normalize(grown(big(value), big(count), shiftedLeft));
 }
 
 export function powerOfInteger(base: Integer, exponent: Integer): Integer {

@@ -1,4 +1,4 @@
-import { fail } from '../errors.ts';
+import { fail } from '../control/errors.ts';
 import { polar, rectangular } from './complex.ts';
 import { Flonum } from './flonum.ts';
 import {

@@ -1,5 +1,6 @@
 /** The generator behind SRFI 27: xoshiro128**, by Blackman and Vigna. Its state is four words. */
 import { imul } from '#builtins';
+import { state } from '../../core/state.ts';
 import {
   addIntegers,
   bitLength,
@@ -7,6 +8,12 @@ import {
   subtractIntegers,
   type Integer,
 } from './integers.ts';
+
+declare module '../../core/state.ts' {
+  interface ProgramState {
+    randomWords?: number[];
+  }
+}
 
 const rotate = (word: number, count: number): number => (word << count) | (word >>> (32 - count));
 
@@ -31,6 +38,11 @@ export function randomState(seed: string): number[] {
     }
     return lane === 1 ? hash | 1 : hash | 0;
   });
+}
+
+/** That of `default-random-source`. */
+export function defaultRandomState(): number[] {
+  return (state.randomWords ??= randomState('0'));
 }
 
 export function unpredictableState(): number[] {

@@ -1,6 +1,6 @@
 /** Generic addition, subtraction, multiplication and comparison. */
 import type { Cell } from '../../core/cell.ts';
-import { wrongType } from '../errors.ts';
+import { wrongType } from '../control/errors.ts';
 import type { Value } from '../values.ts';
 import { Flonum } from './flonum.ts';
 import {

@@ -1,6 +1,6 @@
 /** Roots, powers, logarithms and trigonometry, with the branch cuts of R7RS. */
 import { cosh, hypot, sinh } from '#builtins';
-import { fail } from '../errors.ts';
+import { fail } from '../control/errors.ts';
 import type { Value } from '../values.ts';
 import { Complex, imaginaryOf, inexactComplex, realOf, rectangular } from './complex.ts';
 import { divide } from './division.ts';

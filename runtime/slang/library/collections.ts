@@ -1,28 +1,33 @@
 /** The intrinsics for lists and associative arrays. */
-import { checkAllocation } from '#limits';
-import { arrayOf, arrayOfElements, type NdArray } from '../arrays.ts';
-import type { Assoc } from '../assocs.ts';
-import { raise, TYPE_MISMATCH } from '../errors.ts';
-import { commonType } from '../inline-arrays.ts';
-import { List, listPosition } from '../lists.ts';
-import { NULL, STRING, type DataType } from '../types.ts';
-import { typeOf, type Value } from '../values.ts';
+import { arrayOf, arrayOfElements, type NdArray } from '../arrays/arrays.ts';
+import type { Assoc } from '../values/assocs.ts';
+import { raise, TYPE_MISMATCH } from '../control/errors.ts';
+import { commonType } from '../arrays/inline-arrays.ts';
+import { checkListLength, List, listPosition } from '../values/lists.ts';
+import { NULL, STRING, type DataType } from '../values/types.ts';
+import { typeOf, type Value } from '../values/values.ts';
 
 export const newList = (): List => new List([]);
-export const concatenateLists = (a: List, b: List): List => new List(a.items.concat(b.items));
 export const reverseList = ({ items }: List): unknown => items.reverse();
 
+export function concatenateLists(a: List, b: List): List {
+  checkListLength(a.items.length + b.items.length);
+  return new List(a.items.concat(b.items));
+}
+
 export function joinLists({ items }: List, other: List): void {
-  checkAllocation(items.length + other.items.length);
+  checkListLength(items.length + other.items.length);
   for (let at = 0, { length } = other.items; at < length; at++) items.push(other.items[at]);
 }
 
 export function insertItem(list: List, item: Value, index = 0): void {
   const { items } = list;
+  checkListLength(items.length + 1);
   items.splice(index === items.length ? index : listPosition(list, index), 0, item);
 }
 
 export function appendItem(list: List, item: Value, index = -1): void {
+  checkListLength(list.items.length + 1);
   if (index === -1 || (index === 0 && list.items.length === 0)) list.items.push(item);
   else list.items.splice(listPosition(list, index) + 1, 0, item);
 }

@@ -1,13 +1,16 @@
 /** `_eqs`. */
-import { Wrapped } from '../any-type.ts';
-import { elementAt, haveSameShape, NdArray } from '../arrays.ts';
-import { isTrue } from '../conversion.ts';
-import { List } from '../lists.ts';
-import { operate, operationOf } from '../operations.ts';
-import { EQUAL } from '../operators.ts';
-import { fieldNames, isStruct } from '../structs.ts';
-import type { DataType } from '../types.ts';
-import { typeOf, type Value } from '../values.ts';
+import { Wrapped } from '../values/any-type.ts';
+import { elementAt, haveSameShape, NdArray } from '../arrays/arrays.ts';
+import { isTrue } from '../values/conversion.ts';
+import { isSame, numericKind } from '../introspection.ts';
+import { List } from '../values/lists.ts';
+import { operate, operationOf } from '../operators/operations.ts';
+import { EQUAL } from '../operators/operators.ts';
+import { fieldNames, isStruct } from '../values/structs.ts';
+import type { DataType } from '../values/types.ts';
+import { typeOf, type Value } from '../values/values.ts';
+
+const isNumber = (type: DataType): boolean => numericKind(type) > 0;
 
 const areComparable = (a: DataType, b: DataType): boolean =>
   a === b || (a.rank > 0 && b.rank > 0) || !!operationOf(EQUAL, a, b);
@@ -15,7 +18,7 @@ const areComparable = (a: DataType, b: DataType): boolean =>
 /** `pending` has the pairs that are being compared. A cycle that comes back to one adds nothing. */
 export function areEquivalent(a: Value, b: Value, pending: Value[] = []): boolean {
   const [left, right] = [typeOf(a), typeOf(b)];
-  if (a === b) return true;
+  if (a === b && !isNumber(left)) return true;
   if (!(a instanceof NdArray || a instanceof List || a instanceof Wrapped || isStruct(a))) {
     const isPlain = b !== null && a !== null && !right.isStruct && !(b instanceof NdArray);
     return isPlain && areComparable(left, right) && isTrue(operate(EQUAL, a, b));
@@ -39,12 +42,12 @@ function haveEquivalentParts(a: Value, b: Value, agree: (x: Value, y: Value) => 
   }
   if (a instanceof NdArray && b instanceof NdArray) {
     if (!areComparable(a.element, b.element) || !haveSameShape(a, b)) return false;
+    // Arrays of one type of number agree if their bits do.
+    const test = a.element === b.element && isNumber(a.element) ? isSame : agree;
     for (let at = 0; at < a.length; at++) {
-      // Arrays of one type are the same if their bits are, NaN included.
-      const x = a.data[at];
-      const y = b.data[at];
-      const isSame = a.element === b.element && (x === y || (x !== x && y !== y));
-      if (!isSame && !agree(elementAt(a, at), elementAt(b, at))) return false;
+      const item = a.data[at];
+      if (item !== 0 && item === b.data[at] && a.element === b.element) continue;
+      if (!test(elementAt(a, at), elementAt(b, at))) return false;
     }
     return true;
   }

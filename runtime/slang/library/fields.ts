@@ -1,12 +1,12 @@
 /** The intrinsics for structures. */
-import { arrayOfElements, valuesOf, type NdArray } from '../arrays.ts';
-import { asString } from '../conversion.ts';
-import { INVALID_PARAMETER, raise } from '../errors.ts';
-import { elementTypeOf } from '../operations.ts';
-import { pushAll } from '../stack.ts';
-import { fieldNames, getField, type Struct } from '../structs.ts';
-import { STRING } from '../types.ts';
-import type { Value } from '../values.ts';
+import { arrayOfElements, valuesOf, type NdArray } from '../arrays/arrays.ts';
+import { asString } from '../values/conversion.ts';
+import { INVALID_PARAMETER, raise } from '../control/errors.ts';
+import { elementTypeOf } from '../operators/operations.ts';
+import { pushAll } from '../control/stack.ts';
+import { fieldNames, getField, type Struct } from '../values/structs.ts';
+import { STRING } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 
 export const namesOfFields = (struct: Struct): NdArray =>
   arrayOfElements(STRING, fieldNames(struct));

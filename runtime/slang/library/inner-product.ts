@@ -1,12 +1,12 @@
 /** `a # b` sums over the last dimension of `a` and the first of `b`. */
 import { fround } from '#builtins';
 import { state } from '../../core/state.ts';
-import { add, multiply } from '../arithmetic.ts';
-import { elementAt, newArray, type NdArray } from '../arrays.ts';
-import { asArray, coerceArray } from '../conversion.ts';
-import { raise, TYPE_MISMATCH } from '../errors.ts';
-import { DOUBLE, FLOAT, type DataType } from '../types.ts';
-import type { Value } from '../values.ts';
+import { add, multiply } from '../operators/arithmetic.ts';
+import { elementAt, newArray, type NdArray } from '../arrays/arrays.ts';
+import { asArray, coerceArray } from '../values/conversion.ts';
+import { raise, TYPE_MISMATCH } from '../control/errors.ts';
+import { DOUBLE, FLOAT, type DataType } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {

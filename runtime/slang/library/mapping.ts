@@ -1,13 +1,13 @@
 /** `array_map`. */
-import { elementAt, NdArray, newArray } from '../arrays.ts';
-import { toElement } from '../conversion.ts';
-import { ARGUMENT_COUNT, raise, TYPE_MISMATCH } from '../errors.ts';
-import { selectOne } from '../indexing.ts';
-import { asCallable } from '../references.ts';
-import { pop, push, pushAll } from '../stack.ts';
-import type { Qualifiers } from '../structs.ts';
-import { DataType, VOID } from '../types.ts';
-import type { Value } from '../values.ts';
+import { elementAt, NdArray, newArray } from '../arrays/arrays.ts';
+import { toElement } from '../values/coercion.ts';
+import { ARGUMENT_COUNT, raise, TYPE_MISMATCH } from '../control/errors.ts';
+import { selectOne } from '../arrays/indexing.ts';
+import { asCallable } from '../values/references.ts';
+import { pop, push, pushAll } from '../control/stack.ts';
+import type { Qualifiers } from '../values/structs.ts';
+import { DataType, VOID } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 
 /** The first array gives the shape. Of one with another length, only the first element is used. */
 export function mapArrays(qualifiers: Qualifiers, values: Value[]): void {

@@ -1,14 +1,14 @@
 /** Functions of several real numbers, any of which may be an array. */
-import { NdArray, newArray } from '../arrays.ts';
-import { asArray, asDouble, coerceArray } from '../conversion.ts';
-import { raise, TYPE_MISMATCH } from '../errors.ts';
-import { hypotenuse } from '../exact-products.ts';
-import { big } from '../longs.ts';
-import { COS, SIN } from '../math-functions.ts';
-import { elementTypeOf } from '../operations.ts';
-import { CHAR, DOUBLE, FLOAT, INT, type DataType } from '../types.ts';
-import { unary } from '../unary-operators.ts';
-import { box, type Raw, type Value } from '../values.ts';
+import { NdArray, newArray } from '../arrays/arrays.ts';
+import { asArray, asDouble, coerceArray } from '../values/conversion.ts';
+import { raise, TYPE_MISMATCH } from '../control/errors.ts';
+import { hypotenuse } from '../operators/exact-products.ts';
+import { big } from '../values/longs.ts';
+import { COS, SIN } from '../operators/math-functions.ts';
+import { elementTypeOf } from '../operators/operations.ts';
+import { CHAR, DOUBLE, FLOAT, INT, type DataType } from '../values/types.ts';
+import { unary } from '../operators/unary-operators.ts';
+import { box, type Raw, type Value } from '../values/values.ts';
 
 const doublesOf = (value: Value): Float64Array => {
   const array = asArray(value);

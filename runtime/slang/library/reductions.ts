@@ -1,11 +1,11 @@
 /** `sum`, `max` and their kin, over a whole array or along one dimension. */
-import { elementAt, newArray, type Element, type NdArray, type Store } from '../arrays.ts';
-import { INVALID_PARAMETER, raise, TYPE_MISMATCH } from '../errors.ts';
-import { ABS } from '../math-functions.ts';
-import { resultArray } from '../recycling.ts';
-import { CHAR, DOUBLE, FLOAT, INT, type DataType } from '../types.ts';
-import { unary } from '../unary-operators.ts';
-import type { Raw, Value } from '../values.ts';
+import { elementAt, newArray, type Element, type NdArray, type Store } from '../arrays/arrays.ts';
+import { INVALID_PARAMETER, raise, TYPE_MISMATCH } from '../control/errors.ts';
+import { ABS } from '../operators/math-functions.ts';
+import { resultArray } from '../arrays/recycling.ts';
+import { CHAR, DOUBLE, FLOAT, INT, type DataType } from '../values/types.ts';
+import { unary } from '../operators/unary-operators.ts';
+import type { Raw, Value } from '../values/values.ts';
 
 /** Some evenly spaced elements of an array. */
 interface Line {

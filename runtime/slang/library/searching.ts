@@ -1,13 +1,21 @@
 /** `where` and its kin. */
-import { elementAt, NdArray } from '../arrays.ts';
-import { asDouble, isTrue } from '../conversion.ts';
-import { invalidIndex } from '../errors.ts';
-import { operate } from '../operations.ts';
-import { AT_LEAST, AT_MOST, EQUAL, GREATER, LESS, UNEQUAL, type Operator } from '../operators.ts';
-import { indexBuffer, indicesFound } from '../recycling.ts';
-import type { Reference } from '../references.ts';
-import { CHAR, DOUBLE, promoted } from '../types.ts';
-import { typeOf, unbox, type Raw, type Value } from '../values.ts';
+import { elementAt, NdArray } from '../arrays/arrays.ts';
+import { asDouble, isTrue } from '../values/conversion.ts';
+import { invalidIndex } from '../control/errors.ts';
+import { operate } from '../operators/operations.ts';
+import {
+  AT_LEAST,
+  AT_MOST,
+  EQUAL,
+  GREATER,
+  LESS,
+  UNEQUAL,
+  type Operator,
+} from '../operators/operators.ts';
+import { indexBuffer, indicesFound } from '../arrays/recycling.ts';
+import type { Reference } from '../values/references.ts';
+import { CHAR, DOUBLE, promoted } from '../values/types.ts';
+import { typeOf, unbox, type Raw, type Value } from '../values/values.ts';
 import { emptyReduction, requireReal } from './reductions.ts';
 
 const truthsOf = (array: NdArray): NdArray =>

@@ -1,9 +1,10 @@
 /** The shape of an array, and moving its elements about. */
-import { arrayOfElements, asDims, copyArray, countElements, NdArray, newArray } from '../arrays.ts';
-import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../errors.ts';
-import { checkIndex } from '../subscripts.ts';
-import { CHAR, INT, type DataType } from '../types.ts';
-import { boxBoolean, type Value } from '../values.ts';
+import { asDims } from '../values/conversion.ts';
+import { arrayOfElements, copyArray, countElements, NdArray, newArray } from '../arrays/arrays.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
+import { checkIndex } from '../arrays/subscripts.ts';
+import { CHAR, INT, type DataType } from '../values/types.ts';
+import { boxBoolean, type Value } from '../values/values.ts';
 
 export const shapeOf = ({ dims }: NdArray): NdArray => arrayOfElements(INT, dims);
 export const describeArray = (array: NdArray): [NdArray, number, DataType] => [

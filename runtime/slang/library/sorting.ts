@@ -1,13 +1,14 @@
 /** `array_sort`. Equal elements keep their order, whichever method is asked for. */
+import { checkAllocation } from '#limits';
 import { state } from '../../core/state.ts';
-import { elementAt, NdArray } from '../arrays.ts';
-import { asArray, asInt } from '../conversion.ts';
-import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise, UNINITIALIZED } from '../errors.ts';
-import { recycle, resultArray } from '../recycling.ts';
-import { callForValue, type Callable } from '../references.ts';
-import type { Qualifiers } from '../structs.ts';
-import { DOUBLE, INT, STRING } from '../types.ts';
-import type { Raw, Value } from '../values.ts';
+import { elementAt, NdArray } from '../arrays/arrays.ts';
+import { asArray, asInt } from '../values/conversion.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise, UNINITIALIZED } from '../control/errors.ts';
+import { recycle, resultArray } from '../arrays/recycling.ts';
+import { callForValue, type Callable } from '../values/references.ts';
+import type { Qualifiers } from '../values/structs.ts';
+import { DOUBLE, INT, STRING } from '../values/types.ts';
+import type { Raw, Value } from '../values/values.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {
@@ -21,6 +22,7 @@ const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 
 function identityOrder(count: number): Int32Array {
+  checkAllocation(count);
   const order = new Int32Array(count);
   for (let at = 0; at < count; at++) order[at] = at;
   return order;

@@ -1,16 +1,17 @@
 /** The functions of `arrayfuns`, `listfuns` and `structfuns` that need no `require`. */
-import { isGreater, isLess } from '../arithmetic.ts';
-import { copyArray, NdArray, valuesOf } from '../arrays.ts';
-import { asArray, asInt, asString } from '../conversion.ts';
-import { INVALID_PARAMETER, raise } from '../errors.ts';
-import { select, store } from '../indexing.ts';
+import { checkAllocation } from '#limits';
+import { isGreater, isLess } from '../operators/arithmetic.ts';
+import { copyArray, NdArray, valuesOf } from '../arrays/arrays.ts';
+import { asArray, asInt, asString } from '../values/conversion.ts';
+import { INVALID_PARAMETER, raise } from '../control/errors.ts';
+import { select, store } from '../arrays/indexing.ts';
 import { lengthOf } from '../introspection.ts';
 import { reverseElements } from '../library/shapes.ts';
 import { directionOf, mergeOrder } from '../library/sorting.ts';
-import type { List } from '../lists.ts';
-import { Range } from '../ranges.ts';
-import { asCallable, callForValue } from '../references.ts';
-import { push } from '../stack.ts';
+import type { List } from '../values/lists.ts';
+import { Range } from '../arrays/ranges.ts';
+import { asCallable, callForValue } from '../values/references.ts';
+import { push } from '../control/stack.ts';
 import {
   copyStruct,
   fieldNames,
@@ -19,9 +20,9 @@ import {
   newStruct,
   type Qualifiers,
   type Struct,
-} from '../structs.ts';
-import { INT } from '../types.ts';
-import type { Value } from '../values.ts';
+} from '../values/structs.ts';
+import { INT } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 
 export function reversed(value: Value): Value {
   if (!(value instanceof NdArray)) return value;
@@ -87,5 +88,6 @@ export function combineStructs(parts: Value[]): Struct {
     if (part === null || isStruct(part)) mergeFields(combined, part);
     else for (const name of valuesOf(asArray(part))) combined[`$${asString(name)}`] ??= null;
   }
+  checkAllocation(fieldNames(combined).length);
   return combined;
 }

@@ -1,10 +1,10 @@
 import { namesIn, statusOf } from '#system';
-import { arrayOfElements, valuesOf, type NdArray } from '../arrays.ts';
-import { asArray, asString } from '../conversion.ts';
+import { arrayOfElements, valuesOf, type NdArray } from '../arrays/arrays.ts';
+import { asArray, asString } from '../values/conversion.ts';
 import { looking } from '../system/errno.ts';
 import { compilePattern, matchesPattern, patternOfGlob } from '../text/patterns.ts';
-import { STRING } from '../types.ts';
-import type { Value } from '../values.ts';
+import { STRING } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 
 /** A wildcard does not match a dot at the start of a name. */
 function namesMatching(directory: string, glob: string): string[] {

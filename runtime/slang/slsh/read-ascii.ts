@@ -1,15 +1,15 @@
 /** slsh's `readascii`: columns of a text file, by a format of `sscanf`. */
-import { ARRAY, arrayOf, valuesOf } from '../arrays.ts';
-import { asArray, asInt, asString } from '../conversion.ts';
-import { INVALID_PARAMETER, IO_ERROR, raise } from '../errors.ts';
-import { cursorOf } from '../iteration.ts';
-import { List } from '../lists.ts';
-import { asReference, type Reference } from '../references.ts';
-import { newStruct, type Qualifiers, type Struct } from '../structs.ts';
+import { ARRAY, arrayOf, checkSlots, valuesOf } from '../arrays/arrays.ts';
+import { asArray, asInt, asString } from '../values/conversion.ts';
+import { INVALID_PARAMETER, IO_ERROR, raise } from '../control/errors.ts';
+import { cursorOf } from '../control/foreach.ts';
+import { List } from '../values/lists.ts';
+import { asReference, type Reference } from '../values/references.ts';
+import { newStruct, type Qualifiers, type Struct } from '../values/structs.ts';
 import { openStream } from '../system/standard-io.ts';
 import { compileScanFormat, scanValues } from '../text/scanning.ts';
-import { DOUBLE } from '../types.ts';
-import { typeOf, type Value } from '../values.ts';
+import { DOUBLE } from '../values/types.ts';
+import { typeOf, type Value } from '../values/values.ts';
 
 /** The columns that are wanted come in the file's order, whatever their order in `cols`. */
 function formatOf({ $format, $type, $delim, $cols }: Struct, count: number): string {
@@ -22,7 +22,9 @@ function formatOf({ $format, $type, $delim, $cols }: Struct, count: number): str
   const delimiter = asString($delim ?? ' ');
   const skipped = delimiter === ' ' ? '%*s' : `%*[^${delimiter}]`;
   const fields: string[] = [];
-  for (let column = 1; column <= Math.max(...wanted); column++) {
+  const last = Math.max(...wanted);
+  checkSlots(last);
+  for (let column = 1; column <= last; column++) {
     fields.push(wanted.indexOf(column) >= 0 ? asString($type ?? '%lf') : skipped);
   }
   return fields.join(delimiter);
@@ -34,6 +36,7 @@ export function readColumns(qualifiers: Qualifiers, source: Value, targets: Refe
     value === undefined || value === null ? otherwise : asInt(value);
   const isGathered = targets.length === 1 && !!options.$ncols;
   const needed = isGathered ? asInt(options.$ncols!) : targets.length;
+  checkSlots(needed);
   const directives = compileScanFormat(formatOf(options, needed));
   const [skip, mostLines, mostRows] = [
     limit(options.$skip, 0),
@@ -57,7 +60,7 @@ export function readColumns(qualifiers: Qualifiers, source: Value, targets: Refe
     if (values.length < needed && options.$stop_on_mismatch !== undefined) break;
     if (values.length < needed) continue;
     for (let at = 0; at < needed; at++) columns[at].push(values[at]);
-    rows++;
+    checkSlots(++rows);
   }
   stream?.close();
 

@@ -12,6 +12,7 @@ import {
   type OpenMode,
   type Streams,
 } from '../../host/system/records.ts';
+import { detachOutput } from '../output.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {
@@ -100,7 +101,7 @@ export function channelAt(number: number): Channel {
 
 export function closeChannel(number: number): void {
   const channel = channelAt(number);
-  if (number === 1) state.stdout?.flush();
+  if (number === 1) detachOutput();
   if (number === 1 || number === 2) {
     state.writeRedirected = (to, data) => findChannel(to)?.write(data);
   }
@@ -122,6 +123,7 @@ export function addChannel(channel: Channel, number?: number): number {
 }
 
 export function openChannel(path: string, mode: OpenMode, permissions = 0o666): number {
+  if (mode.writes) state.mayHaveChangedFiles = true;
   const channel = new Channel(system.openDescriptor(path, mode, permissions), mode);
   const status = system.statusOf(channel.descriptor);
   if ((status.mode & FILE_KIND) === REGULAR_FILE) {
@@ -135,6 +137,7 @@ export function openChannel(path: string, mode: OpenMode, permissions = 0o666): 
 
 /** What a child process inherits, once all that was written has gone out. */
 export function inheritedStreams(): Streams {
+  state.mayHaveChangedFiles = true;
   state.stdout?.flush();
   return [0, 1, 2].map((number) => findChannel(number)?.descriptor ?? 'ignore');
 }

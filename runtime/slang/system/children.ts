@@ -16,6 +16,7 @@ export function startProcess(
   numbers: (number | undefined)[],
   directory: string,
 ): Child | null {
+  state.mayHaveChangedFiles = true;
   state.stdout?.flush();
   return looking(null, () => {
     const streams: Streams = [];

@@ -2,11 +2,12 @@
 import * as system from '#system';
 import { release, type Finalizer } from '../../core/finalizers.ts';
 import { systemError } from '../../host/system/records.ts';
-import { BString } from '../binary-strings.ts';
-import { asInt, coerce } from '../conversion.ts';
-import type { Reference } from '../references.ts';
-import { CHAR, dataType, type DataType } from '../types.ts';
-import { boxBoolean, type Raw, type Value } from '../values.ts';
+import { BString } from '../values/binary-strings.ts';
+import { coerce } from '../values/coercion.ts';
+import { asInt } from '../values/conversion.ts';
+import type { Reference } from '../values/references.ts';
+import { CHAR, dataType, type DataType } from '../values/types.ts';
+import { boxBoolean, type Raw, type Value } from '../values/values.ts';
 import {
   addChannel,
   channelAt,

@@ -1,10 +1,11 @@
 /** Files by name. */
 import * as system from '#system';
-import { arrayOfElements, type NdArray } from '../arrays.ts';
-import { INVALID_PARAMETER, raise } from '../errors.ts';
-import { structOf, type Struct } from '../structs.ts';
-import { LONG, STRING, UINT, ULONG } from '../types.ts';
-import { Scalar, type Value } from '../values.ts';
+import { state } from '../../core/state.ts';
+import { arrayOfElements, type NdArray } from '../arrays/arrays.ts';
+import { INVALID_PARAMETER, raise } from '../control/errors.ts';
+import { structOf, type Struct } from '../values/structs.ts';
+import { LONG, STRING, UINT, ULONG } from '../values/types.ts';
+import { Scalar, type Value } from '../values/values.ts';
 import { channelAt } from './channels.ts';
 import { numberOf } from './descriptors.ts';
 import { looking, statusOfCall, trying } from './errno.ts';
@@ -99,14 +100,19 @@ export function removePath(path: string): number {
   );
 }
 
+function statusOfChange(call: () => unknown): number {
+  state.mayHaveChangedFiles = true;
+  return statusOfCall(call);
+}
+
 export const renamePath = (from: string, to: string): number =>
-  statusOfCall(() => system.renamePath(from, to));
+  statusOfChange(() => system.renamePath(from, to));
 export const makeDirectory = (path: string, mode = 0o777): number =>
   statusOfCall(() => system.makeDirectory(path, mode));
 export const removeDirectory = (path: string): number =>
   statusOfCall(() => system.removeDirectory(path));
 export const changeDirectory = (path: string): number =>
-  statusOfCall(() => system.changeDirectory(path));
+  statusOfChange(() => system.changeDirectory(path));
 export const checkAccess = (path: string, mode: number): number =>
   statusOfCall(() => system.checkAccess(path, mode));
 export const changeMode = (path: string, mode: number): number =>

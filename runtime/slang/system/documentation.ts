@@ -1,8 +1,8 @@
 /** Files of help. An entry starts with its topic on a line of its own, and ends at a line of dashes. */
 import { state } from '../../core/state.ts';
-import { arrayOf, valuesOf, type NdArray } from '../arrays.ts';
-import { asString } from '../conversion.ts';
-import { STRING } from '../types.ts';
+import { arrayOf, valuesOf, type NdArray } from '../arrays/arrays.ts';
+import { asString } from '../values/conversion.ts';
+import { STRING } from '../values/types.ts';
 import { readWholeFile } from './standard-io.ts';
 
 declare module '../../core/state.ts' {

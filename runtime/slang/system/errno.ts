@@ -1,11 +1,13 @@
 import { state } from '../../core/state.ts';
 import { UNAVAILABLE } from '../../host/system/records.ts';
-import { NOT_IMPLEMENTED, raise } from '../errors.ts';
+import { NOT_IMPLEMENTED, raise } from '../control/errors.ts';
 import { SYSTEM_ERRORS } from './error-numbers.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {
     errno?: number;
+    /** The script has done something after which a path may lead to other contents than it did. */
+    mayHaveChangedFiles?: boolean;
   }
 }
 

@@ -2,12 +2,12 @@
 import * as system from '#system';
 import { state } from '../../core/state.ts';
 import { systemError } from '../../host/system/records.ts';
-import { arrayOfElements, type NdArray } from '../arrays.ts';
-import { NOT_IMPLEMENTED, OS_ERROR, raise } from '../errors.ts';
-import type { Reference } from '../references.ts';
-import { structOf, type Struct } from '../structs.ts';
-import { LONG, STRING } from '../types.ts';
-import { boxDouble, Scalar, type Value } from '../values.ts';
+import { arrayOfElements, type NdArray } from '../arrays/arrays.ts';
+import { NOT_IMPLEMENTED, OS_ERROR, raise } from '../control/errors.ts';
+import type { Reference } from '../values/references.ts';
+import { structOf, type Struct } from '../values/structs.ts';
+import { LONG, STRING } from '../values/types.ts';
+import { boxDouble, Scalar, type Value } from '../values/values.ts';
 import { inheritedStreams } from './channels.ts';
 import { describeErrno, looking, statusOfCall, trying } from './errno.ts';
 

@@ -1,19 +1,20 @@
 /** `fopen` and the rest of C's stdio. */
+import { checkAllocation } from '#limits';
 import { openPipe } from '#system';
 import { addFinalizer } from '../../core/finalizers.ts';
 import type { OpenMode } from '../../host/system/records.ts';
-import { arrayOfElements, elementAt, valuesOf, type NdArray } from '../arrays.ts';
-import { asBytes, BSTRING, BString } from '../binary-strings.ts';
+import { arrayOfElements, elementAt, valuesOf, type NdArray } from '../arrays/arrays.ts';
+import { asBytes, BSTRING, BString } from '../values/binary-strings.ts';
 import { bytesOfString } from '../../core/unicode.ts';
-import { asArray, asInt, asString } from '../conversion.ts';
-import { INVALID_PARAMETER, OPEN_ERROR, raise, WRITE_ERROR } from '../errors.ts';
-import type { Reference } from '../references.ts';
-import type { Qualifiers } from '../structs.ts';
+import { asArray, asInt, asString } from '../values/conversion.ts';
+import { INVALID_PARAMETER, OPEN_ERROR, raise, WRITE_ERROR } from '../control/errors.ts';
+import type { Reference } from '../values/references.ts';
+import type { Qualifiers } from '../values/structs.ts';
 import { arrayOfBytes, bytesOfArray, sizeOfType } from '../text/bytes.ts';
 import { format, type Format } from '../text/format.ts';
 import { withoutLeadingSpace } from '../text/numbers.ts';
-import { STRING, UINT, type DataType } from '../types.ts';
-import { Scalar, type Raw, type Value } from '../values.ts';
+import { STRING, UINT, type DataType } from '../values/types.ts';
+import { Scalar, type Raw, type Value } from '../values/values.ts';
 import { addChannel, Channel, inheritedStreams, openChannel } from './channels.ts';
 import { describeErrno, looking, trying } from './errno.ts';
 import { closeWhenCollected, Stream, withoutTrailingSpace } from './streams.ts';
@@ -104,7 +105,7 @@ export function getLines(qualifiers: Qualifiers, stream: Stream, most = Infinity
   const lines: string[] = [];
   for (let line; lines.length !== most && (line = stream.readLine()) !== undefined;) {
     if (trim & 1) line = withoutTrailingSpace(line);
-    lines.push(trim & 2 ? withoutLeadingSpace(line) : line);
+    checkAllocation(lines.push(trim & 2 ? withoutLeadingSpace(line) : line));
   }
   return arrayOfElements(STRING, lines);
 }

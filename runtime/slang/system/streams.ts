@@ -1,13 +1,14 @@
 /** `File_Type`: a buffered stream. */
+import { checkAllocation, checkTransient } from '#limits';
 import { addFinalizer, release, type Finalizer } from '../../core/finalizers.ts';
 import { state } from '../../core/state.ts';
 import type { OpenMode } from '../../host/system/records.ts';
-import { untilZero } from '../binary-strings.ts';
-import { coerce } from '../conversion.ts';
-import { usingChoice, type Cursor } from '../iteration.ts';
+import { untilZero } from '../values/binary-strings.ts';
+import { coerce } from '../values/coercion.ts';
+import { usingChoice, type Cursor } from '../control/iteration.ts';
 import { writeError, writeOutput } from '../output.ts';
-import { dataType, UCHAR, type DataType } from '../types.ts';
-import { Scalar, type Value } from '../values.ts';
+import { dataType, UCHAR, type DataType } from '../values/types.ts';
+import { Scalar, type Value } from '../values/values.ts';
 import { channelAt, closeChannel, findChannel, type Channel } from './channels.ts';
 import { looking, trying } from './errno.ts';
 
@@ -89,6 +90,8 @@ export class Stream {
       const piece = this.input.slice(this.inputAt, this.inputAt + count - data.length);
       this.inputAt += piece.length;
       data += piece;
+      if (count === Infinity) checkTransient(data.length);
+      else checkAllocation(data.length);
     }
     return data;
   }
@@ -99,6 +102,7 @@ export class Stream {
     while (this.refill()) {
       const end = this.input.indexOf('\n', this.inputAt) + 1;
       line += this.input.slice(this.inputAt, (this.inputAt = end || this.input.length));
+      checkAllocation(line.length);
       if (end) break;
     }
     return line ? untilZero(line) : undefined;

@@ -1,10 +1,10 @@
 /** slsh's ways to ask for a line. The terminal does the editing. */
 import { screenSize, setEcho } from '#system';
 import { state } from '../../core/state.ts';
-import { asString } from '../conversion.ts';
+import { asString } from '../values/conversion.ts';
 import { writeOutput } from '../output.ts';
-import { dataType } from '../types.ts';
-import type { Value } from '../values.ts';
+import { dataType } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 import { isTerminal } from './descriptors.ts';
 import { standardInput } from './streams.ts';
 

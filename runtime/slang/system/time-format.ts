@@ -1,8 +1,9 @@
 /** `strftime`, as the GNU C library has it in the C locale. */
-import type { Struct } from '../structs.ts';
+import type { Struct } from '../values/structs.ts';
 import { repeated } from '../../core/repetition.ts';
-import type { Raw } from '../values.ts';
+import type { Raw } from '../values/values.ts';
 import {
+  checkTime,
   currentSeconds,
   DAY,
   localTime,
@@ -120,6 +121,7 @@ function partOf(letter: string, time: Struct): Part | undefined {
 }
 
 export function formatTime(text: string, time = localTime(currentSeconds())): string {
+  checkTime(time);
   return text.replace(
     /%([-_0^]*)(\d*)[EO]?([^])/g,
     (whole, flags: string, digits: string, letter: string) => {

@@ -2,10 +2,10 @@
 import { elapsedMicroseconds } from '#host';
 import { usageOf } from '#system';
 import { state } from '../../core/state.ts';
-import { asInt } from '../conversion.ts';
-import { raise, RUN_TIME_ERROR } from '../errors.ts';
-import { getField, structOf, type Struct } from '../structs.ts';
-import { boxDouble, type Raw } from '../values.ts';
+import { asInt } from '../values/conversion.ts';
+import { INVALID_PARAMETER, raise, RUN_TIME_ERROR } from '../control/errors.ts';
+import { getField, structOf, type Struct } from '../values/structs.ts';
+import { boxDouble, type Raw } from '../values/values.ts';
 import { trying } from './errno.ts';
 
 declare module '../../core/state.ts' {
@@ -84,6 +84,46 @@ export function localTime(given: Raw): Struct {
 export const timeField = (time: Struct, name: string): number =>
   asInt(getField(time, 'tm_' + name));
 
+/** Each field, with its least and greatest values if it has them. */
+const FIELDS: [name: string, least?: number, greatest?: number][] = [
+  ['sec', 0, 61],
+  ['min', 0, 59],
+  ['hour', 0, 23],
+  ['mday', 1, 31],
+  ['mon', 0, 11],
+  ['year'],
+  ['wday', 0, 6],
+  ['yday', 0, 365],
+  ['isdst'],
+];
+
+export function checkTime(time: Struct): Struct {
+  for (const [name, least = -Infinity, greatest = Infinity] of FIELDS) {
+    const value = timeField(time, name);
+    if (value < least || value > greatest) {
+      raise(INVALID_PARAMETER, 'Time structure contains invalid values');
+    }
+  }
+  return time;
+}
+
+/** `timegm`. A day or a second that does not exist, such as 30 February, gives the next one that does. */
+export function checkedUniversalSeconds(time: Struct): number {
+  const seconds = secondsOfUniversal(checkTime(time));
+  const [year, month] = [1900 + timeField(time, 'year'), timeField(time, 'mon')];
+  const end = Math.min(
+    secondsOf(year, month, timeField(time, 'mday') + 1),
+    secondsOf(year, month + 1, 1),
+  );
+  return seconds > end ? end : seconds;
+}
+
+/** `mktime`, which needs every field, but lets them carry over. */
+export function checkedLocalSeconds(time: Struct): number {
+  for (const [name] of FIELDS) timeField(time, name);
+  return secondsOfLocal(time);
+}
+
 export function secondsOfUniversal(time: Struct): number {
   const [year, month, day, hour, minute, second] = [
     'year',
@@ -102,6 +142,8 @@ export function secondsOfLocal(time: Struct): number {
   const wall = secondsOfUniversal(time);
   const offset = zoneOffset(wall - zoneOffset(wall - DAY));
   const [summer, offsets] = [timeField(time, 'isdst'), offsetsAround(wall)];
+  // The C library takes daylight saving to be an hour in a zone that has none.
+  if (summer > 0 && offsets[0] === offsets[1]) return wall - offset - 3600;
   return (
     wall - (summer < 0 || offset > offsets[0] === summer > 0 ? offset : offsets[+(summer > 0)])
   );

@@ -1,14 +1,15 @@
 /** Binary strings, and values as the bytes that a little-endian machine keeps them in. */
 import { state } from '../../core/state.ts';
-import { elementAt, NdArray, newArray, valuesOf } from '../arrays.ts';
-import { asBytes, BString, DEFAULT_PRINTABLE_SIZE } from '../binary-strings.ts';
+import { elementAt, NdArray, newArray, valuesOf } from '../arrays/arrays.ts';
+import { asBytes, BString, DEFAULT_PRINTABLE_SIZE } from '../values/binary-strings.ts';
 import { bytesOfString, stringOfBytes } from '../../core/unicode.ts';
-import { asArray } from '../conversion.ts';
-import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../errors.ts';
+import { asArray } from '../values/conversion.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
 import { Complex, COMPLEX } from '../library/complex.ts';
-import { addLongs, multiplyLongs, shiftLongRight } from '../longs.ts';
-import { CHAR, toInt32, UCHAR, type DataType } from '../types.ts';
-import type { Raw, Value } from '../values.ts';
+import { addLongs, multiplyLongs, shiftLongRight } from '../values/longs.ts';
+import { CHAR, toInt32, UCHAR, type DataType } from '../values/types.ts';
+import type { Raw, Value } from '../values/values.ts';
+import { joinChecked } from './splitting.ts';
 
 const WORD = 0x100000000;
 /** For one number. To ask a small typed array for its buffer costs as much as to make one. */
@@ -94,15 +95,11 @@ export function swapBytes(value: Value, from: number, to: number): Value {
 export const binaryOfArray = (array: NdArray): BString => new BString(bytesOfArray(array));
 export const arrayOfBinary = (bytes: string): NdArray => arrayOfBytes(UCHAR, bytes);
 export const concatenateBinary = (first: string, others: string[]): BString =>
-  new BString(first + others.join(''));
+  new BString(first + joinChecked(others, ''));
 
 export function joinBinary(strings: NdArray, delimiter = ''): BString {
-  return new BString(
-    valuesOf(strings)
-      .filter((each) => each !== null)
-      .map(asBytes)
-      .join(delimiter),
-  );
+  const present = valuesOf(strings).filter((each) => each !== null);
+  return new BString(joinChecked(present.map(asBytes), delimiter));
 }
 
 export function countByte(bytes: string, byte: number): number {

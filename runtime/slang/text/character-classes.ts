@@ -2,9 +2,9 @@
 import { hasUnicodeProperty, type UnicodeProperty } from '#builtins';
 import { state } from '../../core/state.ts';
 import { codeAt, textOfCode } from '../../core/unicode.ts';
-import { isAscii } from '../byte-strings.ts';
-import { asInt } from '../conversion.ts';
-import type { Value } from '../values.ts';
+import { isAscii } from '../values/byte-strings.ts';
+import { asInt } from '../values/conversion.ts';
+import type { Value } from '../values/values.ts';
 import {
   characterAt,
   charactersOf,

@@ -1,5 +1,5 @@
 /** Sets of characters, as `strtok`, `strtrim` and `strtrans` take them: `"^a-z\\d"`. */
-import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../errors.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
 import * as classes from './character-classes.ts';
 import { characterAt, sizeOfCharacter } from './characters.ts';
 import { remembering } from './remembering.ts';

@@ -3,10 +3,10 @@ import { hasUnicodeProperty } from '#builtins';
 import { hasUtf8Locale } from '#system';
 import { state } from '../../core/state.ts';
 import { textOfCode } from '../../core/unicode.ts';
-import { isAscii } from '../byte-strings.ts';
-import { usingChoice, type Cursor } from '../iteration.ts';
-import { UCHAR, UINT } from '../types.ts';
-import { Scalar, type Value } from '../values.ts';
+import { isAscii } from '../values/byte-strings.ts';
+import { usingChoice, type Cursor } from '../control/iteration.ts';
+import { UCHAR, UINT } from '../values/types.ts';
+import { Scalar, type Value } from '../values/values.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {

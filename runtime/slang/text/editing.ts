@@ -1,6 +1,7 @@
 /** Strings with parts removed, replaced or quoted. */
-import { INVALID_PARAMETER, raise } from '../errors.ts';
-import { pushAll } from '../stack.ts';
+import { checkAllocation } from '#limits';
+import { INVALID_PARAMETER, raise } from '../control/errors.ts';
+import { pushAll } from '../control/stack.ts';
 import { isSpace } from './character-classes.ts';
 import { compileSet, endOfRun, type CharacterTest } from './character-sets.ts';
 import { characterAt, characterBefore, charactersOf, stringOfCharacter } from './characters.ts';
@@ -41,7 +42,9 @@ function replaceSome(string: string, old: string, fresh: string, most: number): 
     for (let at; count < most && (at = string.indexOf(old, start)) >= 0; count++) {
       done += string.slice(start, at) + fresh;
       start = at + old.length;
+      checkAllocation(done.length);
     }
+    checkAllocation(done.length + string.length - start);
     return [done + string.slice(start), count];
   }
   let end = string.length;
@@ -52,7 +55,9 @@ function replaceSome(string: string, old: string, fresh: string, most: number): 
   ) {
     done = fresh + string.slice(at + old.length, end) + done;
     end = at;
+    checkAllocation(done.length);
   }
+  checkAllocation(end + done.length);
   return [string.slice(0, end) + done, count];
 }
 

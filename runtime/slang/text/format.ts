@@ -1,14 +1,15 @@
 /** `sprintf` and its kin. */
+import { checkAllocation, checkTransient } from '#limits';
 import { state } from '../../core/state.ts';
-import { untilZero } from '../binary-strings.ts';
-import { asDouble, asInt, asLong, asString } from '../conversion.ts';
-import { show } from '../display.ts';
-import { INVALID_PARAMETER, raise, RUN_TIME_ERROR, STACK_UNDERFLOW } from '../errors.ts';
-import { wrapUnsignedLong } from '../longs.ts';
+import { untilZero } from '../values/binary-strings.ts';
+import { asDouble, asInt, asLong, asString } from '../values/conversion.ts';
+import { show } from '../values/display.ts';
+import { INVALID_PARAMETER, raise, RUN_TIME_ERROR, STACK_UNDERFLOW } from '../control/errors.ts';
+import { wrapUnsignedLong } from '../values/longs.ts';
 import { writeMessage, writeOutput } from '../output.ts';
-import { pop, popMany, push } from '../stack.ts';
-import { CHAR } from '../types.ts';
-import { boxDouble, typeOf, type Raw, type Value } from '../values.ts';
+import { pop, popMany, push } from '../control/stack.ts';
+import { CHAR } from '../values/types.ts';
+import { boxDouble, typeOf, type Raw, type Value } from '../values/values.ts';
 import { stringOfCharacter } from './characters.ts';
 import { repeated } from '../../core/repetition.ts';
 import { realForm } from './real-digits.ts';
@@ -167,6 +168,7 @@ export function format(conversions: Format, values: Value[]): string {
     text +=
       before +
       (letter === '' || letter === '%' ? letter : formatValue(conversion, valueAt(values, used++)));
+    checkTransient(text.length);
   }
   return text;
 }
@@ -174,7 +176,9 @@ export function format(conversions: Format, values: Value[]): string {
 /** `Sprintf`, whose other arguments are beneath the count. */
 export function pushFormatted(count: number): void {
   const values = popMany(count);
-  push(format(compileFormat(asString(pop())), values));
+  const text = format(compileFormat(asString(pop())), values);
+  checkAllocation(text.length);
+  push(text);
 }
 
 export function formatMessage(conversions: Format, values: Value[]): void {

@@ -1,11 +1,11 @@
 /** Numbers from text. */
 import { state } from '../../core/state.ts';
-import { raise, SYNTAX_ERROR } from '../errors.ts';
+import { raise, SYNTAX_ERROR } from '../control/errors.ts';
 import { COMPLEX } from '../library/complex.ts';
-import { addLongs, multiplyLongs, subtractLongs, wrapLong } from '../longs.ts';
+import { addLongs, multiplyLongs, subtractLongs, wrapLong } from '../values/longs.ts';
 import { ERRNO_INVALID } from '../system/errno.ts';
-import * as types from '../types.ts';
-import type { Raw } from '../values.ts';
+import * as types from '../values/types.ts';
+import type { Raw } from '../values/values.ts';
 
 const REAL = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?|nan(?:\(\w*\))?)/i;
 

@@ -1,10 +1,10 @@
 /** `pack` and `unpack`. */
 import { repeated } from '../../core/repetition.ts';
-import { elementAt } from '../arrays.ts';
-import { asBytes, BString } from '../binary-strings.ts';
-import { asArray, coerceArray } from '../conversion.ts';
-import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../errors.ts';
-import { push } from '../stack.ts';
+import { elementAt } from '../arrays/arrays.ts';
+import { asBytes, BString } from '../values/binary-strings.ts';
+import { asArray, coerceArray } from '../values/conversion.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
+import { push } from '../control/stack.ts';
 import {
   CHAR,
   DOUBLE,
@@ -17,8 +17,8 @@ import {
   ULONG,
   USHORT,
   type DataType,
-} from '../types.ts';
-import type { Value } from '../values.ts';
+} from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 import { arrayOfBytes, bytesOfArray, sizeOfType, swapped } from './bytes.ts';
 import { remembering } from './remembering.ts';
 

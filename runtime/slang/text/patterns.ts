@@ -4,9 +4,9 @@
  */
 import { hasLookbehind } from '#builtins';
 import { state } from '../../core/state.ts';
-import { arrayOfElements, type NdArray } from '../arrays.ts';
-import { LIMIT_EXCEEDED, PARSE_ERROR, raise, RUN_TIME_ERROR } from '../errors.ts';
-import { STRING } from '../types.ts';
+import { arrayOfElements, type NdArray } from '../arrays/arrays.ts';
+import { LIMIT_EXCEEDED, PARSE_ERROR, raise, RUN_TIME_ERROR } from '../control/errors.ts';
+import { STRING } from '../values/types.ts';
 import { remembering } from './remembering.ts';
 
 /**

@@ -1,6 +1,6 @@
 /** `sscanf`. */
-import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../errors.ts';
-import type { Reference } from '../references.ts';
+import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
+import type { Reference } from '../values/references.ts';
 import {
   DOUBLE,
   FLOAT,
@@ -12,8 +12,8 @@ import {
   ULONG,
   USHORT,
   type DataType,
-} from '../types.ts';
-import { box, type Value } from '../values.ts';
+} from '../values/types.ts';
+import { box, type Value } from '../values/values.ts';
 import { integerOf, leadingReal, realOf, withoutLeadingSpace } from './numbers.ts';
 import { remembering } from './remembering.ts';
 

@@ -1,9 +1,10 @@
 /** Cutting strings into fields, and joining them. */
-import { arrayOfElements, type NdArray } from '../arrays.ts';
-import { asString, coerceArray } from '../conversion.ts';
-import { INVALID_PARAMETER, raise, STACK_UNDERFLOW } from '../errors.ts';
-import { pop, popMany, push } from '../stack.ts';
-import { STRING } from '../types.ts';
+import { checkAllocation } from '#limits';
+import { arrayOfElements, type NdArray } from '../arrays/arrays.ts';
+import { asString, coerceArray } from '../values/conversion.ts';
+import { INVALID_PARAMETER, raise, STACK_UNDERFLOW } from '../control/errors.ts';
+import { pop, popMany, push } from '../control/stack.ts';
+import { STRING } from '../values/types.ts';
 import { isSpace } from './character-classes.ts';
 import { endOfRun, type CharacterTest } from './character-sets.ts';
 import { stringOfCharacter } from './characters.ts';
@@ -61,16 +62,26 @@ export function concatenate(first: string, others: string[]): string {
   return first;
 }
 
+/** The length is checked first, since one long string may be given many times. */
+export function joinChecked(strings: string[], delimiter: string): string {
+  let length = -delimiter.length;
+  for (let at = 0; at < strings.length; at++) length += delimiter.length + strings[at].length;
+  checkAllocation(length);
+  return strings.join(delimiter);
+}
+
 /** NULL is passed over. */
 export function joinStrings(strings: NdArray, delimiter = ''): string {
-  return (coerceArray(strings, STRING).data as (string | null)[])
-    .filter((each) => each !== null)
-    .join(delimiter);
+  const all = coerceArray(strings, STRING).data as (string | null)[];
+  return joinChecked(
+    all.filter((each) => each !== null),
+    delimiter,
+  );
 }
 
 /** `create_delimited_string`, whose other arguments are beneath the count. */
 export function pushDelimited(count: number): void {
   if (count < 0) raise(count < -1 ? STACK_UNDERFLOW : INVALID_PARAMETER);
   const strings = popMany(count).map(asString);
-  push(strings.join(asString(pop())));
+  push(joinChecked(strings, asString(pop())));
 }

@@ -1,10 +1,10 @@
 /** Measuring, comparing and searching strings, and taking parts of them. */
-import { arrayOfElements, type NdArray } from '../arrays.ts';
-import { untilZero } from '../binary-strings.ts';
-import { asString, coerceArray } from '../conversion.ts';
-import { INVALID_INDEX, INVALID_PARAMETER, raise } from '../errors.ts';
-import { INT } from '../types.ts';
-import type { Value } from '../values.ts';
+import { arrayOfElements, type NdArray } from '../arrays/arrays.ts';
+import { untilZero } from '../values/binary-strings.ts';
+import { asString, coerceArray } from '../values/conversion.ts';
+import { INVALID_INDEX, INVALID_PARAMETER, raise } from '../control/errors.ts';
+import { INT } from '../values/types.ts';
+import type { Value } from '../values/values.ts';
 import type { CharacterTest } from './character-sets.ts';
 import {
   boxCharacter,

@@ -1,5 +1,5 @@
 /** `strtrans`. Each part of the first set goes with one of the second, or with the last of those. */
-import { INVALID_PARAMETER, raise } from '../errors.ts';
+import { INVALID_PARAMETER, raise } from '../control/errors.ts';
 import { isLower, isUpper, toLower, toUpper } from './character-classes.ts';
 import { compileSet, partsOfSet, type SetPart } from './character-sets.ts';
 import { characterAt, sizeOfCharacter, stringOfCharacter } from './characters.ts';

@@ -1,6 +1,6 @@
 /**
  * S-Lang programs, aimed at what the compiler assumes: the types of variables across branches, loops
- * and handlers, stack effects, which arrays may be fused or used again, and which definition a name has.
+ * and handlers, stack effects, the types of fields, which arrays may be fused or used again, and which definition a name has.
  */
 import { withPrelude } from '../prelude.js';
 import { Statements } from './statements.js';
@@ -9,6 +9,7 @@ const PRELUDE = {
   G: 'variable G = 1;',
   H: 'variable H = [1:4];',
   K: 'variable K = 2;',
+  Outer: 'variable Outer = struct { inner = struct { f = 2, v = [1:4], late } };',
   Kept: 'variable Kept = {};',
   show: `define show (values)
 {
@@ -21,6 +22,8 @@ const PRELUDE = {
 }`,
   note: 'define note (v) { show ({v}); return v; }',
   hide: 'define hide (v) { return list_pop ({v}); }',
+  made: 'define made (f) { return struct { f = f, v = [1:4], late }; }',
+  set_f: 'define set_f (p, v) { p.f = v; }',
   same: 'define same (v) { return v; }',
   doubled: 'define doubled (v) { variable w = v + v; return w; }',
   bump: 'define bump (v) { v[0] = 1; G += 1; K++; return 2; }',
@@ -60,7 +63,16 @@ class Generator extends Statements {
       ...Object.fromEntries(
         Object.entries(VARIABLES).map(([name, kind]) => [name, this.literal(kind)]),
       ),
-      ...{ t: '"t"', s: 'struct { f = 1, v = [1:4] }', n0: '0', n1: '0', n2: '0', big: '[0]' },
+      ...{
+        t: '"t"',
+        s: 'struct { f = 1, v = [1:4], late }',
+        r: 'struct { f = 0.5, v = [1:4] * 0.5, late }',
+        late: '0',
+        n0: '0',
+        n1: '0',
+        n2: '0',
+        big: '[0]',
+      },
     };
     return (text) =>
       Object.entries(values)
@@ -71,7 +83,7 @@ class Generator extends Statements {
 
   /** What shows the variables that `text` uses. */
   shown(text) {
-    const names = [...Object.keys(VARIABLES), 't', 's.f', 's.v', 'G', 'H', 'K'];
+    const names = [...Object.keys(VARIABLES), 't', 's.f', 's.v', 'r.f', 'G', 'H', 'K'];
     return `show ({${names.filter((name) => mentions(text, name)).join(', ')}});`;
   }
 

@@ -45,6 +45,8 @@ export class Statements extends Expressions {
       // Only a long array lends its memory to one of another length.
       () => `big = [1:6000] * ${word('1 0.5')}; big = big[where (big > ${word('0 700')})] + ${n()};
         big = big[[1:]] - big[[:-2]]; ${number()} = sum (big);`,
+      () => this.structure(n, v),
+      () => this.structure(n, v),
       // The stack.
       () =>
         `(x, y) = ${oneOf(
@@ -59,6 +61,31 @@ export class Statements extends Expressions {
       () => `if (${this.test(1)}) ${n()}; else { ${n()}; ${n()}; _pop_n (1); } ${number()} = ();`,
       () => `${n()}; loop (2) ${n()}; ${number()} = () + (); ${number()} = ();`,
       () => `if (${this.test(1)}) ${this.exit(place, n)}`,
+    );
+  }
+
+  /** Structures: shared, copied, passed out of sight, and changed through another name. */
+  structure(n, v) {
+    const { word, pick, oneOf } = this.choices;
+    const [name, value] = [() => word('s s r'), () => oneOf(n, v)];
+    return oneOf(
+      () => pick(['r = s;', 's = r;', 'r = @s;', 'r = same (s);', 's = hide (r);']),
+      () => `${name()} = struct { f = ${n()}, v = ${v()}, late };`,
+      () => `${name()} = made (${n()});`,
+      () => `r.${word('f f late')} = ${n()};`,
+      () => `r.v = ${v()};`,
+      () => `${name()}.late = ${value()}; show ({${name()}.f * 2, (${name()}.late == NULL)});`,
+      (own = name()) => `${own}.late = ${value()}; ${this.statement(0, { loops: 0 })}
+        try { late = ${own}.late ${word('* + <')} ${value()}; show ({late}); }
+        catch NotImplementedError: message ("null");`,
+      () =>
+        `try { late = ${n()} - ${name()}.late; show ({late}); } catch NotImplementedError: message ("null");`,
+      () => `set_f (${oneOf(name, () => `hide (${name()})`)}, ${n()});`,
+      () => `set_struct_field (${name()}, "f", ${n()});`,
+      () => `${name()}; loop (1) ${n()}; x = (); r = ();`,
+      () => `Outer.inner = ${name()}; Outer.inner.f = ${n()};`,
+      () => `${name()} = ${this.test(1)} ? ${name()} : Outer.inner;`,
+      () => `show ({r.f, r.v * s.v, r == s});`,
     );
   }
 

@@ -1,0 +1,98 @@
+/** The module that is being made: its functions, variables and constants. */
+import * as build from '../../ir/builders.ts';
+import * as ir from '../../ir/nodes.ts';
+import type { Span } from '../../source/file.ts';
+import type { Program } from '../analysis/program.ts';
+import { Instance, type Routine } from '../analysis/routines.ts';
+import { nameOfRules } from '../analysis/value-blocks.ts';
+import type { Variable } from '../analysis/variables.ts';
+import type { SourceBlock } from '../syntax/blocks.ts';
+import { steady } from './values.ts';
+
+/** Constants are made in this order. Blocks are bound as they are read, so those go by their place in the source. */
+export const FIRST = -1;
+export const LAST = Number.MAX_SAFE_INTEGER;
+
+interface Constant {
+  readonly variable: ir.Variable;
+  readonly order: number;
+  readonly make: () => ir.Expression;
+}
+
+function moduleVariable(name: string): ir.Variable {
+  const variable = new ir.Variable(name);
+  variable.global = true;
+  return variable;
+}
+
+function nameOfRoutine(routine: Routine, all: ReadonlySet<Routine>): string {
+  const { kind, block } = routine;
+  if (routine instanceof Instance) {
+    const { source, isRaw, isSealed } = routine;
+    const isCopy = isRaw.length > 0 && all.has(source.plain);
+    return source.name + (isSealed ? '-sealed' : '') + (isCopy ? '-of-doubles' : '');
+  }
+  if (kind === 'file') return `do-${block.source.file.name.replace(/^.*[\\/]|\.\w*$/g, '')}`;
+  return `${kind === 'rules' ? 'match' : 'run'}-${nameOfRules(block)?.atom.name ?? 'block'}`;
+}
+
+export class Output {
+  readonly module: ir.Module = build.moduleOf(build.constant(undefined), false);
+  readonly script = moduleVariable('script');
+  /** A program that binds no word at run time needs no record of its own. */
+  usesScript = false;
+  readonly javaScriptImports = new Map<string, Span>();
+  /** The routines that are the code of blocks at run time, by the outermost block that each is in. */
+  readonly attachments = new Map<SourceBlock, Routine[]>();
+  /** The routines that are rules, by the word that each is assigned to. */
+  readonly rules = new Map<string, Routine>();
+  /** Some sealed instance must be told when a guard has failed. */
+  readonly trustsData: boolean;
+  readonly variables = new Map<Variable, ir.Variable>();
+  private readonly functions = new Map<Routine, ir.Variable>();
+  private readonly constants = new Map<unknown, Constant>();
+
+  constructor(
+    readonly program: Program,
+    routines: readonly Routine[],
+  ) {
+    this.trustsData = routines.some(({ findings }) => findings.sealed?.source.trustsData.isRaised);
+    const all = new Set(routines);
+    for (const routine of routines) {
+      this.functions.set(routine, moduleVariable(nameOfRoutine(routine, all)));
+      if (routine.kind === 'rules') this.rules.set(nameOfRules(routine.block)!.atom.key, routine);
+    }
+  }
+
+  scriptCode(): ir.Expression {
+    this.usesScript = true;
+    return build.reference(this.script);
+  }
+
+  functionOf(routine: Routine): ir.Variable {
+    const variable = this.functions.get(routine);
+    if (!variable) throw new Error(`a ${routine.kind} has not been analysed`);
+    return variable;
+  }
+
+  variableOf(variable: Variable): ir.Variable {
+    let own = this.variables.get(variable);
+    if (!own) this.variables.set(variable, (own = steady(variable.name)));
+    return own;
+  }
+
+  /** `make` is called once all the code has been lowered. */
+  constant(key: unknown, name: string, make: () => ir.Expression, order = FIRST): ir.Reference {
+    let known = this.constants.get(key);
+    if (!known) this.constants.set(key, (known = { variable: moduleVariable(name), order, make }));
+    return build.reference(known.variable);
+  }
+
+  makeConstants(): ir.Let[] {
+    const made: { order: number; binding: ir.Let }[] = [];
+    for (const { variable, order, make } of this.constants.values()) {
+      made.push({ order, binding: build.bind(variable, make()) });
+    }
+    return made.sort((a, b) => a.order - b.order).map(({ binding }) => binding);
+  }
+}

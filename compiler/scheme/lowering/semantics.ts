@@ -1,0 +1,29 @@
+/** Scheme, as the shared passes see it. */
+import type { Semantics } from '../../ir/semantics.ts';
+import { listOf } from '../primitives/calls.ts';
+import { dispatcher } from '../selection/dispatchers.ts';
+import { removeRepeatedRecordChecks } from '../selection/record-checks.ts';
+import { selectModule, type SelectionOptions } from '../selection/selector.ts';
+import * as T from '../types.ts';
+import { jumpsForEscapes } from './early-exits.ts';
+import { loopOverConses } from './list-building.ts';
+import { fuseModularProducts } from './modular.ts';
+
+export function schemeSemantics(options: SelectionOptions): Semantics {
+  return {
+    ...T.LATTICE,
+    isImmutable: (value) =>
+      (T.typeOfValue(value) & (T.PAIR | T.STRING | T.VECTOR | T.BYTEVECTOR)) === 0,
+    restOf: (operands) => listOf(operands),
+    dispatcher,
+    optimize(module) {
+      jumpsForEscapes(module, options.closed);
+      loopOverConses(module);
+      fuseModularProducts(module);
+    },
+    select(module) {
+      if (options.optimize) removeRepeatedRecordChecks(module);
+      selectModule(module, options);
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { hasSurrogates } from '#builtins';
+import { checkAllocation } from '#limits';
+import type { Cell } from '../../core/cell.ts';
+import { codesOfText, textOfCodes } from '../../core/unicode.ts';
+import { quoted } from '../io/string-escapes.ts';
+
+/**
+ * A mutable string with constant-time indexing. Most are never changed and have no characters
+ * past U+FFFF, so a JavaScript string serves, with its fast appending and slicing. The others have
+ * `codes`, and then `text` is only a cache.
+ */
+export class SchemeString implements Cell {
+  constructor(
+    public text: string | null,
+    public codes: number[] | null,
+    readonly length: number,
+  ) {}
+
+  toString(): string {
+    return this.text ?? (this.text = textOfCodes(this.codes!));
+  }
+
+  print(asData: boolean): string {
+    return asData ? quoted(this.toString(), '"') : this.toString();
+  }
+
+  equals(other: unknown): boolean {
+    return (
+      other instanceof SchemeString &&
+      this.length === other.length &&
+      this.toString() === other.toString()
+    );
+  }
+}
+
+/** `text` must have one code unit for each character. */
+export function narrowString(text: string): SchemeString {
+  return new SchemeString(text, null, text.length);
+}
+
+export function stringOfCodes(codes: number[]): SchemeString {
+  return new SchemeString(null, codes, codes.length);
+}
+
+export function string(text: string): SchemeString {
+  if (!hasSurrogates(text)) return narrowString(text);
+  const codes = codesOfText(text);
+  return new SchemeString(text, codes, codes.length);
+}
+
+/** For text that is made from other values, and may be longer than they are. */
+export function derivedString(text: string): SchemeString {
+  const result = string(text);
+  checkAllocation(result.length);
+  return result;
+}

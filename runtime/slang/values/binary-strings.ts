@@ -1,0 +1,69 @@
+/** `BString_Type`: a string that may hold zero bytes. */
+import { checkAllocation } from '#limits';
+import { state } from '../../core/state.ts';
+import { asInt, asString } from './conversion.ts';
+import { onlyIndex, selectBytes } from '../arrays/indexing.ts';
+import { usingChoice } from '../control/iteration.ts';
+import { stringOperation } from '../operators/operations.ts';
+import { checkIndex, isMultiple } from '../arrays/subscripts.ts';
+import { stringCursor } from '../text/characters.ts';
+import { dataType, STRING, UCHAR, type DataType } from './types.ts';
+import { Scalar, type Value } from './values.ts';
+
+declare module '../../core/state.ts' {
+  interface ProgramState {
+    /** How many characters `string` may give for a binary string. */
+    printableSize?: number;
+  }
+}
+
+export const DEFAULT_PRINTABLE_SIZE = 256;
+
+export const BSTRING: DataType = /* @__PURE__ */ dataType<BString>('BString_Type', 7, {
+  show: showBinary,
+  adopt: (value) => (typeof value === 'string' ? new BString(value) : undefined),
+  convert: ({ bytes }, to) => (to === STRING ? untilZero(bytes) : undefined),
+  iterate: ({ bytes }, using) => stringCursor(bytes, [usingChoice(using, ['bytes', 'chars'])]),
+  select(string, indices) {
+    const { bytes } = string;
+    const index = onlyIndex(string, indices);
+    if (isMultiple(index)) return new BString(selectBytes(bytes, index));
+    return new Scalar(UCHAR, bytes.charCodeAt(checkIndex(asInt(index), bytes.length)));
+  },
+  binary(operator, left, right) {
+    const isString = (type: DataType): boolean => type === STRING || type === BSTRING;
+    if (!isString(left) || !isString(right)) return undefined;
+    return stringOperation(operator, BSTRING, asBytes, (bytes) => new BString(bytes));
+  },
+});
+
+export class BString {
+  readonly type: DataType = BSTRING;
+
+  constructor(readonly bytes: string) {
+    checkAllocation(bytes.length);
+  }
+}
+
+/** As much as C would take for a string. */
+export function untilZero(bytes: string): string {
+  const end = bytes.indexOf('\0');
+  return end < 0 ? bytes : bytes.slice(0, end);
+}
+
+/** The bytes of a string of either kind. */
+export function asBytes(value: Value): string {
+  return value instanceof BString ? value.bytes : asString(value);
+}
+
+function showBinary({ bytes }: BString): string {
+  const room = state.printableSize ?? DEFAULT_PRINTABLE_SIZE;
+  const octal = (byte: string): string => '\\' + (0x200 + byte.charCodeAt(0)).toString(8).slice(1);
+  let shown = '';
+  for (let at = 0; at < bytes.length; at++) {
+    const piece = bytes.charAt(at).replace(/[^ -~]|\\/, octal);
+    if (shown.length + piece.length > room - 4) return shown + '...';
+    shown += piece;
+  }
+  return shown;
+}

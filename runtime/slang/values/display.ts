@@ -1,0 +1,57 @@
+/** What `string` and `%S` give. */
+import { fround } from '#builtins';
+import { state } from '../../core/state.ts';
+import { scientificForm } from '../text/real-digits.ts';
+import { FLOAT, isFloating } from './types.ts';
+import { typeOf, unbox, type Value } from './values.ts';
+
+declare module '../../core/state.ts' {
+  interface ProgramState {
+    /** What `set_float_format` has chosen, if that is not the default. */
+    showReal?: ((real: number) => string) | undefined;
+  }
+}
+
+/** With the usual digits, one more if need be, or one fewer for 8.199999999999999; with an exponent from a million. */
+export function showDefaultReal(real: number, isFloat: boolean): string {
+  // JavaScript hides the sign of a NaN. One that arithmetic makes on x86-64 is negative.
+  if (real !== real) return '-nan';
+  const sign = real < 0 || 1 / real < 0 ? '-' : '';
+  const size = Math.abs(real);
+  if (size === Infinity) return sign + 'inf';
+  const decimals = isFloat ? 7 : 15;
+  const readsBack = (text: string): boolean =>
+    (isFloat ? fround(Number(text)) : Number(text)) === size;
+  const rounded = (count: number): string => scientificForm(size, count).join('e');
+  let text = rounded(decimals);
+  const mayBeNoise = size >= 1e-4 && size < (isFloat ? 1e8 : 1e16) && /(0{5}|9{5})\de/.test(text);
+  if (!readsBack(text)) text = rounded(decimals + 1);
+  else if (mayBeNoise && readsBack(rounded(decimals - 1))) {
+    text = rounded(decimals - 1);
+  }
+  const [mantissa, power] = text.split('e');
+  const digits = mantissa.replace('.', '').replace(/0+$/, '');
+  const exponent = Number(power);
+  if (exponent < -4 || exponent > 5) {
+    const fraction = digits.length > 1 ? '.' + digits.slice(1) : '';
+    return (
+      sign +
+      digits.charAt(0) +
+      fraction +
+      (exponent < 0 ? 'e' : 'e+') +
+      power.replace(/^(-?)(\d)$/, '$10$2')
+    );
+  }
+  if (exponent < 0) return sign + '0.000'.slice(0, 1 - exponent) + digits;
+  const whole = (digits + '000000').slice(0, exponent + 1);
+  return sign + whole + '.' + (digits.slice(exponent + 1) || '0');
+}
+
+export function show(value: Value): string {
+  if (typeof value === 'string') return value;
+  const type = typeOf(value);
+  if (!type.rank) return type.traits.show ? type.traits.show(value) : type.name;
+  const raw = unbox(value);
+  if (!isFloating(type)) return String(raw);
+  return state.showReal?.(raw as number) ?? showDefaultReal(raw as number, type === FLOAT);
+}

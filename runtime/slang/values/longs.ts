@@ -1,0 +1,79 @@
+/** 64-bit integers: numbers while they are exact, and bigints past that. */
+import { LIMIT_EXCEEDED, raise } from '../control/errors.ts';
+import type { Raw } from './values.ts';
+
+const LARGEST_EXACT = 9007199254740991;
+const WORD = 4294967296;
+
+export const isExact = (raw: Raw): boolean => raw >= -LARGEST_EXACT && raw <= LARGEST_EXACT;
+
+export function big(raw: Raw | string): bigint {
+  if (typeof BigInt !== 'function') raise(LIMIT_EXCEEDED, 'This engine has no integers past 2^53');
+  return BigInt(raw);
+}
+
+const narrowed = (value: bigint): Raw => (isExact(value) ? Number(value) : value);
+
+export function wrapLong(raw: Raw): Raw {
+  if (typeof raw === 'number' && isExact(raw)) return raw + 0;
+  const value = big(raw);
+  return narrowed(BigInt.asIntN(64, value));
+}
+
+export function wrapUnsignedLong(raw: Raw): Raw {
+  if (typeof raw === 'number' && raw >= 0 && isExact(raw)) return raw + 0;
+  const value = big(raw);
+  return narrowed(BigInt.asUintN(64, value));
+}
+
+// These give the mathematical result, for the caller to wrap.
+
+export function addLongs(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' && typeof b === 'number' && isExact(a + b) ? a + b : big(a) + big(b);
+}
+
+export function subtractLongs(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' && typeof b === 'number' && isExact(a - b) ? a - b : big(a) - big(b);
+}
+
+export function multiplyLongs(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' && typeof b === 'number' && isExact(a * b) ? a * b : big(a) * big(b);
+}
+
+export function divideLongs(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' && typeof b === 'number' ? (a - (a % b)) / b : big(a) / big(b);
+}
+
+export function remainderOfLongs(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' && typeof b === 'number' ? a % b : big(a) % big(b);
+}
+
+const high = (value: number): number => Math.floor(value / WORD);
+
+export function andLongs(a: Raw, b: Raw): Raw {
+  if (typeof a !== 'number' || typeof b !== 'number') return big(a) & big(b);
+  return (high(a) & high(b)) * WORD + ((a & b) >>> 0);
+}
+
+export function orLongs(a: Raw, b: Raw): Raw {
+  if (typeof a !== 'number' || typeof b !== 'number') return big(a) | big(b);
+  return (high(a) | high(b)) * WORD + ((a | b) >>> 0);
+}
+
+export function xorLongs(a: Raw, b: Raw): Raw {
+  if (typeof a !== 'number' || typeof b !== 'number') return big(a) ^ big(b);
+  return (high(a) ^ high(b)) * WORD + ((a ^ b) >>> 0);
+}
+
+/** The processor takes a shift's count modulo the width. */
+const countOf = (raw: Raw): number => Number(andLongs(raw, 63));
+const powerOfTwo = (count: number): number => ((1 << count) >>> 0) * (count < 32 ? 1 : WORD);
+
+/** A power of two scales a number exactly, however large the result. */
+export function shiftLongLeft(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' ? a * powerOfTwo(countOf(b)) : a << big(countOf(b));
+}
+
+export function shiftLongRight(a: Raw, b: Raw): Raw {
+  return typeof a === 'number' ? Math.floor(a / powerOfTwo(countOf(b))) : a >> big(countOf(b));
+}

@@ -1,0 +1,133 @@
+/**
+ * A structure is a plain object, with `$x` for the field `x`, so that the engine gives each layout a
+ * fixed shape. The prefix keeps fields apart from `type` and `__proto__`, and keeps their order.
+ */
+import { checkAllocation } from '#limits';
+import { NdArray, valuesOf } from '../arrays/arrays.ts';
+import { asString } from './conversion.ts';
+import {
+  DUPLICATE_DEFINITION,
+  INVALID_PARAMETER,
+  NOT_IMPLEMENTED,
+  raise,
+  TYPE_MISMATCH,
+} from '../control/errors.ts';
+import type { Cursor } from '../control/iteration.ts';
+import { dataType, type DataType, type Traits } from './types.ts';
+import { typeOf, type Value } from './values.ts';
+
+export interface Struct {
+  type: DataType;
+  [field: `$${string}`]: Value | undefined;
+}
+
+/** What a function is given after `;`. */
+export type Qualifiers = Struct | null;
+
+export function structType(name: string, id: number, traits: Traits<Struct>): DataType {
+  traits.show = (struct) => struct.type.name + ' with ' + fieldNames(struct).length + ' fields';
+  traits.copy ??= copyStruct;
+  traits.iterate = linkedCursor;
+  const type = dataType(name, id, traits);
+  type.isStruct = true;
+  return type;
+}
+
+export const STRUCT: DataType = /* @__PURE__ */ structType('Struct_Type', 43, {
+  make(operands) {
+    const first = operands[0];
+    const names = operands.length === 1 && first instanceof NdArray ? valuesOf(first) : operands;
+    return newStruct(names.map(asString));
+  },
+  adopt: (value) => (isStruct(value) ? withType(STRUCT, value) : undefined),
+});
+
+export function isStruct(value: Value): value is Struct {
+  return typeOf(value).isStruct;
+}
+
+export function asStruct(value: Value): Struct {
+  if (isStruct(value)) return value;
+  return raise(TYPE_MISMATCH, 'Expecting struct type object.  Found ' + typeOf(value).name);
+}
+
+export function asQualifiers(value: Value): Qualifiers {
+  return value === null ? null : asStruct(value);
+}
+
+/** Every field is NULL. */
+export function newStruct(names: string[], type = STRUCT): Struct {
+  checkAllocation(names.length);
+  const struct: Struct = { type };
+  for (const name of names) {
+    if (struct[`$${name}`] !== undefined) {
+      raise(DUPLICATE_DEFINITION, 'Field ' + name + ' used more than once in the struct');
+    }
+    struct[`$${name}`] = null;
+  }
+  return struct;
+}
+
+/** For intrinsics: `structOf({ file: 'a.sl', line: 3 })`. */
+export function structOf(fields: Record<string, Value>): Struct {
+  const struct: Struct = { type: STRUCT };
+  for (const name of Object.keys(fields)) struct[`$${name}`] = fields[name];
+  return struct;
+}
+
+export function fieldNames(struct: Struct): string[] {
+  return Object.keys(struct)
+    .filter((key) => key !== 'type')
+    .map((key) => key.slice(1));
+}
+
+/** `struct { @source }`: adds or replaces fields. */
+export function mergeFields(into: Struct, source: Value): Struct {
+  const from = asQualifiers(source);
+  for (const key in from) if (key !== 'type') into[key as '$'] = from![key as '$'];
+  return into;
+}
+
+function withType(type: DataType, struct: Struct): Struct {
+  return mergeFields({ type }, struct);
+}
+
+export function copyStruct(struct: Struct): Struct {
+  return { ...struct };
+}
+
+function noField(target: Value, name: string): never {
+  if (isStruct(target)) raise(INVALID_PARAMETER, 'struct has no field named ' + name);
+  return raise(NOT_IMPLEMENTED, typeOf(target).name + ' does not permit structure access');
+}
+
+/** Compiled code reads a field in line, and calls this when it finds nothing there. */
+export function getField(target: Value, name: string): Value {
+  const { isStruct, traits } = typeOf(target);
+  const value = isStruct ? (target as Struct)[`$${name}`] : traits.field?.(target, name);
+  return value === undefined ? noField(target, name) : value;
+}
+
+export function setField(target: Value, name: string, value: Value): void {
+  const { setField: set } = typeOf(target).traits;
+  if (set) return set(target, name, value);
+  getField(target, name);
+  (target as Struct)[`$${name}`] = value;
+}
+
+/** `foreach (s) using ("next")` follows a chain. The link is read before the loop's body runs. */
+function linkedCursor(first: Struct, using: Value[]): Cursor {
+  if (using.length > 1) {
+    raise(NOT_IMPLEMENTED, "'foreach (Struct_Type) using' requires single control value");
+  }
+  const link = using.length > 0 ? asString(using[0]) : 'next';
+  let following: Value | undefined = first;
+  return {
+    next() {
+      if (following === undefined || !isStruct(following)) return undefined;
+      const current = following;
+      following = current[`$${link}`];
+      return current;
+    },
+  };
+}
