@@ -18,34 +18,32 @@ function checkExactInteger(who: string, value: Value): Integer {
   return isExactInteger(value) ? value : wrongType(who, 'an exact integer', value);
 }
 
-/** One of JavaScript's bitwise operators, which work alike on numbers and on bigints. */
-type Operator = (a: number, b: number) => number;
+const highWord = (value: number): number => Math.floor(value / WORD);
 
-function bitwise(who: string, operator: Operator, first: Value, second: Value): Integer {
-  const a = checkExactInteger(who, first);
-  const b = checkExactInteger(who, second);
-  if (typeof a === 'number' && typeof b === 'number') {
-    const high = operator(Math.floor(a / WORD), Math.floor(b / WORD));
-    const result = high * WORD + (operator(a, b) >>> 0);
-    if (isFixnumRange(result)) return result;
-  }
-  return normalize((operator as unknown as (a: bigint, b: bigint) => bigint)(big(a), big(b)));
+/** Only -2^53 can come of two fixnums and not be one. */
+function ofWords(high: number, low: number): Integer {
+  const result = high * WORD + (low >>> 0);
+  return isFixnumRange(result) ? result : big(result);
 }
 
-const and: Operator = (a, b) => a & b;
-const or: Operator = (a, b) => a | b;
-const xor: Operator = (a, b) => a ^ b;
+const checkedBig = (who: string, value: Value): bigint => big(checkExactInteger(who, value));
 
 export function bitwiseAnd(a: Value, b: Value): Integer {
-  return bitwise('bitwise-and', and, a, b);
+  return typeof a === 'number' && typeof b === 'number'
+    ? ofWords(highWord(a) & highWord(b), a & b)
+    : normalize(checkedBig('bitwise-and', a) & checkedBig('bitwise-and', b));
 }
 
 export function bitwiseOr(a: Value, b: Value): Integer {
-  return bitwise('bitwise-ior', or, a, b);
+  return typeof a === 'number' && typeof b === 'number'
+    ? ofWords(highWord(a) | highWord(b), a | b)
+    : normalize(checkedBig('bitwise-ior', a) | checkedBig('bitwise-ior', b));
 }
 
 export function bitwiseXor(a: Value, b: Value): Integer {
-  return bitwise('bitwise-xor', xor, a, b);
+  return typeof a === 'number' && typeof b === 'number'
+    ? ofWords(highWord(a) ^ highWord(b), a ^ b)
+    : normalize(checkedBig('bitwise-xor', a) ^ checkedBig('bitwise-xor', b));
 }
 
 export function bitwiseNot(value: Value): Integer {

@@ -67,6 +67,10 @@ export class Complex extends Compound {
   add(a: SchemeNumber, b: SchemeNumber): SchemeNumber {
     if (!(a instanceof Complex)) return rectangular(add(a, realOf(b)), imaginaryOf(b));
     if (!(b instanceof Complex)) return rectangular(add(a.real, b), a.imaginary);
+    if (a.real instanceof Flonum && b.real instanceof Flonum) {
+      const imaginary = (a.imaginary as Flonum).flonum + (b.imaginary as Flonum).flonum;
+      return inexactComplex(a.real.flonum + b.real.flonum, imaginary);
+    }
     return rectangular(add(a.real, b.real), add(a.imaginary, b.imaginary));
   }
 
@@ -110,9 +114,9 @@ export function makePolar(magnitude: Value, angle: Value): SchemeNumber {
 }
 
 export function realPart(z: Value): SchemeNumber {
-  return realOf(checkNumber('real-part', z));
+  return z instanceof Complex ? z.real : checkNumber('real-part', z);
 }
 
 export function imaginaryPart(z: Value): SchemeNumber {
-  return imaginaryOf(checkNumber('imag-part', z));
+  return z instanceof Complex ? z.imaginary : imaginaryOf(checkNumber('imag-part', z));
 }

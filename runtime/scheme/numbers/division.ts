@@ -8,7 +8,6 @@ import {
   absoluteInteger,
   big,
   floorQuotientOfIntegers,
-  integerSquareRoot,
   isExactInteger,
   isFixnumRange,
   moduloOfIntegers,
@@ -16,7 +15,6 @@ import {
   negateInteger,
   quotientOfIntegers,
   remainderOfIntegers,
-  subtractIntegers,
   type Integer,
 } from './integers.ts';
 import {
@@ -27,6 +25,7 @@ import {
   reducedRatio,
   type Rational,
 } from './ratios.ts';
+import { rootAndRest } from './square-root.ts';
 import { add, checkNumber, multiply, negate, toDouble, type SchemeNumber } from './tower.ts';
 
 function divisionByZero(who: string): never {
@@ -113,6 +112,7 @@ export function floorQuotient(who: string, a: Value, b: Value): Integer | Flonum
 }
 
 export function gcd(a: Value, b: Value): Integer | Flonum {
+  if (isExactInteger(a) && isExactInteger(b)) return gcdOfIntegers(a, b);
   return onIntegers('gcd', gcdOfIntegers, a, b);
 }
 
@@ -134,6 +134,5 @@ export function exactIntegerSquareRoot(value: Value): Values {
   if (!isExactInteger(value) || value < 0) {
     wrongType('exact-integer-sqrt', 'an exact integer that is not negative', value);
   }
-  const root = integerSquareRoot(value);
-  return new Values([root, subtractIntegers(value, multiplyIntegers(root, root))]);
+  return new Values(rootAndRest(value));
 }

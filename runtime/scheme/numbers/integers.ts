@@ -20,7 +20,8 @@ export function big(value: Integer | string): bigint {
   if (typeof BigInt !== 'function') {
     fail('an exact integer is past 2^53, and this JavaScript engine has no BigInt');
   }
-  return BigInt(value);
+  // V8 converts an integer inline only if it knows that it has 32 bits.
+  return typeof value === 'number' && (value | 0) === value ? BigInt(value | 0) : BigInt(value);
 }
 
 export function normalize(value: bigint): Integer {
@@ -56,7 +57,7 @@ export function subtractIntegers(a: Integer, b: Integer): Integer {
 
 export function multiplyIntegers(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number' && isFixnumRange(a * b)) return a * b + 0;
-  return normalize(grown(big(a), big(b), product));
+  return b === 1 ? a : normalize(grown(big(a), big(b), product));
 }
 
 export function negateInteger(a: Integer): Integer {
@@ -70,7 +71,7 @@ export function absoluteInteger(a: Integer): Integer {
 /** The divisor is not zero. Between safe integers, the rounded quotient never crosses an integer. */
 export function quotientOfIntegers(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number') return trunc(a / b) + 0;
-  return normalize(big(a) / big(b));
+  return b === 1 ? a : normalize(big(a) / big(b));
 }
 
 export function remainderOfIntegers(a: Integer, b: Integer): Integer {
@@ -96,18 +97,25 @@ export function bitLength(value: Integer): number {
     const high = Math.floor(value / 0x100000000);
     return high > 0 ? 64 - clz32(high) : 32 - clz32(value);
   }
-  const digits = value.toString(16);
-  return 4 * (digits.length - 1) + bitLength(parseInt(digits.charAt(0), 16));
+  // What is left of a number that is shifted too far costs nothing, so the search comes from above.
+  let bits = 0;
+  for (let step = 0x40000000; Number(value) === Infinity; step >>= 2) {
+    for (let rest; (rest = value >> big(step)); bits += step) value = rest;
+  }
+  const excess = Math.max(0, Math.floor(Math.log(Number(value)) / Math.LN2) - 40);
+  return bits + excess + bitLength(Number(value >> big(excess)));
 }
 
 /** Multiplies by 2^count, rounding down. */
 export function shiftInteger(value: Integer, count: number): Integer {
   if (typeof value === 'number') {
     if (value === 0) return 0;
-    const shifted = Math.floor(value * Math.pow(2, Math.max(count, -64)));
+    const places = Math.abs(count);
+    const scale = places < 31 ? 1 << places : Math.pow(2, Math.min(places, 64));
+    const shifted = count < 0 ? Math.floor(value / scale) : value * scale;
     if (isFixnumRange(shifted)) return shifted;
   }
-  if (count <= 0) return normalize(big(value) << big(count));
+  if (count <= 0) return normalize(big(value) >> big(-count));
   checkAllocation(count / 8);
   return normalize(grown(big(value), big(count), shiftedLeft));
 }
@@ -119,6 +127,7 @@ export function powerOfInteger(base: Integer, exponent: Integer): Integer {
   if (Number(exponent) * (bitLength(absoluteInteger(base)) - 1) > 0x40000000) {
     fail('the exact result is too large for the power', exponent);
   }
+  if (base === 2) return shiftInteger(1, Number(exponent));
   let result: Integer = 1;
   for (let rest = Number(exponent); rest > 0; rest >>= 1) {
     if (rest & 1) result = multiplyIntegers(result, base);
@@ -127,18 +136,3 @@ export function powerOfInteger(base: Integer, exponent: Integer): Integer {
   return result;
 }
 
-/** The largest integer whose square is at most `value`, which has `bits` binary digits. */
-export function integerSquareRoot(value: Integer, bits = bitLength(value)): Integer {
-  let root: Integer;
-  if (typeof value === 'number') {
-    root = Math.floor(Math.sqrt(value));
-  } else {
-    // The root of the leading half is right to a quarter of the digits; a Newton step doubles that.
-    const shift = (bits - 1) >> 2;
-    const leading = integerSquareRoot(shiftInteger(value, -2 * shift), bits - 2 * shift);
-    const guess = shiftInteger(addIntegers(leading, 1), shift);
-    root = shiftInteger(addIntegers(guess, quotientOfIntegers(value, guess)), -1);
-  }
-  while (multiplyIntegers(root, root) > value) root = subtractIntegers(root, 1);
-  return root;
-}

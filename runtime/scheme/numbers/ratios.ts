@@ -39,6 +39,7 @@ export function ratio(numerator: Integer, denominator: Integer): Rational {
 
 /** The exact value of a finite double. */
 export function rationalOfDouble(value: number): Rational {
+  if (Math.floor(value) === value && isFixnumRange(value)) return value + 0;
   let exponent = 0;
   for (; Math.floor(value) !== value; exponent++) value *= 2;
   return reducedRatio(isFixnumRange(value) ? value + 0 : big(value), shiftInteger(1, exponent));
@@ -135,10 +136,10 @@ export class Ratio extends Compound {
 }
 
 export function multiplyRationals(a: Rational, b: Rational): Rational {
-  const left = ratio(numeratorOf(a), denominatorOf(b));
-  const right = ratio(numeratorOf(b), denominatorOf(a));
+  const left = gcdOfIntegers(numeratorOf(a), denominatorOf(b));
+  const right = gcdOfIntegers(numeratorOf(b), denominatorOf(a));
   return reducedRatio(
-    multiplyIntegers(numeratorOf(left), numeratorOf(right)),
-    multiplyIntegers(denominatorOf(left), denominatorOf(right)),
+    multiplyIntegers(quotientOfIntegers(numeratorOf(a), left), quotientOfIntegers(numeratorOf(b), right)),
+    multiplyIntegers(quotientOfIntegers(denominatorOf(a), right), quotientOfIntegers(denominatorOf(b), left)),
   );
 }

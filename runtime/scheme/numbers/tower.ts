@@ -112,6 +112,7 @@ export function negate(value: Value): SchemeNumber {
 
 /** JavaScript compares bigints with doubles exactly, so comparisons stay transitive. */
 function compare(who: string, a: Value, b: Value): number {
+  if (isExactInteger(a) && isExactInteger(b)) return a === b ? 0 : a < b ? -1 : 1;
   const compound = leader(who, a, b);
   if (compound) {
     if (who !== '=' && !compound.isReal) checkReal(who, compound);

@@ -9,7 +9,6 @@ import { Flonum } from './flonum.ts';
 import {
   absoluteInteger,
   bitLength,
-  integerSquareRoot,
   isExactInteger,
   multiplyIntegers,
   powerOfInteger,
@@ -19,6 +18,7 @@ import {
   type Integer,
 } from './integers.ts';
 import { denominatorOf, numeratorOf, reducedRatio, type Rational } from './ratios.ts';
+import { rootAndRest } from './square-root.ts';
 import {
   add,
   checkNumber,
@@ -50,8 +50,8 @@ export function angle(value: Value): SchemeNumber {
 }
 
 function exactRoot(value: Integer): Integer | undefined {
-  const root = integerSquareRoot(value);
-  return multiplyIntegers(root, root) === value ? root : undefined;
+  const [root, rest] = rootAndRest(value);
+  return rest === 0 ? root : undefined;
 }
 
 /** Of a rational that is not negative. It is exact when it can be. */
@@ -61,7 +61,7 @@ function rootOfRational(value: Rational): SchemeNumber {
   if (top !== undefined && bottom !== undefined) return reducedRatio(top, bottom);
   const root = Math.sqrt(Number(value));
   if (root > 0 && root < Infinity) return new Flonum(root);
-  const scaled = integerSquareRoot(multiplyIntegers(numeratorOf(value), denominatorOf(value)));
+  const [scaled] = rootAndRest(multiplyIntegers(numeratorOf(value), denominatorOf(value)));
   return new Flonum(toDouble(divide(scaled, denominatorOf(value))));
 }
 
@@ -78,6 +78,10 @@ function rootOfComplex(z: Complex): SchemeNumber {
 }
 
 export function sqrt(value: Value): SchemeNumber {
+  if (typeof value === 'number' && value >= 0) {
+    const root = Math.sqrt(value);
+    return root === Math.floor(root) && root * root === value ? root : new Flonum(root);
+  }
   const z = checkNumber('sqrt', value);
   if (z instanceof Complex) return rootOfComplex(z);
   if (compareReals(z, 0) < 0) return rectangular(0, sqrt(negate(z)));
@@ -169,6 +173,9 @@ function powerBySquaring(base: SchemeNumber, exponent: Integer): SchemeNumber {
 }
 
 export function expt(first: Value, second: Value): SchemeNumber {
+  if (isExactInteger(first) && typeof second === 'number' && second >= 0) {
+    return powerOfInteger(first, second);
+  }
   const base = checkNumber('expt', first);
   const exponent = checkNumber('expt', second);
   if (isExactInteger(exponent) && !(base instanceof Flonum)) {
