@@ -70,6 +70,15 @@ export function generateText(body: ES.Program['body']): GeneratedText {
       if (node.origin) mark(state, node);
       standard.NewExpression.call(this, node, state);
     },
+    // One as small as a pair stays on its line.
+    ObjectExpression(this: Printer, node: ES.ObjectExpression, state: State) {
+      if (node.properties.length !== 2) return standard.ObjectExpression.call(this, node, state);
+      node.properties.forEach((property, index) => {
+        state.write(index > 0 ? ', ' : '{ ');
+        this[property.type](property, state);
+      });
+      state.write(' }');
+    },
     FunctionDeclaration(this: Printer, node: ES.FunctionDeclaration & Annotations, state: State) {
       mark(state, node);
       standard.FunctionDeclaration.call(this, node, state);

@@ -66,7 +66,7 @@ export function typeOfValue(value: unknown): Type {
   if (value === values.NIL) return NULL;
   if (value === values.EOF) return EOF;
   if (value === values.UNSPECIFIED) return UNSPECIFIED;
-  if (value instanceof values.Pair) return PAIR;
+  if (value !== null && values.isPair(value as values.Value)) return PAIR;
   if (value instanceof SchemeSymbol) return SYMBOL;
   if (value instanceof SchemeString) return STRING;
   if (value instanceof Char) return CHAR;

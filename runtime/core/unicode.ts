@@ -3,6 +3,8 @@ import { fromCodePoints, latin1Text } from '#builtins';
 const REPLACEMENT = 0xfffd;
 /** Engines limit the number of arguments in one call. */
 const CODES_PER_CALL = 4096;
+/** Below this many, it is quicker to append them one by one. */
+const FEW_CODES = 8;
 
 export function textOfCode(code: number): string {
   return code < 0x10000
@@ -32,6 +34,7 @@ export function codesOfText(text: string): number[] {
 
 export function textOfCodes(codes: number[], start = 0, end = codes.length): string {
   let text = '';
+  if (end - start < FEW_CODES) while (start < end) text += textOfCode(codes[start++]);
   for (let from = start; from < end; from += CODES_PER_CALL) {
     text += fromCodePoints(codes.slice(from, Math.min(end, from + CODES_PER_CALL)));
   }

@@ -2,7 +2,7 @@ import { elapsedMicroseconds, environmentVariable, hostCommandLine, variableName
 import { exitProgram } from '../core/errors.ts';
 import { state } from '../core/state.ts';
 import { string, type SchemeString } from './data/strings.ts';
-import { listOf, Pair, type Value } from './values.ts';
+import { listOf, type Value } from './values.ts';
 
 export function commandLine(): Value {
   return listOf((state.commandLine ?? hostCommandLine()).map(string));
@@ -15,7 +15,7 @@ export function getEnvironmentVariable(name: SchemeString): Value {
 
 export function getEnvironmentVariables(): Value {
   return listOf(
-    variableNames().map((name) => new Pair(string(name), string(environmentVariable(name)!))),
+    variableNames().map((name) => ({ car: string(name), cdr: string(environmentVariable(name)!) })),
   );
 }
 

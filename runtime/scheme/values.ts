@@ -9,6 +9,7 @@ import type { Cell } from '../core/cell.ts';
  * | exact integer            | number, or bigint past 2^53 |
  * | boolean                  | boolean                    |
  * | vector, bytevector       | Array, Uint8Array          |
+ * | pair                     | `{ car, cdr }`             |
  * | procedure                | function that takes fuel   |
  * | anything else            | a class of its own         |
  */
@@ -32,15 +33,22 @@ export const NIL = /* @__PURE__ */ new Unique('()');
 export const UNSPECIFIED = /* @__PURE__ */ new Unique('#<unspecified>');
 export const EOF = /* @__PURE__ */ new Unique('#<eof>');
 
-export class Pair {
-  constructor(
-    public car: Value,
-    public cdr: Value,
-  ) {}
+/**
+ * A pair is written as a literal, `{ car, cdr }`, wherever one is made. V8 finds out which literals
+ * live long, and then makes them in the old generation; what a constructor makes is always copied there.
+ */
+export interface Pair {
+  car: Value;
+  cdr: Value;
+}
+
+/** LambLisp's dictionaries have the same fields, and a class. */
+export function isPair(value: Value): value is Pair {
+  return (value as Pair).car !== undefined && value.constructor === Object;
 }
 
 /** A list of the items, ending in `tail`. */
 export function listOf(items: ArrayLike<Value>, tail: Value = NIL): Value {
-  for (let index = items.length - 1; index >= 0; index--) tail = new Pair(items[index], tail);
+  for (let index = items.length - 1; index >= 0; index--) tail = { car: items[index], cdr: tail };
   return tail;
 }

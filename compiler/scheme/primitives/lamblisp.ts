@@ -140,8 +140,8 @@ export const lambLispPrimitives: Declarations = {
   'llop-nproc?': test('$0 instanceof MacroValue && $0.isSpecial'),
   'nproc?': test('isNlambda($0)'),
   /** Unlike `pair?` it tells inference nothing, for a program in which `car` may meet a dictionary. */
-  '%is-pair': { ...test('$0 instanceof Pair'), timeless: true, repeatable: true },
-  'atom?': test('!($0 instanceof Pair)'),
+  '%is-pair': { ...test('isPair($0)'), timeless: true, repeatable: true },
+  'atom?': test('!isPair($0)'),
 
   'hash-sexpr': { takes: [any], gives: T.COUNTER, code: 'hashOfCell($0)' },
   'hash-contents': { takes: [any], gives: T.COUNTER, code: 'hashOfContents($0)' },

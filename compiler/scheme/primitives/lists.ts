@@ -8,6 +8,7 @@ import {
   unchecked,
   type Declaration,
   type Declarations,
+  type Use,
 } from './declaration.ts';
 
 /** `path` is the letters between c and r. Reading the field is the check that there is a pair. */
@@ -29,6 +30,12 @@ function paths(length: number): string[] {
   return length === 0 ? [''] : paths(length - 1).flatMap((path) => [path + 'a', path + 'd']);
 }
 
+/** Inline, V8 knows the shapes that come to this test alone. */
+function pairTest({ types, hot }: Use): string {
+  if (T.isWithin(types[0], T.LIST)) return '$0 !== NIL';
+  return hot ? '$0.car !== undefined && $0.constructor === Object' : 'isPair($0)';
+}
+
 const search = (code: string): Declaration => ({
   takes: [any, list],
   gives: T.PAIR | T.FALSE,
@@ -36,10 +43,10 @@ const search = (code: string): Declaration => ({
 });
 
 export const listPrimitives: Declarations = {
-  'pair?': predicate('$0 instanceof Pair', T.PAIR),
+  'pair?': { ...predicate('', T.PAIR), code: pairTest },
   'null?': predicate('$0 === NIL', T.NULL),
   'list?': { ...predicate('listLength($0) >= 0', T.LIST, T.NULL), timeless: false, pure: true },
-  cons: { takes: [any, any], gives: T.PAIR, code: 'new Pair($0, $1)', timeless: true },
+  cons: { takes: [any, any], gives: T.PAIR, code: '{ car: $0, cdr: $1 }', timeless: true },
   ...Object.fromEntries([1, 2, 3, 4].flatMap(paths).map(selector)),
   'set-car!': { takes: [pair, any], gives: T.UNSPECIFIED, code: '$0.car = $1' },
   'set-cdr!': { takes: [pair, any], gives: T.UNSPECIFIED, code: '$0.cdr = $1' },

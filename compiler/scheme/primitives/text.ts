@@ -22,11 +22,6 @@ const recased = (code: string): Declaration => ({
 });
 const range = [start, end];
 
-function textComparison(left: string, right: string): (operator: string) => string {
-  return (operator) =>
-    operator === '===' ? `${left} === ${right}` : `compareText(${left}, ${right}) ${operator} 0`;
-}
-
 export const textPrimitives: Declarations = {
   'char?': predicate('$0 instanceof Char', T.CHAR),
   'char->integer': { ...ofChar(T.COUNTER, '$0.code'), fold: (value) => (value as Char).code },
@@ -59,12 +54,10 @@ export const textPrimitives: Declarations = {
     gives: T.UNSPECIFIED,
     code: 'stringSet($0, $1, $2)',
   },
-  ...comparisons('string', string, textComparison('$0.toString()', '$1.toString()')),
-  ...comparisons(
-    'string-ci',
-    string,
-    textComparison('foldCase($0.toString())', 'foldCase($1.toString())'),
+  ...comparisons('string', string, (operator) =>
+    operator === '===' ? '$0.equals($1)' : `compareStrings($0, $1) ${operator} 0`,
   ),
+  ...comparisons('string-ci', string, (operator) => `compareFolded($0, $1) ${operator} 0`),
   'string-upcase': recased('$0.toString().toUpperCase()'),
   'string-downcase': recased('$0.toString().toLowerCase()'),
   'string-foldcase': recased('foldCase($0.toString())'),

@@ -22,7 +22,7 @@ import {
 } from '../../../runtime/scheme/lamblisp/environments.ts';
 import { MacroValue } from '../../../runtime/scheme/lamblisp/operatives.ts';
 import { isInterned, SchemeSymbol, symbol } from '../../../runtime/scheme/data/symbols.ts';
-import { NIL, Pair, type Value } from '../../../runtime/scheme/values.ts';
+import { NIL, type Value, type Pair } from '../../../runtime/scheme/values.ts';
 import { bindingOf, cellOf, valueOfBuiltin, type RunningWorld } from './world.ts';
 
 /** What these environments need of the evaluator that has them. */
@@ -186,7 +186,7 @@ export class LambLispEnvironments implements LambLispEvaluator {
     const frame = (environment.dictionary as Dictionary).car;
     const entryFor = (key: Key): Pair => {
       const name = symbolOf(key);
-      if (!frame.place(name)) frame.add(new Pair(name, undefined as never));
+      if (!frame.place(name)) frame.add({ car: name, cdr: undefined as never });
       return frame.place(name)!;
     };
     return new DictionaryBody(

@@ -6,7 +6,7 @@ import { Ratio } from '../../../runtime/scheme/numbers/ratios.ts';
 import { printed } from '../../../runtime/scheme/io/printer.ts';
 import { SchemeString } from '../../../runtime/scheme/data/strings.ts';
 import { SchemeSymbol } from '../../../runtime/scheme/data/symbols.ts';
-import { EOF, NIL, Pair, UNSPECIFIED, type Value } from '../../../runtime/scheme/values.ts';
+import { isPair, EOF, NIL, UNSPECIFIED, type Value } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { Variable, type Expression, type Module } from '../../ir/nodes.ts';
 import type { SelectionOptions } from './selector.ts';
@@ -23,7 +23,7 @@ const DEEPEST_WRITTEN = 100;
 function isShallowTree(root: Value): boolean {
   const seen = new Set<Value>();
   const visit = (value: Value, depth: number): boolean => {
-    for (; value instanceof Pair || Array.isArray(value); value = value.cdr) {
+    for (; isPair(value) || Array.isArray(value); value = value.cdr) {
       if (seen.has(value) || depth > DEEPEST_WRITTEN) return false;
       seen.add(value);
       if (Array.isArray(value)) return value.every((item) => visit(item, depth + 1));
@@ -108,10 +108,10 @@ export class ConstantPool {
       return build.pureJavascript('new Uint8Array($0)', [array(value)]);
     }
     if (Array.isArray(value)) return array(value);
-    if (!(value instanceof Pair)) return this.expressionFor(value);
+    if (!isPair(value)) return this.expressionFor(value);
     const items: Value[] = [];
     let tail: Value = value;
-    for (; tail instanceof Pair; tail = tail.cdr) items.push(tail.car);
+    for (; isPair(tail); tail = tail.cdr) items.push(tail.car);
     return build.pureJavascript('listOf($0, $1)', [
       array(items),
       ...(tail === NIL ? [] : [this.making(tail)]),

@@ -1,7 +1,7 @@
 /** Between syntax and the values that it stands for. */
 import { printed } from '../../../runtime/scheme/io/printer.ts';
 import { SchemeSymbol, symbol } from '../../../runtime/scheme/data/symbols.ts';
-import { listOf, NIL, Pair, type Value } from '../../../runtime/scheme/values.ts';
+import { isPair, listOf, NIL, type Value } from '../../../runtime/scheme/values.ts';
 import type { Span } from '../../source/file.ts';
 import {
   identifier,
@@ -80,11 +80,7 @@ export function toSyntax(root: Value, options: SyntaxOptions): Syntax {
     const source = options.sourceOf?.(datum);
     const span = source?.span ?? options.span;
     if (datum === NIL) return list([], undefined, span);
-    if (
-      !(datum instanceof Pair || Array.isArray(datum)) ||
-      open.has(datum) ||
-      depth > options.maxDepth
-    ) {
+    if (!(isPair(datum) || Array.isArray(datum)) || open.has(datum) || depth > options.maxDepth) {
       options.checkLiteral?.(datum);
       return literal(datum, span);
     }
@@ -97,7 +93,7 @@ export function toSyntax(root: Value, options: SyntaxOptions): Syntax {
       open.add((entered[0] = datum));
       for (const item of datum) add(item);
     }
-    for (; rest instanceof Pair && !open.has(rest); rest = rest.cdr) {
+    for (; isPair(rest) && !open.has(rest); rest = rest.cdr) {
       if (isMarked(items.length)) {
         open.add(rest);
         entered.push(rest);

@@ -2,7 +2,7 @@
 import type { Cell, Layout } from '../../core/cell.ts';
 import { fail, notList, notProcedure } from './errors.ts';
 import { listLength, listToArray } from '../data/lists.ts';
-import { listOf, NIL, Pair, type Outcome, type Procedure, type Value } from '../values.ts';
+import { listOf, NIL, type Outcome, type Procedure, type Value, type Pair } from '../values.ts';
 
 /** `apply` passes at least this many arguments on the stack, and any others in an `Overflow`. */
 const STACK_ARGUMENTS = 64;
@@ -19,7 +19,7 @@ export function restList(operands: IArguments, from: number): Value {
   if (index > STACK_ARGUMENTS && operands[index] instanceof Overflow) {
     list = listOf(operands[index--].items);
   }
-  for (; index >= from; index--) list = new Pair(operands[index], list);
+  for (; index >= from; index--) list = { car: operands[index], cdr: list };
   return list;
 }
 

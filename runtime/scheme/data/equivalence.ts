@@ -1,6 +1,9 @@
 import { isBytes, Table } from '#builtins';
 import type { Cell } from '../../core/cell.ts';
-import { Pair, type Value } from '../values.ts';
+import { isPair, type Pair, type Value } from '../values.ts';
+import { Char } from './characters.ts';
+import { SchemeString } from './strings.ts';
+import { SchemeSymbol } from './symbols.ts';
 
 /** Numbers that live on the heap are the only cells that `eqv?` looks into. */
 export interface ComparedByValue {
@@ -11,8 +14,13 @@ export function eqv(a: Value, b: Value): boolean {
   return a === b || (typeof a === 'object' && (a as ComparedByValue).eqv?.(b) === true);
 }
 
+/** True for the commonest values for which `eq?` decides `equal?`. */
+export function equalsOnlyItself(value: Value): boolean {
+  return typeof value !== 'object' || value instanceof SchemeSymbol || value instanceof Char;
+}
+
 function sameLeaves(a: Value, b: Value): boolean {
-  if (typeof a !== 'object') return false;
+  if (equalsOnlyItself(a)) return false;
   if (!isBytes(a)) return (a as Cell).equals?.(b) === true || eqv(a, b);
   if (!isBytes(b) || a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
@@ -22,25 +30,34 @@ function sameLeaves(a: Value, b: Value): boolean {
 const DIFFERENT = -1;
 const UNDECIDED = 0;
 /** Plain recursion compares this many containers, and goes this deep, before it gives up. */
-const QUICK_STEPS = 2000;
+const QUICK_STEPS = 2_000_000;
 const QUICK_DEPTH = 64;
 
 /** The steps that are left if `a` and `b` are equal; otherwise DIFFERENT or UNDECIDED. */
 function compareQuickly(a: Value, b: Value, steps: number, depth: number): number {
-  for (; a instanceof Pair; a = a.cdr, b = b.cdr) {
-    if (a === b) return steps;
-    if (!(b instanceof Pair)) return DIFFERENT;
-    if (--steps === 0 || depth === 0) return UNDECIDED;
-    if (a.car !== b.car && (steps = compareQuickly(a.car, b.car, steps, depth - 1)) <= 0) {
-      return steps;
+  // A marker is dropped at each power of two, and a circular list comes back to it.
+  let marker: Value = false;
+  for (let count = 1; a !== b; count++) {
+    // This is `isPair`, written out so that V8 knows which shapes come here.
+    const { car, cdr } = a as Pair;
+    if (car === undefined || a.constructor !== Object) break;
+    const other = (b as Pair).car;
+    if (other === undefined || b.constructor !== Object) return DIFFERENT;
+    if (--steps === 0 || depth === 0 || a === marker) return UNDECIDED;
+    if (car !== other) {
+      if (typeof car !== 'object') return DIFFERENT;
+      if ((steps = compareQuickly(car, other, steps, depth - 1)) <= 0) return steps;
     }
+    if ((count & (count - 1)) === 0) marker = a;
+    a = cdr;
+    b = (b as Pair).cdr;
   }
   if (a === b) return steps;
   if (!Array.isArray(a)) return sameLeaves(a, b) ? steps : DIFFERENT;
   if (!Array.isArray(b) || a.length !== b.length) return DIFFERENT;
-  if (--steps === 0 || depth === 0) return UNDECIDED;
+  if ((steps -= 1 + (a.length >> 2)) <= 0 || depth === 0) return UNDECIDED;
   for (let index = 0; index < a.length && steps > 0; index++) {
-    steps = compareQuickly(a[index], b[index], steps, depth - 1);
+    if (a[index] !== b[index]) steps = compareQuickly(a[index], b[index], steps, depth - 1);
   }
   return steps;
 }
@@ -86,12 +103,12 @@ function compareGraphs(first: Value, second: Value): boolean {
   while (pending.length > 0) {
     let b = pending.pop()!;
     let a = pending.pop()!;
-    for (; a !== b && a instanceof Pair; a = a.cdr, b = b.cdr) {
-      if (!(b instanceof Pair)) return false;
+    for (; a !== b && isPair(a); a = a.cdr, b = b.cdr) {
+      if (!isPair(b)) return false;
       if (assumedEqual(a, b)) break;
       if (a.car !== b.car) pending.push(a.car, b.car);
     }
-    if (a === b || a instanceof Pair) continue;
+    if (a === b || isPair(a)) continue;
     if (!Array.isArray(a)) {
       if (!sameLeaves(a, b)) return false;
     } else if (!Array.isArray(b) || a.length !== b.length) {
@@ -107,6 +124,8 @@ function compareGraphs(first: Value, second: Value): boolean {
 
 export function equal(a: Value, b: Value): boolean {
   if (a === b) return true;
+  if (typeof a !== 'object') return false;
+  if (a instanceof SchemeString) return a.equals(b);
   const outcome = compareQuickly(a, b, QUICK_STEPS, QUICK_DEPTH);
   return outcome === UNDECIDED ? compareGraphs(a, b) : outcome !== DIFFERENT;
 }

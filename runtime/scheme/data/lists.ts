@@ -1,8 +1,8 @@
 import { checkAllocation } from '#limits';
 import { fitsHeap } from '../../core/sizes.ts';
-import { equal, eqv } from './equivalence.ts';
+import { equal, equalsOnlyItself, eqv } from './equivalence.ts';
 import { badIndex, checkLength, fail, notList, notPair, wrongType } from '../control/errors.ts';
-import { NIL, Pair, UNSPECIFIED, type Value } from '../values.ts';
+import { isPair, NIL, UNSPECIFIED, type Value, type Pair } from '../values.ts';
 
 // Reading `cdr` is the test for a pair in these loops: V8 does it with one map check.
 const cdrOf = (value: Value): Value | undefined => (value as Pair).cdr;
@@ -55,11 +55,11 @@ export function checkListLength(who: string, length: number): void {
 export function append(list: Value, tail: Value): Value {
   if (list === NIL) return tail;
   let rest = cdrOf(list) ?? notList('append', list);
-  const first = new Pair((list as Pair).car, tail);
+  const first = { car: (list as Pair).car, cdr: tail };
   let count = 0;
   for (let last = first; rest !== NIL; count++) {
     const next = cdrOf(rest) ?? notList('append', list);
-    last = last.cdr = new Pair((rest as Pair).car, tail);
+    last = last.cdr = { car: (rest as Pair).car, cdr: tail };
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkListLength('append', properLength('append', list));
   }
@@ -82,7 +82,7 @@ export function reverse(list: Value): Value {
   let count = 0;
   for (let rest = list; rest !== NIL; count++) {
     const next = cdrOf(rest) ?? notList('reverse', list);
-    result = new Pair((rest as Pair).car, result);
+    result = { car: (rest as Pair).car, cdr: result };
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkFinite('reverse', list);
   }
@@ -94,9 +94,9 @@ export function listCopy(list: Value): Value {
   const length = listLength(list);
   if (length === -2) notList('list-copy', list);
   checkAllocation(length);
-  const head = new Pair(NIL, list);
-  for (let last = head; list instanceof Pair; list = list.cdr) {
-    last = last.cdr = new Pair(list.car, list.cdr);
+  const head: Pair = { car: NIL, cdr: list };
+  for (let last = head; isPair(list); list = list.cdr) {
+    last = last.cdr = { car: list.car, cdr: list.cdr };
   }
   return head.cdr;
 }
@@ -104,7 +104,7 @@ export function listCopy(list: Value): Value {
 export function makeList(count: number, fill: Value = UNSPECIFIED): Value {
   checkListLength('make-list', count);
   let list: Value = NIL;
-  while (count-- > 0) list = new Pair(fill, list);
+  while (count-- > 0) list = { car: fill, cdr: list };
   return list;
 }
 
@@ -116,7 +116,7 @@ export function listTail(who: string, list: Value, index: number): Value {
 
 export function pairAt(who: string, list: Value, index: number): Pair {
   const pair = listTail(who, list, index);
-  return pair instanceof Pair ? pair : badIndex(who, index, index);
+  return isPair(pair) ? pair : badIndex(who, index, index);
 }
 
 export function memq(item: Value, list: Value, who = 'memq'): Value {
@@ -161,19 +161,19 @@ function search(who: string, same: Same, keyed: boolean, key: Value, list: Value
 }
 
 export function memv(item: Value, list: Value): Value {
-  return typeof item === 'object'
-    ? search('memv', eqv, false, item, list)
-    : memq(item, list, 'memv');
+  return equalsOnlyItself(item) ? memq(item, list, 'memv') : search('memv', eqv, false, item, list);
 }
 
 export function assv(key: Value, list: Value): Value {
-  return typeof key === 'object' ? search('assv', eqv, true, key, list) : assq(key, list, 'assv');
+  return equalsOnlyItself(key) ? assq(key, list, 'assv') : search('assv', eqv, true, key, list);
 }
 
 export function member(item: Value, list: Value): Value {
-  return search('member', equal, false, item, list);
+  return equalsOnlyItself(item)
+    ? memq(item, list, 'member')
+    : search('member', equal, false, item, list);
 }
 
 export function assoc(key: Value, list: Value): Value {
-  return search('assoc', equal, true, key, list);
+  return equalsOnlyItself(key) ? assq(key, list, 'assoc') : search('assoc', equal, true, key, list);
 }

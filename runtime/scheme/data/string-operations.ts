@@ -1,6 +1,8 @@
 import { checkAllocation } from '#limits';
+import { repeated } from '../../core/repetition.ts';
 import { LONGEST_SEQUENCE, LONGEST_TEXT } from '../../core/sizes.ts';
-import { codeAt, codesOfText, textOfCodes } from '../../core/unicode.ts';
+import { codesOfText, textOfCodes } from '../../core/unicode.ts';
+import { foldCase } from './character-classes.ts';
 import { char, Char } from './characters.ts';
 import {
   badIndex,
@@ -11,24 +13,27 @@ import {
   wrongType,
 } from '../control/errors.ts';
 import { checkListLength, listToArray } from './lists.ts';
-import { narrowString, SchemeString, stringOfCodes } from './strings.ts';
-import { NIL, Pair, type Value } from '../values.ts';
-
-function codeIn({ codes, text }: SchemeString, index: number): number {
-  return codes === null ? text!.charCodeAt(index) : codes[index];
-}
+import { narrowString, SchemeString, string, stringOfCodes } from './strings.ts';
+import { NIL, type Value } from '../values.ts';
 
 /** The codes of a string that is about to change. */
 function writableCodes(who: string, target: SchemeString): number[] {
-  if (!target.codes && target.length > LONGEST_SEQUENCE) checkLength(who, target.length);
-  const codes = target.codes ?? (target.codes = codesOfText(target.text!));
+  if (target.codes === null || target.isShared) takeOwnCodes(who, target);
   target.text = null;
-  return codes;
+  return target.codes!;
+}
+
+function takeOwnCodes(who: string, target: SchemeString): void {
+  const { codes, start, length } = target;
+  if (length > LONGEST_SEQUENCE) checkLength(who, length);
+  target.codes = codes ? codes.slice(start, start + length) : codesOfText(target.text!);
+  target.start = 0;
+  target.isShared = false;
 }
 
 export function stringRef(source: SchemeString, index: number): Char {
   if (index < 0 || index >= source.length) badIndex('string-ref', index, source.length);
-  return char(codeIn(source, index));
+  return char(source.codeAt(index));
 }
 
 export function stringSet(target: SchemeString, index: number, { code }: Char): void {
@@ -36,9 +41,15 @@ export function stringSet(target: SchemeString, index: number, { code }: Char): 
   writableCodes('string-set!', target)[index] = code;
 }
 
+/** As text, a string of one character repeated takes no room until it is used, and then little. */
+const LONGEST_MADE_OF_CODES = 0x10000;
+
 export function makeString(length: number, fill?: Char): SchemeString {
   checkLength('make-string', length);
   const code = fill ? fill.code : 32;
+  if (length > LONGEST_MADE_OF_CODES && code < 0xd800) {
+    return narrowString(repeated(char(code).text, length));
+  }
   const codes = new Array<number>(length);
   for (let index = 0; index < length; index++) codes[index] = code;
   return stringOfCodes(codes);
@@ -67,7 +78,7 @@ export function stringToList(source: SchemeString, start = 0, end = source.lengt
   checkRange('string->list', start, end, source.length);
   checkListLength('string->list', end - start);
   let list: Value = NIL;
-  while (end > start) list = new Pair(char(codeIn(source, --end)), list);
+  while (end > start) list = { car: char(source.codeAt(--end)), cdr: list };
   return list;
 }
 
@@ -75,7 +86,7 @@ export function stringToVector(source: SchemeString, start = 0, end = source.len
   checkRange('string->vector', start, end, source.length);
   checkLength('string->vector', end - start);
   const vector = new Array<Value>(end - start);
-  for (let index = start; index < end; index++) vector[index - start] = char(codeIn(source, index));
+  for (let index = start; index < end; index++) vector[index - start] = char(source.codeAt(index));
   return vector;
 }
 
@@ -93,8 +104,13 @@ export function textBetween(
 ): string {
   checkRange(who, start, end, source.length);
   if (source.codes === null) return source.text!.slice(start, end);
-  return end - start === source.length ? source.toString() : textOfCodes(source.codes, start, end);
+  if (end - start === source.length) return source.toString();
+  return textOfCodes(source.codes, source.start + start, source.start + end);
 }
+
+/** A shorter part, or a smaller share, is copied: sharing makes the source's next change copy all of it. */
+const SHORTEST_SHARED = 64;
+const SMALLEST_SHARE = 1 / 8;
 
 export function substring(
   who: string,
@@ -103,14 +119,23 @@ export function substring(
   end = source.length,
 ): SchemeString {
   checkRange(who, start, end, source.length);
-  const { codes } = source;
-  if (codes === null) return narrowString(source.text!.slice(start, end));
-  if (end - start < SHORT) {
-    let text = '';
-    for (let index = start; index < end; index++) text += char(codes[index]).text;
-    if (text.length === end - start) return narrowString(text);
+  const { codes, text } = source;
+  if (codes === null || text?.length === source.length) {
+    return narrowString(text!.slice(start, end));
   }
-  return stringOfCodes(codes.slice(start, end));
+  const length = end - start;
+  const from = source.start + start;
+  if (length < SHORT) {
+    const part = textOfCodes(codes, from, from + length);
+    if (part.length === length) return narrowString(part);
+  }
+  if (length < SHORTEST_SHARED || (!source.isShared && length < SMALLEST_SHARE * source.length)) {
+    return stringOfCodes(codes.slice(from, from + length));
+  }
+  const part = new SchemeString(null, codes, length);
+  part.start = from;
+  part.isShared = source.isShared = true;
+  return part;
 }
 
 export function stringAppend(parts: Value[]): SchemeString {
@@ -141,8 +166,8 @@ export function stringCopyInto(
   checkRange('string-copy!', start, end, source.length);
   checkRoom('string-copy!', at, end - start, target.length);
   const codes = writableCodes('string-copy!', target);
-  if (at <= start) while (start < end) codes[at++] = codeIn(source, start++);
-  else for (at += end - start; start < end;) codes[--at] = codeIn(source, --end);
+  if (at <= start) while (start < end) codes[at++] = source.codeAt(start++);
+  else for (at += end - start; start < end;) codes[--at] = source.codeAt(--end);
 }
 
 export function stringFill(target: SchemeString, fill: Char, start = 0, end = target.length): void {
@@ -152,10 +177,29 @@ export function stringFill(target: SchemeString, fill: Char, start = 0, end = ta
 }
 
 /** Orders by code point. JavaScript orders by code unit, which puts U+10000 before U+E000. */
-export function compareText(a: string, b: string): number {
+export function compareStrings(a: SchemeString, b: SchemeString): number {
   const shorter = Math.min(a.length, b.length);
   for (let index = 0; index < shorter; index++) {
-    if (a.charCodeAt(index) !== b.charCodeAt(index)) return codeAt(a, index) - codeAt(b, index);
+    const difference = a.codeAt(index) - b.codeAt(index);
+    if (difference !== 0) return difference;
+  }
+  return a.length - b.length;
+}
+
+const lowerAscii = (code: number): number => (code >= 65 && code <= 90 ? code + 32 : code);
+
+/** Past ASCII a character may fold to several, so then the whole strings are folded. */
+export function compareFolded(a: SchemeString, b: SchemeString): number {
+  const shorter = Math.min(a.length, b.length);
+  for (let index = 0; index < shorter; index++) {
+    const left = a.codeAt(index);
+    const right = b.codeAt(index);
+    if (left === right) continue;
+    if ((left | right) > 127) {
+      return compareStrings(string(foldCase(a.toString())), string(foldCase(b.toString())));
+    }
+    const difference = lowerAscii(left) - lowerAscii(right);
+    if (difference !== 0) return difference;
   }
   return a.length - b.length;
 }

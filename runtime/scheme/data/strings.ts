@@ -10,14 +10,24 @@ import { quoted } from '../io/string-escapes.ts';
  * `codes`, and then `text` is only a cache.
  */
 export class SchemeString implements Cell {
+  /** Where its characters start in `codes`. It is 0 unless they are shared. */
+  start = 0;
+  /** A long substring shares the codes of its source, until either is changed. */
+  isShared = false;
+
   constructor(
     public text: string | null,
     public codes: number[] | null,
     readonly length: number,
   ) {}
 
+  codeAt(index: number): number {
+    const { codes } = this;
+    return codes === null ? this.text!.charCodeAt(index) : codes[this.start + index];
+  }
+
   toString(): string {
-    return this.text ?? (this.text = textOfCodes(this.codes!));
+    return (this.text ??= textOfCodes(this.codes!, this.start, this.start + this.length));
   }
 
   print(asData: boolean): string {
@@ -25,11 +35,11 @@ export class SchemeString implements Cell {
   }
 
   equals(other: unknown): boolean {
-    return (
-      other instanceof SchemeString &&
-      this.length === other.length &&
-      this.toString() === other.toString()
-    );
+    if (!(other instanceof SchemeString) || this.length !== other.length) return false;
+    if (this.text !== null && other.text !== null) return this.text === other.text;
+    let index = 0;
+    while (index < this.length && this.codeAt(index) === other.codeAt(index)) index++;
+    return index === this.length;
   }
 }
 

@@ -1,7 +1,7 @@
 import { checkAllocation } from '#limits';
 import { badIndex, checkLength, checkRange, checkRoom, wrongType } from '../control/errors.ts';
 import { listToArray } from './lists.ts';
-import { NIL, Pair, UNSPECIFIED, type Value } from '../values.ts';
+import { NIL, UNSPECIFIED, type Value, type Pair } from '../values.ts';
 
 /** The error of a `vector-ref` or `vector-set!` whose inline checks failed. */
 export function badVectorAccess(who: string, vector: Value, index: Value): never {
@@ -21,7 +21,7 @@ export function makeVector(length: number, fill: Value = UNSPECIFIED): Value[] {
 export function vectorToList(vector: Value[], start = 0, end = vector.length): Value {
   checkRange('vector->list', start, end, vector.length);
   let list: Value = NIL;
-  while (end > start) list = new Pair(vector[--end], list);
+  while (end > start) list = { car: vector[--end], cdr: list };
   return list;
 }
 

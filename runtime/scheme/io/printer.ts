@@ -2,7 +2,7 @@
 import { isBytes, Table } from '#builtins';
 import { checkTransient } from '#limits';
 import type { Cell, Layout } from '../../core/cell.ts';
-import { NIL, Pair, type Value } from '../values.ts';
+import { isPair, NIL, type Value } from '../values.ts';
 
 /** Which containers get datum labels. */
 export type Labelling = 'none' | 'cycles' | 'shared';
@@ -18,7 +18,7 @@ function layoutOf(value: Value, asData: boolean): string | Layout {
 }
 
 function childrenOf(value: Value): ArrayLike<unknown> | undefined {
-  if (value instanceof Pair) return [value.car, value.cdr];
+  if (isPair(value)) return [value.car, value.cdr];
   const layout = typeof value === 'object' && layoutOf(value, false);
   return typeof layout === 'object' ? layout.items : undefined;
 }
@@ -68,7 +68,7 @@ function render(
       const rest = pending.pop() as Value;
       if (rest === NIL) {
         text += ')';
-      } else if (rest instanceof Pair && !labels?.has(rest)) {
+      } else if (isPair(rest) && !labels?.has(rest)) {
         text += ' ';
         pending.push(rest.cdr, null, rest.car);
       } else {
@@ -84,7 +84,7 @@ function render(
         text += '#' + label + '#';
         continue;
       }
-      if (value instanceof Pair) {
+      if (isPair(value)) {
         text += '(';
         pending.push(value.cdr, null, value.car);
         continue;
@@ -109,7 +109,7 @@ function render(
 const SURELY_FINITE = 20_000;
 
 export function printed(value: Value, asData: boolean, labelling: Labelling = 'cycles'): string {
-  if (!(value instanceof Pair)) {
+  if (!isPair(value)) {
     const layout = layoutOf(value, asData);
     if (typeof layout === 'string') return layout;
   }

@@ -6,7 +6,7 @@ import { currentInput, type Port } from './ports.ts';
 import { DatumReader, type DatumBuilder } from './reader.ts';
 import { string } from '../data/strings.ts';
 import { symbol } from '../data/symbols.ts';
-import { EOF, listOf, Pair, Unique, type Value } from '../values.ts';
+import { isPair, EOF, listOf, Unique, type Value } from '../values.ts';
 
 /** Closes a cycle: puts `datum` wherever `placeholder` stands inside it. */
 export function replacePlaceholder(datum: Value, placeholder: Value): void {
@@ -14,15 +14,15 @@ export function replacePlaceholder(datum: Value, placeholder: Value): void {
   const pending = [datum];
   const visit = (item: Value): Value => {
     if (item === placeholder) return datum;
-    if ((item instanceof Pair || Array.isArray(item)) && !seen.has(item)) {
+    if ((isPair(item) || Array.isArray(item)) && !seen.has(item)) {
       seen.set(item, true);
       pending.push(item);
     }
     return item;
   };
   while (pending.length > 0) {
-    const container = pending.pop();
-    if (container instanceof Pair) {
+    const container = pending.pop()!;
+    if (isPair(container)) {
       container.car = visit(container.car);
       container.cdr = visit(container.cdr);
     } else if (Array.isArray(container)) {

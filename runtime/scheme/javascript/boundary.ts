@@ -14,7 +14,7 @@ import { isNumber } from '../numbers/tower.ts';
 import { isRecord } from '../data/records.ts';
 import { SchemeString } from '../data/strings.ts';
 import { SchemeSymbol } from '../data/symbols.ts';
-import { NIL, Pair, type Procedure, type Value } from '../values.ts';
+import { isPair, NIL, type Procedure, type Value } from '../values.ts';
 
 export { endTurn, type JavaScriptFunction } from './crossing.ts';
 
@@ -41,7 +41,7 @@ const KINDS: Record<string, [description: string, holds: (value: Value) => boole
   symbol: ['a string', (value) => value instanceof SchemeSymbol],
   char: ['a string of one character', (value) => value instanceof Char],
   boolean: ['a boolean', (value) => typeof value === 'boolean'],
-  list: ['an array', (value) => value === NIL || value instanceof Pair],
+  list: ['an array', (value) => value === NIL || isPair(value)],
   vector: ['an array', Array.isArray],
   bytevector: ['a Uint8Array', isBytes],
   procedure: ['a function', (value) => typeof value === 'function'],

@@ -15,7 +15,15 @@ import { Values } from '../control/procedures.ts';
 import { fieldKeys, isRecord } from '../data/records.ts';
 import { SchemeString, string } from '../data/strings.ts';
 import { SchemeSymbol, symbol } from '../data/symbols.ts';
-import { listOf, NIL, Pair, UNSPECIFIED, type Procedure, type Value } from '../values.ts';
+import {
+  isPair,
+  listOf,
+  NIL,
+  UNSPECIFIED,
+  type Procedure,
+  type Value,
+  type Pair,
+} from '../values.ts';
 
 /** A JavaScript value that Scheme has no equivalent of. */
 export class Foreign implements Cell {
@@ -33,11 +41,7 @@ export class Foreign implements Cell {
 /** An object whose properties read the fields of a record or a pair, as they are at the time. */
 function viewOf(value: Record<string, Value>): object {
   const view = {};
-  for (const key of isRecord(value)
-    ? fieldKeys(value)
-    : value instanceof Pair
-      ? ['car', 'cdr']
-      : []) {
+  for (const key of isRecord(value) ? fieldKeys(value) : isPair(value) ? ['car', 'cdr'] : []) {
     const get = reentrant((): unknown => toJavaScript(value[key]));
     Object.defineProperty(view, key.replace(/_(\d*)$/, '$1'), { get, enumerable: true });
   }
@@ -66,9 +70,9 @@ function leafToJavaScript(value: Value): unknown {
 function itemsOf(value: Value): Value[] | undefined {
   if (Array.isArray(value)) return value.slice();
   if (value instanceof Values) return value.items.slice();
-  if (value !== NIL && !(value instanceof Pair && listLength(value) > 0)) return undefined;
+  if (value !== NIL && !(isPair(value) && listLength(value) > 0)) return undefined;
   const items: Value[] = [];
-  for (; value instanceof Pair; value = value.cdr) items.push(value.car);
+  for (; isPair(value); value = value.cdr) items.push(value.car);
   return items;
 }
 

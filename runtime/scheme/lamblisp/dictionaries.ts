@@ -5,7 +5,7 @@ import { eqv } from '../data/equivalence.ts';
 import { fail, notPair, wrongType } from '../control/errors.ts';
 import { hashByIdentity } from '../data/hashing.ts';
 import { listLength, listToArray } from '../data/lists.ts';
-import { listOf, NIL, Pair, type Value } from '../values.ts';
+import { isPair, listOf, NIL, type Value, type Pair } from '../values.ts';
 
 /** A frame with no more entries than this is searched without hashing. */
 const MOST_UNHASHED = 8;
@@ -47,7 +47,7 @@ export class DictionaryFrame implements Cell {
   define(key: Value, value: Value): void {
     const entry = this.place(key);
     if (entry) entry.cdr = value;
-    else this.add(new Pair(key, value));
+    else this.add({ car: key, cdr: value });
   }
 
   print(): string | Layout {
@@ -127,7 +127,7 @@ export function bindKey(who: string, dictionary: Value, key: Value, value: Value
 }
 
 export function pairsOfAlist(who: string, alist: Value): Pair[] {
-  return listToArray(who, alist).map((item) => (item instanceof Pair ? item : notPair(who, item)));
+  return listToArray(who, alist).map((item) => (isPair(item) ? item : notPair(who, item)));
 }
 
 export function bindAlist(who: string, dictionary: Value, alist: Value): void {
@@ -143,7 +143,7 @@ export function rebindAlist(who: string, dictionary: Value, alist: Value): void 
 /** As with `assv`, the first pair that has a key wins. The pairs are copied. */
 function withFrame(who: string, parent: Value, pairs: Pair[]): Dictionary {
   const frame = new DictionaryFrame();
-  for (const { car, cdr } of pairs) if (!frame.place(car)) frame.add(new Pair(car, cdr));
+  for (const { car, cdr } of pairs) if (!frame.place(car)) frame.add({ car, cdr });
   return new Dictionary(frame, dictionaryOf(who, parent) ?? NIL);
 }
 
@@ -156,14 +156,14 @@ export function addKeyValueFrame(who: string, parent: Value, keys: Value, items:
   if (names.length !== values.length) {
     fail(`${who}: expected ${names.length} values, one for each key, got`, items);
   }
-  const pairs = names.map((key, index) => new Pair(key, values[index]));
+  const pairs = names.map((key, index) => ({ car: key, cdr: values[index] }));
   return withFrame(who, parent, pairs);
 }
 
 export function addRowsFrame(who: string, parent: Value = NIL, rows: Value = NIL): Dictionary {
   const pairs = listToArray(who, rows).map((row) => {
     if (listLength(row) !== 2) wrongType(who, 'a list of a key and a value', row);
-    return new Pair((row as Pair).car, ((row as Pair).cdr as Pair).car);
+    return { car: (row as Pair).car, cdr: ((row as Pair).cdr as Pair).car };
   });
   return withFrame(who, parent, pairs);
 }
@@ -207,7 +207,7 @@ export function dictionaryToRows(who: string, dictionary: Value): Value {
 }
 
 export function swapDictionary(who: string, dictionary: Value): Dictionary {
-  const pairs = visibleEntries(who, dictionary).map(({ car, cdr }) => new Pair(cdr, car));
+  const pairs = visibleEntries(who, dictionary).map(({ car, cdr }) => ({ car: cdr, cdr: car }));
   return withFrame(who, NIL, pairs);
 }
 

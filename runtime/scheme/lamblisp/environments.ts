@@ -2,7 +2,7 @@
 import type { Failure } from '../../core/errors.ts';
 import { fail } from '../control/errors.ts';
 import type { SchemeSymbol } from '../data/symbols.ts';
-import { Pair, type Procedure, type Value } from '../values.ts';
+import type { Pair, Procedure, Value } from '../values.ts';
 import { Dictionary, DictionaryFrame } from './dictionaries.ts';
 
 /** What the compiler does for LambLisp while a program runs. */
@@ -20,7 +20,7 @@ export function liveEntry(
   get: () => Value | undefined,
   set: (value: Value) => void,
 ): Pair {
-  return Object.defineProperty(new Pair(key, false), 'cdr', { get, set });
+  return Object.defineProperty({ car: key, cdr: false }, 'cdr', { get, set });
 }
 
 /** Neither procedure unwinds. The getter fails if the variable's definition has not been evaluated. */

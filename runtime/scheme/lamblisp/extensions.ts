@@ -2,7 +2,7 @@
 import { checkLength, fail } from '../control/errors.ts';
 import { assq, listToArray, properLength } from '../data/lists.ts';
 import { string, type SchemeString } from '../data/strings.ts';
-import { listOf, NIL, Pair, type Value } from '../values.ts';
+import { listOf, NIL, type Value, type Pair } from '../values.ts';
 import { pairsOfAlist } from './dictionaries.ts';
 
 export function reverseInPlace(list: Value): Value {
@@ -17,7 +17,7 @@ export function reverseInPlace(list: Value): Value {
 }
 
 export function swapAlist(alist: Value): Value {
-  const swapped = pairsOfAlist('alist-swap', alist).map(({ car, cdr }) => new Pair(cdr, car));
+  const swapped = pairsOfAlist('alist-swap', alist).map(({ car, cdr }) => ({ car: cdr, cdr: car }));
   return listOf(swapped.reverse());
 }
 
@@ -27,7 +27,7 @@ export function alistSubset(keys: Value, alist: Value): Value {
 }
 
 export function vectorToAlist(items: Value[]): Value {
-  return listOf(items.map((item, index) => new Pair(index, item)));
+  return listOf(items.map((item, index) => ({ car: index, cdr: item })));
 }
 
 /** The keys are indices. The first pair for an index wins, and one that has none holds #f. */

@@ -11,7 +11,7 @@ import { abbreviated } from '../io/printer.ts';
 import { isRecord } from '../data/records.ts';
 import { SchemeString } from '../data/strings.ts';
 import { isInterned, SchemeSymbol } from '../data/symbols.ts';
-import { EOF, NIL, Pair, UNSPECIFIED, type Value } from '../values.ts';
+import { isPair, EOF, NIL, UNSPECIFIED, type Value } from '../values.ts';
 import { Dictionary, DictionaryFrame } from './dictionaries.ts';
 import { isNlambda, MacroValue } from './operatives.ts';
 
@@ -39,7 +39,7 @@ export function cellTypeName(value: Value): string {
   if (value === NIL) return 'T_NIL';
   if (value === UNSPECIFIED) return 'T_VOID';
   if (value === EOF) return 'T_EOF';
-  if (value instanceof Pair) return 'T_PAIR';
+  if (isPair(value)) return 'T_PAIR';
   if (value instanceof SchemeSymbol) return isInterned(value) ? 'T_SYM_HEAP' : 'T_GENSYM';
   if (value instanceof SchemeString) return 'T_STR_HEAP';
   if (value instanceof Char) return 'T_CHAR';
@@ -66,7 +66,7 @@ export function cellName(value: Value): string {
 export function dumpCell(value: Value): string {
   const hasLength = value instanceof SchemeString || Array.isArray(value) || isBytes(value);
   const fields =
-    value instanceof Pair || value instanceof Dictionary
+    isPair(value) || value instanceof Dictionary
       ? ` car=${cellName(value.car)} cdr=${cellName(value.cdr)}`
       : hasLength
         ? ` length=${value.length}`

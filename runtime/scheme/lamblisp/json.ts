@@ -10,7 +10,7 @@ import { parseNumber } from '../numbers/parsing.ts';
 import { isReal, toDouble } from '../numbers/tower.ts';
 import { SchemeString, string } from '../data/strings.ts';
 import { SchemeSymbol, symbol } from '../data/symbols.ts';
-import { listOf, Pair, type Value } from '../values.ts';
+import { isPair, listOf, type Value, type Pair } from '../values.ts';
 import { dictionaryToAlist, isDictionary } from './dictionaries.ts';
 
 /** It also ends the walk of a circular list. */
@@ -60,7 +60,7 @@ class JsonReader {
 
   private member(depth: number): Pair {
     const key = this.peek() === '"' ? this.string() : this.expected('a key');
-    return this.skips(':') ? new Pair(key, this.value(depth)) : this.expected(':');
+    return this.skips(':') ? { car: key, cdr: this.value(depth) } : this.expected(':');
   }
 
   private string(): SchemeString {
@@ -98,8 +98,7 @@ function textOfAtom(value: Value): string | undefined {
   return value instanceof SchemeSymbol && value.name !== 'null' ? value.name : undefined;
 }
 
-const isMember = (item: Value): boolean =>
-  item instanceof Pair && textOfAtom(item.car) !== undefined;
+const isMember = (item: Value): boolean => isPair(item) && textOfAtom(item.car) !== undefined;
 
 export function writeJson(value: Value, depth = 0): string {
   if (depth > DEEPEST) fail(`json-write: the value is circular, or over ${DEEPEST} levels deep`);

@@ -135,4 +135,3 @@ export function powerOfInteger(base: Integer, exponent: Integer): Integer {
   }
   return result;
 }
-

@@ -139,7 +139,13 @@ export function multiplyRationals(a: Rational, b: Rational): Rational {
   const left = gcdOfIntegers(numeratorOf(a), denominatorOf(b));
   const right = gcdOfIntegers(numeratorOf(b), denominatorOf(a));
   return reducedRatio(
-    multiplyIntegers(quotientOfIntegers(numeratorOf(a), left), quotientOfIntegers(numeratorOf(b), right)),
-    multiplyIntegers(quotientOfIntegers(denominatorOf(a), right), quotientOfIntegers(denominatorOf(b), left)),
+    multiplyIntegers(
+      quotientOfIntegers(numeratorOf(a), left),
+      quotientOfIntegers(numeratorOf(b), right),
+    ),
+    multiplyIntegers(
+      quotientOfIntegers(denominatorOf(a), right),
+      quotientOfIntegers(denominatorOf(b), left),
+    ),
   );
 }
