@@ -100,7 +100,7 @@ function directAccess(
   if (types.knownElementOf(type)) return [elementTemplate(length), integers];
   if (length > 1) return undefined;
   if (type === types.STRING) return ['byteAt($0, $1)', integers];
-  return type === types.LIST ? ['$0.items[listPosition($0, $1)]', integers] : undefined;
+  return type === types.LIST ? ['$0.get(listPosition($0, $1))', integers] : undefined;
 }
 
 const NUMBER_WORDS = ['', 'One', 'Two'];
@@ -160,6 +160,10 @@ export function selectStore(site: Site, isListed: boolean, operands: Item[]): Ex
   }
   if (target.type === types.ASSOC && length === 1) {
     return onTarget(site, '$0.set($1, $2)', target, [site.stringOf(indices[0])], boxed(value));
+  }
+  if (target.type === types.LIST && length === 1 && isInteger(indices[0])) {
+    const position = [site.integerOf(indices[0])];
+    return onTarget(site, 'storeInListAt($0, $1, $2)', target, position, boxed(value));
   }
   const word = NUMBER_WORDS[length] || undefined;
   const given = word ? indices.map(indexValue) : [listOfIndices(indices)];

@@ -59,7 +59,12 @@ function countingDown(count: Expression): CursorCode {
   };
 }
 
-function overElements(site: Site, elements: Expression, type: types.Type): CursorCode {
+function overElements(
+  site: Site,
+  elements: Expression,
+  type: types.Type,
+  read = '$0[$1]',
+): CursorCode {
   const open: Statement[] = [];
   const all = bound('elements', elements, open);
   const position = changing('at');
@@ -69,7 +74,7 @@ function overElements(site: Site, elements: Expression, type: types.Type): Curso
     fetch: () => ({
       before: [],
       isExhausted: build.not(site.js('$0 < $1.length', at, all)),
-      item: { type, code: site.js('$0[$1]', all, at) },
+      item: { type, code: site.js(read, all, at) },
     }),
     step: () => [build.assign(position, applied('$0 + 1', at))],
   };
@@ -97,7 +102,7 @@ export function selectCursor(site: Site, { kind }: Cursor, operands: Item[]): Cu
   if (using) return overAnything(site, source, using.code);
   const { type, range, code } = source;
   if (range?.[2].kind === 'constant' && range[2].value !== 0) return counting(range);
-  if (type === types.LIST) return overElements(site, site.js('$0.items', code), types.ANY);
+  if (type === types.LIST) return overElements(site, code, types.ANY, '$0.get($1)');
   const element = types.knownElementOf(type);
   if (!element) return overAnything(site, source, build.arrayOf([]));
   return overElements(

@@ -125,8 +125,8 @@ function callMapping(
 }
 
 function lengthOf(site: Site, { type, code }: Item): Item | undefined {
-  if (type === types.LIST) return site.result('$0.items.length', code);
-  return types.isWithin(type, types.ARRAYS) ? site.result('$0.length', code) : undefined;
+  const hasLength = type === types.LIST || types.isWithin(type, types.ARRAYS);
+  return hasLength ? site.result('$0.length', code) : undefined;
 }
 
 export function selectIntrinsic(site: Site, call: IntrinsicCall, operands: Item[]): Item {

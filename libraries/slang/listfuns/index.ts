@@ -52,15 +52,15 @@ export function newHeap(qualifiers: Qualifiers, values: Value[]): Struct {
   valuesOf(mergeOrder(given.length, (a, b) => comesAfter(given[a], given[b]))).forEach(
     (index, at) => (items[at] = given[index as number]),
   );
-  const peek = (): Value => items[listPosition(list, 0)];
+  const peek = (): Value => list.get(listPosition(list, 0));
   return structOf({
     list,
     cmp: compare,
-    length: method('length', 'len = h.length ()', [0, 0], () => items.length),
-    add: method('add', 'h.add (item)', [1, 1], (_, [item]) => rise(items, item, comesAfter)),
+    length: method('length', 'len = h.length ()', [0, 0], () => list.length),
+    add: method('add', 'h.add (item)', [1, 1], (_, [item]) => rise(list.items, item, comesAfter)),
     remove: method('remove', 'top = h.remove ()', [0, 0], () => {
-      const [top, last] = [peek(), items.pop()!];
-      if (items.length > 0) sink(items, last, comesAfter);
+      const [top, last] = [peek(), list.items.pop()!];
+      if (list.length > 0) sink(list.items, last, comesAfter);
       return top;
     }),
     peek: method('peek', 'top = h.peek ()', [0, 0], peek),

@@ -1,7 +1,7 @@
 /** `foreach`, over any value. */
 import { elementAt, type NdArray } from '../arrays/arrays.ts';
 import { asArray } from '../values/conversion.ts';
-import { ItemCursor, refuseUsing, type Cursor } from './iteration.ts';
+import { refuseUsing, type Cursor } from './iteration.ts';
 import { stringCursor } from '../text/characters.ts';
 import { typeOf, type Value } from '../values/values.ts';
 
@@ -16,7 +16,7 @@ class ArrayCursor implements Cursor {
 }
 
 export function cursorOf(source: Value, using: Value[]): Cursor {
-  if (source === null) return new ItemCursor([]);
+  if (source === null) return { next: () => undefined };
   if (typeof source === 'string') return stringCursor(source, using);
   const { iterate } = typeOf(source).traits;
   if (iterate) return iterate(source, using);

@@ -8,17 +8,6 @@ export interface Cursor {
   next(): Value | undefined;
 }
 
-/** It sees items that are added on the way. */
-export class ItemCursor implements Cursor {
-  private position = 0;
-
-  constructor(private readonly items: Value[]) {}
-
-  next(): Value | undefined {
-    return this.position < this.items.length ? this.items[this.position++] : undefined;
-  }
-}
-
 export function refuseUsing(source: Value, using: Value[]): void {
   if (using.length === 0) return;
   raise(NOT_IMPLEMENTED, typeOf(source).name + " does not support 'foreach using' form");

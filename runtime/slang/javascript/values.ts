@@ -95,9 +95,9 @@ export function toJavaScript(value: Value, copies?: Copies): unknown {
   if (value instanceof Assoc) {
     const copy = {};
     (copies ??= new Table()).set(value, copy);
-    value.entries.forEach((item, key) => {
+    value.keys().forEach((key) => {
       const property = {
-        value: toJavaScript(item, copies),
+        value: toJavaScript(value.get(key), copies),
         enumerable: true,
         writable: true,
         configurable: true,
@@ -153,7 +153,7 @@ function objectIn(given: object, copies: Copies): Value {
   if (classOf(given) === 'Map') {
     const assoc = new Assoc(ANY, undefined);
     copies.set(given, assoc);
-    (given as Assoc['entries']).forEach((item, key) =>
+    (given as Map<unknown, unknown>).forEach((item, key) =>
       assoc.set(byteStringOfText(String(key)), fromJavaScript(item, copies)),
     );
     return assoc;

@@ -15,31 +15,24 @@ export function concatenateLists(a: List, b: List): List {
   return new List(a.items.concat(b.items));
 }
 
-export function joinLists({ items }: List, other: List): void {
-  checkListLength(items.length + other.items.length);
-  for (let at = 0, { length } = other.items; at < length; at++) items.push(other.items[at]);
+export function joinLists(list: List, other: List): void {
+  checkListLength(list.length + other.length);
+  for (let at = 0, { length } = other; at < length; at++) list.append(other.get(at));
 }
 
 export function insertItem(list: List, item: Value, index = 0): void {
-  const { items } = list;
-  checkListLength(items.length + 1);
-  items.splice(index === items.length ? index : listPosition(list, index), 0, item);
+  checkListLength(list.length + 1);
+  list.insert(index === list.length ? index : listPosition(list, index), item);
 }
 
 export function appendItem(list: List, item: Value, index = -1): void {
-  checkListLength(list.items.length + 1);
-  if (index === -1 || (index === 0 && list.items.length === 0)) list.items.push(item);
-  else list.items.splice(listPosition(list, index) + 1, 0, item);
+  checkListLength(list.length + 1);
+  if (index === -1 || (index === 0 && list.length === 0)) list.append(item);
+  else list.insert(listPosition(list, index) + 1, item);
 }
 
 export function removeItem(list: List, index = 0): Value {
-  const { items } = list;
-  const at = listPosition(list, index);
-  return at === items.length - 1
-    ? items.pop()!
-    : at === 0
-      ? items.shift()!
-      : items.splice(at, 1)[0];
+  return list.remove(listPosition(list, index));
 }
 
 export function arrayOfList({ items }: List, type?: DataType): NdArray {
@@ -50,11 +43,7 @@ export function arrayOfList({ items }: List, type?: DataType): NdArray {
   return arrayOf(element, items);
 }
 
-export const hasKey = ({ entries }: Assoc, key: string): boolean => entries.has(key);
-export const deleteKey = ({ entries }: Assoc, key: string): unknown => entries.delete(key);
+export const hasKey = (assoc: Assoc, key: string): boolean => assoc.lookUp(key) !== undefined;
+export const deleteKey = (assoc: Assoc, key: string): void => assoc.delete(key);
 export const keysOf = (assoc: Assoc): NdArray => arrayOfElements(STRING, assoc.keys());
-export const entriesOf = (assoc: Assoc): NdArray =>
-  arrayOf(
-    assoc.element,
-    assoc.keys().map((key) => assoc.get(key)),
-  );
+export const entriesOf = (assoc: Assoc): NdArray => arrayOf(assoc.element, assoc.values());

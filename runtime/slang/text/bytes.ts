@@ -7,28 +7,80 @@ import { asArray } from '../values/conversion.ts';
 import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
 import { Complex, COMPLEX } from '../library/complex.ts';
 import { addLongs, multiplyLongs, shiftLongRight } from '../values/longs.ts';
-import { CHAR, toInt32, UCHAR, type DataType } from '../values/types.ts';
+import {
+  CHAR,
+  DOUBLE,
+  FLOAT,
+  INT,
+  SHORT,
+  toInt32,
+  UCHAR,
+  UINT,
+  USHORT,
+  type DataType,
+} from '../values/types.ts';
 import type { Raw, Value } from '../values/values.ts';
-import { joinChecked } from './splitting.ts';
+import { countOccurrences, joinChecked } from './splitting.ts';
 
 const WORD = 0x100000000;
 /** For one number. To ask a small typed array for its buffer costs as much as to make one. */
-const SCRATCH = /* @__PURE__ */ new Uint8Array(8);
+const SCRATCH = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** In bytes. */
 export function sizeOfType(type: DataType): number {
-  if (type.storage) return new type.storage(0).BYTES_PER_ELEMENT;
+  if (type === INT || type === UINT || type === FLOAT) return 4;
+  if (type === CHAR || type === UCHAR) return 1;
+  if (type === SHORT || type === USHORT) return 2;
   if (type.rank) return 8;
   return type === COMPLEX ? 16 : raise(NOT_IMPLEMENTED, type.name + ' has no binary form');
 }
 
+function bytesOfWord(word: number, size: number, isBigEndian: boolean): string {
+  if (size === 1) return String.fromCharCode(word & 0xff);
+  const a = word & 0xff;
+  const b = (word >> 8) & 0xff;
+  if (size === 2) return isBigEndian ? String.fromCharCode(b, a) : String.fromCharCode(a, b);
+  const c = (word >> 16) & 0xff;
+  const d = word >>> 24;
+  return isBigEndian ? String.fromCharCode(d, c, b, a) : String.fromCharCode(a, b, c, d);
+}
+
+export function bytesOfNumber(type: DataType, raw: Raw, isBigEndian: boolean): string {
+  const size = sizeOfType(type);
+  if (type === DOUBLE) SCRATCH.setFloat64(0, raw as number, true);
+  else if (type === FLOAT) SCRATCH.setFloat32(0, raw as number, true);
+  else {
+    SCRATCH.setInt32(0, toInt32(raw), true);
+    if (size === 8) SCRATCH.setInt32(4, toInt32(shiftLongRight(raw, 32)), true);
+  }
+  const low = bytesOfWord(SCRATCH.getInt32(0, true), size, isBigEndian);
+  if (size < 8) return low;
+  const high = bytesOfWord(SCRATCH.getInt32(4, true), 4, isBigEndian);
+  return isBigEndian ? high + low : low + high;
+}
+
+export function numberOfBytes(
+  type: DataType,
+  bytes: string,
+  start: number,
+  isBigEndian: boolean,
+): Raw {
+  const size = sizeOfType(type);
+  const flip = isBigEndian ? size - 1 : 0;
+  for (let at = 0; at < size; at++) SCRATCH.setUint8(at ^ flip, bytes.charCodeAt(start + at));
+  if (type === DOUBLE) return SCRATCH.getFloat64(0, true);
+  if (type === FLOAT) return SCRATCH.getFloat32(0, true);
+  const low = SCRATCH.getInt32(0, true);
+  return type.wrap(size < 8 ? low : longOfWords(low, SCRATCH.getInt32(4, true)));
+}
+
+const longOfWords = (low: number, high: number): Raw =>
+  addLongs(multiplyLongs(high, WORD), low >>> 0);
+
 export function bytesOfArray(array: NdArray): string {
   const { element, length, data } = array;
   const size = sizeOfType(element);
-  if (element.storage && length === 1) {
-    new element.storage(SCRATCH.buffer as never)[0] = data[0] as number;
-    return stringOfBytes(SCRATCH.subarray(0, size));
-  }
+  if (element.rank && length === 1) return bytesOfNumber(element, data[0] as Raw, false);
   if (element.storage) {
     const { buffer, byteOffset } = array.numbers();
     return stringOfBytes(new Uint8Array(buffer, byteOffset, size * length));
@@ -46,9 +98,8 @@ export function bytesOfArray(array: NdArray): string {
 /** There must be a whole number of elements. */
 export function arrayOfBytes(element: DataType, bytes: string): NdArray {
   const array = newArray(element, [bytes.length / sizeOfType(element)]);
-  if (element.storage && array.length === 1) {
-    for (let at = 0; at < bytes.length; at++) SCRATCH[at] = bytes.charCodeAt(at);
-    array.data[0] = new element.storage(SCRATCH.buffer as never)[0];
+  if (element.rank && array.length === 1) {
+    array.data[0] = numberOfBytes(element, bytes, 0, false);
     return array;
   }
   const source = bytesOfString(bytes);
@@ -59,9 +110,7 @@ export function arrayOfBytes(element: DataType, bytes: string): NdArray {
   const parts = element.rank ? new Int32Array(source.buffer) : new Float64Array(source.buffer);
   for (let at = 0; at < array.length; at++) {
     const [low, high] = [parts[2 * at], parts[2 * at + 1]];
-    array.data[at] = element.rank
-      ? element.wrap(addLongs(multiplyLongs(high, WORD), low >>> 0))
-      : new Complex(low, high);
+    array.data[at] = element.rank ? element.wrap(longOfWords(low, high)) : new Complex(low, high);
   }
   return array;
 }
@@ -103,7 +152,7 @@ export function joinBinary(strings: NdArray, delimiter = ''): BString {
 }
 
 export function countByte(bytes: string, byte: number): number {
-  return bytes.split(String.fromCharCode(byte & 0xff)).length - 1;
+  return countOccurrences(bytes, String.fromCharCode(byte & 0xff));
 }
 
 export function findBytes(bytes: string, sought: string, position = 1): number {

@@ -46,7 +46,7 @@ export const isAlphanumeric = (code: number): boolean => isDigit(code) || isAlph
 export const isSpace = (code: number): boolean =>
   code === 0x20 ||
   (code >= 9 && code <= 13) ||
-  (has('White_Space', code) && !NO_BREAK_SPACES.test(textOfCode(code)));
+  (code >= 0x80 && has('White_Space', code) && !NO_BREAK_SPACES.test(textOfCode(code)));
 export const isBlank = (code: number): boolean =>
   code === 9 || (code >= 0x20 && code >> 1 !== 0x1014 && isSpace(code));
 export const isControl = (code: number): boolean =>
@@ -59,6 +59,7 @@ export const isPunctuation = (code: number): boolean => isGraphic(code) && !isAl
 /** One that would become several characters, like ß, stays as it is. */
 function changeCase(code: number, lowers: boolean): number {
   if (!isAsciiCode(code) && !isWide(code)) return state.cases?.[+lowers][code] ?? code;
+  if (code < 0x80) return (lowers ? isUpper(code) : isLower(code)) ? code ^ 0x20 : code;
   const text = textOfCode(code);
   const changed = lowers ? text.toLowerCase() : text.toUpperCase();
   return changed.length === text.length ? codeAt(changed, 0) : code;

@@ -3,7 +3,6 @@ import { hasUnicodeProperty } from '#builtins';
 import { hasUtf8Locale } from '#system';
 import { state } from '../../core/state.ts';
 import { textOfCode } from '../../core/unicode.ts';
-import { isAscii } from '../values/byte-strings.ts';
 import { usingChoice, type Cursor } from '../control/iteration.ts';
 import { UCHAR, UINT } from '../values/types.ts';
 import { Scalar, type Value } from '../values/values.ts';
@@ -15,14 +14,11 @@ declare module '../../core/state.ts' {
 }
 
 export const LAST_UNICODE = 0x10ffff;
-const SOFT_HYPHEN = 0xad;
+const FIRST_COMBINING = 0x300;
 
 export function isUtf8Mode(): boolean {
   return (state.isUtf8 ??= hasUtf8Locale());
 }
-
-/** Whether each byte of it is a character. */
-export const isSingleByte = (string: string): boolean => isAscii(string) || !isUtf8Mode();
 
 /** In the original UTF-8, which has up to six bytes. */
 function utf8Length(code: number): number {
@@ -74,6 +70,7 @@ export function characterBefore(string: string, end: number): number {
 
 /** `char`. */
 export function stringOfCharacter(code: number): string {
+  if (code > 0 && code < 0x80) return String.fromCharCode(code);
   if (code > 0 && !isUtf8Mode()) code = -(code & 0xff);
   return code === 0 ? '' : utf8OfCode(code);
 }
@@ -88,7 +85,7 @@ export function charactersOf(string: string): number[] {
 
 /** Whether it takes no room of its own on a line. */
 export function isCombining(code: number): boolean {
-  if (code <= SOFT_HYPHEN || code > LAST_UNICODE || !isUtf8Mode()) return false;
+  if (code < FIRST_COMBINING || code > LAST_UNICODE || !isUtf8Mode()) return false;
   const text = textOfCode(code);
   return (
     hasUnicodeProperty('Mn', text) ||

@@ -4,8 +4,14 @@ import { INVALID_PARAMETER, raise } from '../control/errors.ts';
 import { pushAll } from '../control/stack.ts';
 import { isSpace } from './character-classes.ts';
 import { compileSet, endOfRun, type CharacterTest } from './character-sets.ts';
-import { characterAt, characterBefore, charactersOf, stringOfCharacter } from './characters.ts';
-import { tokensOf } from './splitting.ts';
+import {
+  characterAt,
+  characterBefore,
+  charactersOf,
+  sizeOfCharacter,
+  stringOfCharacter,
+} from './characters.ts';
+import { remembering } from './remembering.ts';
 
 export function trimmedStart(string: string, has = isSpace): string {
   return string.slice(endOfRun(string, 0, has, true));
@@ -23,14 +29,34 @@ export function trimmed(string: string, has?: CharacterTest): string {
   return trimmedEnd(trimmedStart(string, has), has);
 }
 
-export function deleteCharacters(string: string, has = isSpace): string {
-  return tokensOf(string, has).join('');
+/** Each run of such characters between two others becomes `filler`, and those at the ends go. */
+function squeezed(string: string, has: CharacterTest, filler: string): string {
+  let done = '';
+  let start = endOfRun(string, 0, has, true);
+  for (let at = start; ;) {
+    const end = endOfRun(string, at, has, false);
+    at = endOfRun(string, end, has, true);
+    if (at === string.length) return done + string.slice(start, end);
+    const isFiller =
+      at - end === 1 && filler.length === 1 && string.charCodeAt(end) === filler.charCodeAt(0);
+    if (isFiller) continue;
+    done += string.slice(start, end) + filler;
+    start = at;
+  }
 }
+
+export function deleteCharacters(string: string, has = isSpace): string {
+  return squeezed(string, has, '');
+}
+
+/** A set in which only ranges are special. */
+const compilePlainSet = /* @__PURE__ */ remembering((text) =>
+  compileSet(text.replace(/^\^|\\/g, '\\$&')),
+);
 
 export function compress(string: string, white: string): string {
   if (white === '') return string;
-  const has = compileSet(white.replace(/^\^|\\/g, '\\$&'));
-  return tokensOf(string, has).join(stringOfCharacter(characterAt(white, 0)));
+  return squeezed(string, compilePlainSet(white), stringOfCharacter(characterAt(white, 0)));
 }
 
 /** Replaces the first `most`, or the last `-most`. Gives the new string, and how many were replaced. */
@@ -72,11 +98,14 @@ export function pushReplaced(string: string, old: string, fresh: string): void {
 }
 
 export function quoteCharacters(string: string, special: string, quote: number): string {
-  const has = compileSet(special.replace(/^\^|\\/g, '\\$&'));
+  const has = compilePlainSet(special);
   const mark = stringOfCharacter(quote);
-  return charactersOf(string)
-    .map((code) => (code === quote || has(code) ? mark : '') + stringOfCharacter(code))
-    .join('');
+  let [done, start] = ['', 0];
+  for (let at = 0, code; at < string.length; at += sizeOfCharacter(code)) {
+    code = characterAt(string, at);
+    if (code === quote || has(code)) done += string.slice(start, (start = at)) + mark;
+  }
+  return done + string.slice(start);
 }
 
 export function removeComments(string: string, openers: string, closers: string): string {

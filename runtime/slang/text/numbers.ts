@@ -9,6 +9,8 @@ import type { Raw } from '../values/values.ts';
 
 const REAL = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?|nan(?:\(\w*\))?)/i;
 
+const PLAIN_REAL = /^-?\d+(?:\.\d*)?$/;
+
 /** The text of the real number that `text` starts with, if it does. */
 export const leadingReal = (text: string): string | undefined => REAL.exec(text)?.[0];
 
@@ -21,8 +23,15 @@ export function realOf(numeral: string): number {
       : Infinity;
 }
 
+/** A double holds so many digits in any radix up to 16. */
+const EXACT_DIGITS = 13;
+
 /** Past 64 bits it wraps round. */
 export function integerOf(sign: string, digits: string, radix: number): Raw {
+  if (digits.length <= EXACT_DIGITS) {
+    const size = digits === '' ? 0 : parseInt(digits, radix);
+    return sign === '-' ? 0 - size : size;
+  }
   let integer: Raw = 0;
   for (let at = 0; at < digits.length; at++) {
     integer = wrapLong(addLongs(multiplyLongs(integer, radix), parseInt(digits.charAt(at), radix)));
@@ -34,13 +43,28 @@ export const withoutLeadingSpace = (text: string): string =>
   text.charCodeAt(0) > 0x20 ? text : text.replace(/^[ \t-\r]+/, '');
 
 export function parseReal(text: string): number {
+  if (PLAIN_REAL.test(text)) return Number(text);
   const numeral = leadingReal(withoutLeadingSpace(text));
   if (numeral) return realOf(numeral);
   state.errno = ERRNO_INVALID;
   return 0;
 }
 
+/** The value of a few decimal digits with nothing around them, or -1 for any other text. */
+function plainInteger(text: string): number {
+  if (text.length > EXACT_DIGITS) return -1;
+  let integer = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit >>> 0 > 9) return -1;
+    integer = integer * 10 + digit;
+  }
+  return integer;
+}
+
 export function parseLong(text: string): Raw {
+  const plain = plainInteger(text);
+  if (plain >= 0) return plain;
   const [, sign, digits] = /^([-+]?)(\d*)/.exec(withoutLeadingSpace(text))!;
   return integerOf(sign, digits, 10);
 }
@@ -49,6 +73,8 @@ export const parseInteger = (text: string): number => types.toInt32(parseLong(te
 
 /** `integer` takes what a literal may be, and nothing else. */
 export function parseLiteral(text: string): number {
+  const plain = text.charAt(0) === '0' ? -1 : plainInteger(text);
+  if (plain >= 0) return plain | 0;
   const parts = /^([-+]?)(?:0x([\da-f]*)|0b([01]*)|(\d+))[hlu]*$/i.exec(
     withoutLeadingSpace(text) || '0',
   );

@@ -1,8 +1,10 @@
 /** `pack` and `unpack`. */
+import { checkAllocation } from '#limits';
 import { repeated } from '../../core/repetition.ts';
-import { elementAt } from '../arrays/arrays.ts';
+import { copyElements, NdArray } from '../arrays/arrays.ts';
 import { asBytes, BString } from '../values/binary-strings.ts';
-import { asArray, coerceArray } from '../values/conversion.ts';
+import { coerce } from '../values/coercion.ts';
+import { coerceArray } from '../values/conversion.ts';
 import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
 import { push } from '../control/stack.ts';
 import {
@@ -18,8 +20,15 @@ import {
   USHORT,
   type DataType,
 } from '../values/types.ts';
-import type { Value } from '../values/values.ts';
-import { arrayOfBytes, bytesOfArray, sizeOfType, swapped } from './bytes.ts';
+import { box, unbox, type Value } from '../values/values.ts';
+import {
+  arrayOfBytes,
+  bytesOfArray,
+  bytesOfNumber,
+  numberOfBytes,
+  sizeOfType,
+  swapped,
+} from './bytes.ts';
 import { remembering } from './remembering.ts';
 
 interface Field {
@@ -67,30 +76,39 @@ export function alignedLayout(layout: Layout): string {
   return text;
 }
 
-/** An array gives as many numbers as the field still has room for, and the rest go to the next. */
+/** An array gives as many numbers as the field still has room for, and the rest are dropped. */
 export function pack(layout: Layout, values: Value[]): BString {
-  let [packed, used, taken] = ['', 0, 0];
-  const current = (): Value =>
-    used < values.length
-      ? values[used]
-      : raise(INVALID_PARAMETER, 'Not enough items for pack format');
-  for (const { letter, type, isBigEndian, size } of layout) {
-    let bytes = '';
-    while (type && bytes.length < size) {
-      const array = coerceArray(asArray(current()), type);
-      const each = sizeOfType(type);
-      const part = bytesOfArray(array).slice(taken * each, taken * each + size - bytes.length);
-      bytes += isBigEndian ? swapped(part, type) : part;
-      taken += part.length / each;
-      if (taken >= array.length) [used, taken] = [used + 1, 0];
+  checkAllocation(sizeOfLayout(layout));
+  let packed = '';
+  let used = 0;
+  for (const { letter, type, isBigEndian, count, size } of layout) {
+    if (!type) {
+      const room = Math.max(0, letter === 'z' ? size - 1 : size);
+      const bytes = letter === 'x' ? '' : asBytes(itemAt(values, used++)).slice(0, room);
+      packed += bytes + repeated(letter === 'S' ? ' ' : '\0', size - bytes.length);
+      continue;
     }
-    if (!type && letter !== 'x') {
-      bytes = asBytes(current()).slice(0, Math.max(0, letter === 'z' ? size - 1 : size));
-      [used, taken] = [used + 1, 0];
+    for (let left = count; left > 0;) {
+      const value = itemAt(values, used++);
+      if (!(value instanceof NdArray)) {
+        packed += bytesOfNumber(type, unbox(coerce(value, type)), isBigEndian);
+        left--;
+        continue;
+      }
+      const end = Math.min(value.length, left);
+      const part = new NdArray(value.element, copyElements(value, 0, end));
+      const bytes = bytesOfArray(coerceArray(part, type));
+      packed += isBigEndian ? swapped(bytes, type) : bytes;
+      left -= end;
     }
-    packed += bytes + repeated(letter === 'S' ? ' ' : '\0', size - bytes.length);
   }
   return new BString(packed);
+}
+
+function itemAt(values: Value[], at: number): Value {
+  return at < values.length
+    ? values[at]
+    : raise(INVALID_PARAMETER, 'Not enough items for pack format');
 }
 
 export function pushUnpacked(text: string, packed: string): void {
@@ -100,14 +118,25 @@ export function pushUnpacked(text: string, packed: string): void {
   }
   let offset = 0;
   for (const { letter, type, isBigEndian, count, size } of layout) {
-    let bytes = packed.slice(offset, (offset += size));
+    const start = offset;
+    offset += size;
     if (count === 0 || letter === 'x') continue;
-    if (type) {
-      const array = arrayOfBytes(type, isBigEndian ? swapped(bytes, type) : bytes);
-      push(count === 1 ? elementAt(array, 0) : array);
-    } else {
-      if (letter !== 's') bytes = bytes.replace(letter === 'S' ? /[\0 ]+$/ : /\0+$/, '');
+    if (type && count === 1) {
+      push(box(type, numberOfBytes(type, packed, start, isBigEndian)));
+      continue;
+    }
+    let bytes = packed.slice(start, offset);
+    if (type) push(arrayOfBytes(type, isBigEndian ? swapped(bytes, type) : bytes));
+    else {
+      if (letter !== 's') bytes = withoutPadding(bytes, letter === 'S' ? 0x20 : 0);
       push(bytes.indexOf('\0') < 0 ? bytes : new BString(bytes));
     }
   }
+}
+
+/** Without the zeros, and the bytes of that code, at its end. */
+function withoutPadding(bytes: string, code: number): string {
+  let end = bytes.length;
+  while (end > 0 && (bytes.charCodeAt(end - 1) === code || bytes.charCodeAt(end - 1) === 0)) end--;
+  return bytes.slice(0, end);
 }

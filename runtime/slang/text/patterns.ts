@@ -154,10 +154,9 @@ export function matchedStrings(
 ): NdArray | null {
   if (matchString(string, pattern, position) === 0) return null;
   const { found } = state.lastMatch!;
-  return arrayOfElements(
-    STRING,
-    [found[0]].concat(pattern.groups.map(({ capture }) => found[capture])),
-  );
+  const strings = [found[0]];
+  for (const { capture } of pattern.groups) strings.push(found[capture]);
+  return arrayOfElements(STRING, strings);
 }
 
 export function patternOfGlob(glob: string): string {

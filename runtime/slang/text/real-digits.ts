@@ -6,10 +6,14 @@ const MOST_DECIMALS = 20;
 const LARGEST_FIXED = 1e21;
 const LIMB = 1e7;
 
-const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8];
-/** Below this, the error of a product is far less than `NEAR_A_HALF`. */
-const LARGEST_SCALED = 0x7fffffff;
-const NEAR_A_HALF = 1e-5;
+/** Those that a double holds exactly. */
+const POWERS_OF_TEN = [
+  1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17,
+  1e18, 1e19, 1e20, 1e21, 1e22,
+];
+/** More than the relative error of one product or quotient. */
+const ROUNDING_ERROR = 2e-16;
+const LARGEST_SCALED = 1e15;
 
 /** Whether it lies halfway between two numbers with that many decimals, where JavaScript rounds up. */
 function isHalfway(size: number, decimals: number): boolean {
@@ -59,25 +63,61 @@ function shortened(digits: string, count: number): string {
 const withPoint = (digits: string, decimals: number): string =>
   decimals > 0 ? digits.slice(0, -decimals) + '.' + digits.slice(-decimals) : digits;
 
+/** Times ten to that power, with one rounding; or Infinity if that cannot be done. */
+function scaledBy(size: number, decimals: number): number {
+  if (Math.abs(decimals) >= POWERS_OF_TEN.length) return Infinity;
+  return decimals < 0 ? size / POWERS_OF_TEN[-decimals] : size * POWERS_OF_TEN[decimals];
+}
+
 /** The number in units of its last decimal, or -1 if doubles cannot tell for sure. */
 function quicklyRounded(size: number, decimals: number): number {
-  const scaled = decimals < POWERS_OF_TEN.length ? size * POWERS_OF_TEN[decimals] : Infinity;
+  const scaled = scaledBy(size, decimals);
   if (scaled >= LARGEST_SCALED) return -1;
-  const whole = scaled | 0;
+  const whole = Math.floor(scaled);
   const overHalf = scaled - whole - 0.5;
-  if (Math.abs(overHalf) > NEAR_A_HALF) return overHalf > 0 ? whole + 1 : whole;
-  return isHalfway(size, decimals) ? whole + (whole & 1) : -1;
+  if (Math.abs(overHalf) > scaled * ROUNDING_ERROR) return overHalf > 0 ? whole + 1 : whole;
+  return overHalf === 0 && isHalfway(size, decimals) ? whole + (whole % 2) : -1;
+}
+
+/** By their count less one, and their value: up to three digits, with zeros in front. */
+const groups: string[][] = [[], [], []];
+
+function groupOf(value: number, count: number): string {
+  const known = groups[count - 1];
+  while (known.length <= value) known.push(String(1000 + known.length).slice(-count));
+  return known[value];
+}
+
+/** The last `count` digits of a whole number. This is quicker than the engine's own way, which fills a cache. */
+function lastDigits(whole: number, count: number): string {
+  let digits = '';
+  for (; count > 3; count -= 3) {
+    const rest = Math.floor(whole / 1000);
+    digits = groupOf((whole - rest * 1000) | 0, 3) + digits;
+    whole = rest;
+  }
+  return groupOf(whole | 0, count) + digits;
+}
+
+/** Of a whole number below 2^53 that is not negative. */
+export function decimalDigits(whole: number): string {
+  let count = 1;
+  while (whole >= POWERS_OF_TEN[count]) count++;
+  return lastDigits(whole, count);
+}
+
+/** A number that is given in units of its last decimal. */
+function fixedFormOfUnits(units: number, decimals: number): string {
+  if (decimals === 0) return decimalDigits(units);
+  const one = POWERS_OF_TEN[decimals];
+  const whole = Math.floor(units / one);
+  return decimalDigits(whole) + '.' + lastDigits(units - whole * one, decimals);
 }
 
 /** `%f`, for a finite number that is not negative. */
 function fixedForm(size: number, decimals: number): string {
   const units = quicklyRounded(size, decimals);
-  if (units >= 0) {
-    if (decimals === 0) return '' + units;
-    const one = POWERS_OF_TEN[decimals];
-    const fraction = '' + (units % one);
-    return ((units / one) | 0) + '.' + repeated('0', decimals - fraction.length) + fraction;
-  }
+  if (units >= 0) return fixedFormOfUnits(units, decimals);
   if (decimals <= MOST_DECIMALS && size < LARGEST_FIXED) {
     const text = size.toFixed(decimals);
     const last = text.charCodeAt(text.length - 1);
@@ -97,13 +137,39 @@ export function scientificForm(
 ): [mantissa: string, exponent: number] {
   if (size === 0) return [fixedForm(0, decimals), 0];
   if (decimals <= MOST_DECIMALS) {
-    const [mantissa, power] = size.toExponential(decimals).split('e');
-    if (!isHalfway(size, decimals - Number(power))) return [mantissa, Number(power)];
+    const text = size.toExponential(decimals);
+    const end = decimals > 0 ? decimals + 2 : 1;
+    const power = Number(text.slice(end + 1));
+    if (!isHalfway(size, decimals - power)) return [text.slice(0, end), power];
   }
   const [all, scale] = exactDigits(size);
   const digits = shortened(all, all.length - decimals - 1);
   const exponent = all.length - scale - 1 + (digits.length - decimals - 1);
   return [withPoint(digits.slice(0, decimals + 1), decimals), exponent];
+}
+
+const exponentForm = (exponent: number): string =>
+  (exponent < 0 ? 'e-' : 'e+') + lastDigits(Math.abs(exponent), Math.abs(exponent) < 100 ? 2 : 3);
+
+/** `%e`, or `%g` if it `isGeneral`, with that many decimals in the mantissa. Undefined if doubles cannot tell for sure. */
+function quickForm(size: number, decimals: number, isGeneral: boolean): string | undefined {
+  let exponent = Math.floor(Math.log(size) * Math.LOG10E);
+  const least = POWERS_OF_TEN[decimals];
+  if (size === 0 || !(least < LARGEST_SCALED)) return undefined;
+  // The logarithm may be on the wrong side of a whole number.
+  const scaled = scaledBy(size, decimals - exponent);
+  exponent += scaled < least ? -1 : +(scaled >= 10 * least);
+  let units = quicklyRounded(size, decimals - exponent);
+  if (units < least || units > 10 * least) return undefined;
+  if (units === 10 * least) {
+    units = least;
+    exponent++;
+  }
+  const isFixed = isGeneral && exponent >= -4 && exponent <= decimals;
+  let shown = isFixed ? decimals - exponent : decimals;
+  for (; isGeneral && shown > 0 && Math.floor(units / 10) * 10 === units; shown--) units /= 10;
+  const digits = fixedFormOfUnits(units, shown);
+  return isFixed ? digits : digits + exponentForm(exponent);
 }
 
 /** For the conversions `e`, `f` and `g`. With `keepsPoint`, it is what the flag `#` asks for. */
@@ -114,21 +180,18 @@ export function realForm(
   keepsPoint = false,
 ): string {
   if (conversion === 'f' && !keepsPoint) return fixedForm(size, precision);
+  const decimals = conversion === 'g' ? Math.max(precision - 1, 0) : precision;
+  const quick = !keepsPoint && quickForm(size, decimals, conversion === 'g');
+  if (quick) return quick;
   const finished = (digits: string): string => {
     const hasPoint = digits.indexOf('.') >= 0;
     if (keepsPoint) return hasPoint ? digits : digits + '.';
     return hasPoint && conversion === 'g' ? digits.replace(/\.?0*$/, '') : digits;
   };
   if (conversion === 'f') return finished(fixedForm(size, precision));
-  const decimals = conversion === 'g' ? Math.max(precision - 1, 0) : precision;
   const [mantissa, exponent] = scientificForm(size, decimals);
   if (conversion === 'g' && exponent >= -4 && exponent <= decimals) {
     return finished(fixedForm(size, decimals - exponent));
   }
-  return (
-    finished(mantissa) +
-    (exponent < 0 ? 'e-' : 'e+') +
-    (Math.abs(exponent) < 10 ? '0' : '') +
-    Math.abs(exponent)
-  );
+  return finished(mantissa) + exponentForm(exponent);
 }

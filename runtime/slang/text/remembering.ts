@@ -1,6 +1,6 @@
 import { StringTable } from '#builtins';
 
-const MOST_REMEMBERED = 64;
+const MOST_REMEMBERED = 1000;
 
 /** For formats and patterns that are not constants. Mark each call as pure. */
 export function remembering<Result>(compile: (text: string) => Result): (text: string) => Result {

@@ -9,6 +9,12 @@ import { isSpace } from './character-classes.ts';
 import { endOfRun, type CharacterTest } from './character-sets.ts';
 import { stringOfCharacter } from './characters.ts';
 
+export function countOccurrences(string: string, sought: string): number {
+  let count = 0;
+  for (let at = -1; sought !== '' && (at = string.indexOf(sought, at + 1)) >= 0;) count++;
+  return count;
+}
+
 /** What follows `quote` is no delimiter. The quote itself is kept. */
 function fieldsOf(string: string, delimiter: number, quote = 0): string[] {
   if (delimiter === 0) return [string];
@@ -16,8 +22,9 @@ function fieldsOf(string: string, delimiter: number, quote = 0): string[] {
   const escape = quote === 0 ? '' : stringOfCharacter(quote);
   const fields: string[] = [];
   let start = 0;
+  let quoted = escape ? string.indexOf(escape) : -1;
   for (let from = 0, at; (at = string.indexOf(mark, from)) >= 0;) {
-    const quoted = escape ? string.indexOf(escape, from) : -1;
+    if (quoted >= 0 && quoted < from) quoted = string.indexOf(escape, from);
     if (quoted >= 0 && quoted < at) {
       from = quoted + escape.length + 1;
     } else {
@@ -38,7 +45,16 @@ export function chopReversed(string: string, delimiter: number, quote: number): 
 }
 
 export function extractElement(list: string, index: number, delimiter: number): string | null {
-  return fieldsOf(list, delimiter)[index] ?? null;
+  const mark = stringOfCharacter(delimiter);
+  const endOf = (start: number): number => (mark ? list.indexOf(mark, start) : -1);
+  let start = 0;
+  for (; index > 0; index--) {
+    const end = endOf(start);
+    if (end < 0) return null;
+    start = end + mark.length;
+  }
+  const end = endOf(start);
+  return index < 0 ? null : list.slice(start, end < 0 ? undefined : end);
 }
 
 export function findElement(list: string, element: string, delimiter: number): number {
@@ -62,21 +78,25 @@ export function concatenate(first: string, others: string[]): string {
   return first;
 }
 
+/** The engine's `join` takes longer to start than so many concatenations do. */
+const FEW_STRINGS = 4;
+
 /** The length is checked first, since one long string may be given many times. */
 export function joinChecked(strings: string[], delimiter: string): string {
   let length = -delimiter.length;
   for (let at = 0; at < strings.length; at++) length += delimiter.length + strings[at].length;
   checkAllocation(length);
-  return strings.join(delimiter);
+  if (strings.length > FEW_STRINGS) return strings.join(delimiter);
+  let joined = strings.length > 0 ? strings[0] : '';
+  for (let at = 1; at < strings.length; at++) joined += delimiter + strings[at];
+  return joined;
 }
 
 /** NULL is passed over. */
 export function joinStrings(strings: NdArray, delimiter = ''): string {
   const all = coerceArray(strings, STRING).data as (string | null)[];
-  return joinChecked(
-    all.filter((each) => each !== null),
-    delimiter,
-  );
+  const present = all.indexOf(null) < 0 ? all : all.filter((each) => each !== null);
+  return joinChecked(present as string[], delimiter);
 }
 
 /** `create_delimited_string`, whose other arguments are beneath the count. */

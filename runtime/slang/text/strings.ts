@@ -10,26 +10,24 @@ import {
   boxCharacter,
   characterAt,
   characterBefore,
-  charactersOf,
   isCombining,
-  isSingleByte,
   sizeOfCharacter,
   stringOfCharacter,
   utf8CodeAt,
   utf8OfCode,
 } from './characters.ts';
+import { countOccurrences } from './splitting.ts';
+import { isSingleByte, offsetOf, surveyOf } from './surveys.ts';
 
 export const byteCount = (string: string): number => string.length;
 
 export function characterCount(string: string): number {
-  return isSingleByte(string) ? string.length : charactersOf(string).length;
+  return isSingleByte(string) ? string.length : surveyOf(string).characters;
 }
 
 /** Combining characters do not count. */
 export function visibleCount(string: string): number {
-  return isSingleByte(string)
-    ? string.length
-    : charactersOf(string).filter((code) => !isCombining(code)).length;
+  return isSingleByte(string) ? string.length : surveyOf(string).visible;
 }
 
 /** The offset that is `count` characters after `at`, or the end. */
@@ -51,10 +49,15 @@ export function subBytes(string: string, position: number, length: number): stri
   return length < 0 ? string.slice(start) : string.slice(start, start + length);
 }
 
+/** So few are stepped over, and the rest of the string is not looked at. */
+const FEW_CHARACTERS = 8;
+
 export function substring(string: string, position: number, length: number): string {
-  if (isSingleByte(string)) return subBytes(string, position, length);
-  const start = advance(string, 0, checkPosition(position), false);
-  return string.slice(start, advance(string, start, length, false));
+  const isAtStart = position <= FEW_CHARACTERS && length <= FEW_CHARACTERS;
+  if (!isAtStart && isSingleByte(string)) return subBytes(string, position, length);
+  const index = checkPosition(position);
+  const start = isAtStart ? advance(string, 0, index, false) : offsetOf(string, index);
+  return string.slice(start, length < 0 ? undefined : advance(string, start, length, false));
 }
 
 export function replaceByte(string: string, position: number, byte: number): string {
@@ -63,7 +66,8 @@ export function replaceByte(string: string, position: number, byte: number): str
 }
 
 export function replaceCharacter(string: string, position: number, code: number): string {
-  const at = advance(string, 0, checkPosition(position, characterCount(string)), false);
+  const index = checkPosition(position, characterCount(string));
+  const at = isSingleByte(string) ? index : offsetOf(string, index);
   const rest = code === 0 ? '' : string.slice(advance(string, at, 1, false));
   return string.slice(0, at) + stringOfCharacter(code) + rest;
 }
@@ -74,7 +78,7 @@ export function findSubstring(string: string, sought: string): number {
 }
 
 export function countCharacter(string: string, code: number): number {
-  return code === 0 ? 0 : string.split(stringOfCharacter(code)).length - 1;
+  return code === 0 ? 0 : countOccurrences(string, stringOfCharacter(code));
 }
 
 /** An array of strings may hold NULL, which comes before any string. */

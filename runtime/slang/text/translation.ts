@@ -22,9 +22,7 @@ function changeFor(from: SetPart | undefined, to: SetPart): Change {
   return (code) => to.first + (code - from.first) * (length === otherLength ? 1 : -1);
 }
 
-/** The sets are joined by a zero byte, which neither can hold. */
-const compileMapping = /* @__PURE__ */ remembering((sets): Change => {
-  const [from, to] = sets.split('\0');
+function compileChange(from: string, to: string): Change {
   const targets = partsOfSet(to);
   if (from.charAt(0) === '^') {
     if (targets.length > 1) {
@@ -43,23 +41,40 @@ const compileMapping = /* @__PURE__ */ remembering((sets): Change => {
     }
     return code;
   };
-});
+}
 
 const ASCII_CODES = 0x80;
+/** Engines limit the number of arguments in one call. */
+const BYTES_PER_CALL = 4096;
 
-/** In a long string, each ASCII character is worked out once. */
+/** Each mapping comes with its answers for ASCII. */
+const compileMapping = /* @__PURE__ */ remembering((from) =>
+  remembering((to) => {
+    const change = compileChange(from, to);
+    const ofAscii: number[] = [];
+    for (let code = 0; code < ASCII_CODES; code++) ofAscii.push(change(code));
+    return { change, ofAscii };
+  }),
+);
+
 export function translate(string: string, from: string, to: string): string {
   if (to === '') return deleteCharacters(string, compileSet(from));
-  const change = compileMapping(from + '\0' + to);
-  const ofAscii: (string | undefined)[] = new Array(string.length > ASCII_CODES ? ASCII_CODES : 0);
-  let result = '';
+  const { change, ofAscii } = compileMapping(from)(to);
+  let done = '';
+  let bytes: number[] = [];
   for (let at = 0; at < string.length;) {
+    if (bytes.length >= BYTES_PER_CALL) {
+      done += String.fromCharCode.apply(null, bytes);
+      bytes = [];
+    }
     const code = characterAt(string, at);
     at += sizeOfCharacter(code);
-    result +=
-      code >>> 0 < ofAscii.length
-        ? (ofAscii[code] ??= stringOfCharacter(change(code)))
-        : stringOfCharacter(change(code));
+    const changed = code >>> 0 < ASCII_CODES ? ofAscii[code] : change(code);
+    if (changed > 0 && changed < ASCII_CODES) bytes.push(changed);
+    else {
+      const encoded = stringOfCharacter(changed);
+      for (let each = 0; each < encoded.length; each++) bytes.push(encoded.charCodeAt(each));
+    }
   }
-  return result;
+  return done + String.fromCharCode.apply(null, bytes);
 }

@@ -12,16 +12,28 @@ import { dataType, type DataType } from './types.ts';
 import type { Value } from './values.ts';
 
 export const ASSOC = /* @__PURE__ */ dataType<Assoc>('Assoc_Type', 44, {
-  length: ({ entries }) => entries.size,
+  length: ({ size }) => size,
   declare: newAssoc,
   iterate: assocCursor,
   select: (assoc, indices) => assoc.get(asString(onlyIndex(assoc, indices))),
   store: (assoc, indices, value) => assoc.set(asString(onlyIndex(assoc, indices)), value),
 });
 
+/** So many slots of deleted keys are not worth a new table. */
+const FEW_DELETED = 16;
+
+/**
+ * A deleted key stays in the table, with an empty slot, until half the slots are empty. V8 would leave it in its
+ * bucket anyway, once for each deletion, so that a key that comes and goes would take ever longer to find.
+ */
 export class Assoc {
   readonly type: DataType = ASSOC;
-  readonly entries = new StringTable<Value>();
+  size = 0;
+  private positions = new StringTable<number>();
+  private slots: (Value | undefined)[] = [];
+  /** The latest look-up, since `a[key]++` and a test before a use make the same one twice. */
+  private lastKey = '';
+  private lastPosition = -1;
 
   /** With `Any_Type`, values are kept as they are. `fallback` is for keys that it lacks. */
   constructor(
@@ -29,22 +41,54 @@ export class Assoc {
     readonly fallback: Value | undefined,
   ) {}
 
+  lookUp(key: string): Value | undefined {
+    if (key !== this.lastKey) {
+      this.lastPosition = this.positions.get(key) ?? -1;
+      this.lastKey = key;
+    }
+    return this.lastPosition < 0 ? undefined : this.slots[this.lastPosition];
+  }
+
   get(key: string): Value {
-    const value = this.entries.get(key);
+    const value = this.lookUp(key);
     if (value !== undefined) return value;
     if (this.fallback !== undefined) return this.fallback;
     return raise(RUN_TIME_ERROR, 'No such element in Assoc Array: ' + key);
   }
 
   set(key: string, value: Value): void {
-    this.entries.set(key, this.element === ANY ? value : coerce(value, this.element));
-    checkAllocation(this.entries.size);
+    const item = this.element === ANY ? value : coerce(value, this.element);
+    if (this.lookUp(key) === undefined) {
+      checkAllocation(this.size + 1);
+      if (this.lastPosition < 0 || this.lastPosition < this.slots.length - 1) {
+        this.positions.set(key, this.slots.length);
+        this.lastPosition = this.slots.push(item) - 1;
+      }
+      this.size++;
+    }
+    this.slots[this.lastPosition] = item;
+  }
+
+  delete(key: string): void {
+    if (this.lookUp(key) === undefined) return;
+    this.slots[this.lastPosition] = undefined;
+    if (this.slots.length <= 2 * --this.size + FEW_DELETED) return;
+    const keys = this.keys();
+    this.slots = this.values();
+    this.positions = new StringTable();
+    for (let at = 0; at < keys.length; at++) this.positions.set(keys[at], at);
+    this.lastPosition = -1;
   }
 
   keys(): string[] {
-    const keys: string[] = [];
-    this.entries.forEach((_, key) => keys.push(key));
-    return keys;
+    const { slots } = this;
+    const keys = new Array<string>(slots.length);
+    this.positions.forEach((position, key) => (keys[position] = key));
+    return slots.length === this.size ? keys : keys.filter((_, at) => slots[at] !== undefined);
+  }
+
+  values(): Value[] {
+    return this.slots.filter((value) => value !== undefined);
   }
 }
 
@@ -76,7 +120,7 @@ function assocCursor(assoc: Assoc, using: Value[]): Cursor {
     next() {
       while (at < keys.length) {
         const key = keys[at++];
-        const value = assoc.entries.get(key);
+        const value = assoc.lookUp(key);
         if (value === undefined) continue;
         if (hasKeys && hasValues) push(key);
         return hasValues ? value : key;

@@ -3,7 +3,7 @@ import { fround } from '#builtins';
 import { state } from '../../core/state.ts';
 import { scientificForm } from '../text/real-digits.ts';
 import { FLOAT, isFloating } from './types.ts';
-import { typeOf, unbox, type Value } from './values.ts';
+import { isInt, typeOf, unbox, type Value } from './values.ts';
 
 declare module '../../core/state.ts' {
   interface ProgramState {
@@ -19,6 +19,11 @@ export function showDefaultReal(real: number, isFloat: boolean): string {
   const sign = real < 0 || 1 / real < 0 ? '-' : '';
   const size = Math.abs(real);
   if (size === Infinity) return sign + 'inf';
+  if (!isFloat && size >= 1e-4 && size < 1e6) {
+    // With so few digits, the rules below give the shortest form that reads back.
+    const shortest = String(size);
+    if (shortest.length <= 10) return sign + shortest + (size % 1 === 0 ? '.0' : '');
+  }
   const decimals = isFloat ? 7 : 15;
   const readsBack = (text: string): boolean =>
     (isFloat ? fround(Number(text)) : Number(text)) === size;
@@ -49,6 +54,7 @@ export function showDefaultReal(real: number, isFloat: boolean): string {
 
 export function show(value: Value): string {
   if (typeof value === 'string') return value;
+  if (isInt(value)) return '' + value;
   const type = typeOf(value);
   if (!type.rank) return type.traits.show ? type.traits.show(value) : type.name;
   const raw = unbox(value);

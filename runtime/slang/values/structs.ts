@@ -13,6 +13,7 @@ import {
   TYPE_MISMATCH,
 } from '../control/errors.ts';
 import type { Cursor } from '../control/iteration.ts';
+import { remembering } from '../text/remembering.ts';
 import { dataType, type DataType, type Traits } from './types.ts';
 import { typeOf, type Value } from './values.ts';
 
@@ -60,10 +61,11 @@ export function newStruct(names: string[], type = STRUCT): Struct {
   checkAllocation(names.length);
   const struct: Struct = { type };
   for (const name of names) {
-    if (struct[`$${name}`] !== undefined) {
+    const key = keyOf(name);
+    if (struct[key] !== undefined) {
       raise(DUPLICATE_DEFINITION, 'Field ' + name + ' used more than once in the struct');
     }
-    struct[`$${name}`] = null;
+    struct[key] = null;
   }
   return struct;
 }
@@ -101,10 +103,13 @@ function noField(target: Value, name: string): never {
   return raise(NOT_IMPLEMENTED, typeOf(target).name + ' does not permit structure access');
 }
 
+/** The property for a field's name. A string that has once been a key is quick to use as one again. */
+const keyOf = /* @__PURE__ */ remembering((name) => `$${name}` as const);
+
 /** Compiled code reads a field in line, and calls this when it finds nothing there. */
 export function getField(target: Value, name: string): Value {
   const { isStruct, traits } = typeOf(target);
-  const value = isStruct ? (target as Struct)[`$${name}`] : traits.field?.(target, name);
+  const value = isStruct ? (target as Struct)[keyOf(name)] : traits.field?.(target, name);
   return value === undefined ? noField(target, name) : value;
 }
 
@@ -112,7 +117,7 @@ export function setField(target: Value, name: string, value: Value): void {
   const { setField: set } = typeOf(target).traits;
   if (set) return set(target, name, value);
   getField(target, name);
-  (target as Struct)[`$${name}`] = value;
+  (target as Struct)[keyOf(name)] = value;
 }
 
 /** `foreach (s) using ("next")` follows a chain. The link is read before the loop's body runs. */
@@ -120,13 +125,13 @@ function linkedCursor(first: Struct, using: Value[]): Cursor {
   if (using.length > 1) {
     raise(NOT_IMPLEMENTED, "'foreach (Struct_Type) using' requires single control value");
   }
-  const link = using.length > 0 ? asString(using[0]) : 'next';
+  const link = keyOf(using.length > 0 ? asString(using[0]) : 'next');
   let following: Value | undefined = first;
   return {
     next() {
       if (following === undefined || !isStruct(following)) return undefined;
       const current = following;
-      following = current[`$${link}`];
+      following = current[link];
       return current;
     },
   };
