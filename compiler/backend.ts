@@ -27,7 +27,7 @@ export function generateCode(
   templates?: ParsedTemplates,
 ): GeneratedText {
   if (metering) convention.meter(module, metering);
-  convention.apply(module, optimize);
+  convention.apply(module, optimize, compact);
   if (optimize && !compact) addTwins(module);
   return emitModule(module, linkage, templates);
 }

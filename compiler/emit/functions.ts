@@ -90,7 +90,7 @@ export class FunctionEmitter {
     const prologue: ES.Statement[] = [];
     if (lambda.entryCheck) this.deliver(lambda.entryCheck, 'discard', prologue);
     if (lambda.unwinds && !onEmptyStack) {
-      if (lambda.checksFuel) prologue.push(this.fuelCheck(self, parameters));
+      if (lambda.checksFuel) prologue.push(this.fuelCheck(self, lambda, parameters));
       const cost = js.literal(this.slots + temporaries.length);
       prologue.push(js.statement(js.assignment(fuel, cost, '-=')));
     }
@@ -129,11 +129,22 @@ export class FunctionEmitter {
     ];
   }
 
-  private fuelCheck(self: Variable, parameters: ES.Identifier[]): ES.Statement {
+  private fuelCheck(
+    self: Variable,
+    { deepForm }: Lambda,
+    parameters: ES.Identifier[],
+  ): ES.Statement {
     const { expressions } = this;
+    const isSpent = js.binary('<', expressions.fuel, js.literal(0));
+    if (deepForm) {
+      const isOverdrawn = js.call(expressions.runtime('isOverdrawn'), [expressions.fuel]);
+      return js.when(js.conditional(isSpent, isOverdrawn, js.literal(false)), [
+        js.returning(js.call(expressions.variable(deepForm), parameters)),
+      ]);
+    }
     const operands = js.array([js.literal(0), ...parameters]);
     const deferral = js.call(expressions.runtime('defer'), [expressions.variable(self), operands]);
-    return js.when(js.binary('<', expressions.fuel, js.literal(0)), [js.returning(deferral)]);
+    return js.when(isSpent, [js.returning(deferral)]);
   }
 
   private deliver(node: Expression, to: Destination, out: ES.Statement[]): void {

@@ -156,6 +156,7 @@ export function lambda(
     decorator: undefined,
     unwinds: false,
     checksFuel: false,
+    deepForm: undefined,
     resultType: UNKNOWN,
     unboxedResult: false,
   };

@@ -218,6 +218,8 @@ export interface Lambda {
   unwinds: boolean;
   /** It defers itself when the fuel is spent. Others leave that to the known functions they call. */
   checksFuel: boolean;
+  /** What it calls then, in place of deferring itself: a form of it that needs no stack. */
+  deepForm: Variable | undefined;
   resultType: Type;
   unboxedResult: boolean;
 }

@@ -41,7 +41,7 @@ function baseCases(body: Expression, otherwise: Expression, room: number): Expre
 }
 
 /** The most calls of `self` on one path. */
-function branching(node: Statement, self: Variable): number {
+export function branching(node: Statement, self: Variable): number {
   if (node.kind === 'functions') return 0;
   if (node.kind === 'if') {
     const [test, ...branches] = [node.test, node.consequent, node.alternative].map((part) =>

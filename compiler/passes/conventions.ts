@@ -18,21 +18,21 @@ export interface Metering {
 export interface Convention {
   readonly name: string;
   meter(module: Module, metering: Metering): void;
-  apply(module: Module, optimize: boolean): void;
+  apply(module: Module, optimize: boolean, compact: boolean): void;
 }
 
 /** Closures, proper tail calls and continuations: a call takes fuel, and may unwind the stack. */
 export const UNWINDING_CALLS: Convention = {
   name: 'unwinding',
   meter: (module, { pauses }) => meter(module, pauses),
-  apply(module, optimize) {
+  apply(module, optimize, compact) {
     shareAssignedVariables(module);
     convertClosures(module);
     hoistConstants(module);
     analyzeEffects(module, optimize);
     toStatementForm(module);
     spillLongLivedVariables(module);
-    addResumption(module);
+    addResumption(module, optimize && !compact);
   },
 };
 

@@ -4,7 +4,7 @@ import type { RunningCompiler } from '../../compiler/scheme/index.ts';
 import { DEFAULT_LIMITS } from '../../compiler/source/limits.ts';
 import { frames } from '../../runtime/core/frames.ts';
 import { state } from '../../runtime/core/state.ts';
-import { control, limits, trampoline } from '../../runtime/core/trampoline.ts';
+import { control, limits } from '../../runtime/core/trampoline.ts';
 import type { Limits } from '../../runtime/host/gated/limits.ts';
 import { bindingsOf } from '../../runtime/scheme/javascript/operations.ts';
 
@@ -29,7 +29,7 @@ export function checkpoint(
     frames.stack.length = top;
     Object.assign(frames, { base, top, linked });
     control.activation = activation;
-    for (const binding of bindingsOf(state.wind)) trampoline(binding.after);
+    for (const binding of bindingsOf(state.wind)) binding.after(0);
     Object.assign(state, { handler, wind, inputPort, outputPort, errorPort });
     resetCompiler();
   };

@@ -26,12 +26,20 @@ export interface Failure extends Error {
 /** Capturing a stack costs time for each frame, and most errors that have a handler are handled. */
 const FRAMES_WHEN_HANDLED = 16;
 
-export function failure(message: string): Failure {
+export function failure(message: string, needsStack = true): Failure {
   const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = state.handler ? FRAMES_WHEN_HANDLED : Infinity;
+  Error.stackTraceLimit = !needsStack ? 0 : state.handler ? FRAMES_WHEN_HANDLED : Infinity;
   const error = new Error(message);
   Error.stackTraceLimit = limit;
   return error;
+}
+
+/** An error's stack, without the callers that have since moved to `waiting`. */
+export function stackAboveWaiting({ stack, waiting }: Failure): string {
+  const text = String(stack ?? '');
+  const line = waiting?.catcher ? text.indexOf('\n    at ' + waiting.catcher + ' (') : -1;
+  const end = line < 0 ? -1 : text.indexOf('\n', line + 1);
+  return end < 0 ? text : text.slice(0, end);
 }
 
 /** Ends the program, past every handler. */

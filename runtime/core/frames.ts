@@ -35,6 +35,8 @@ export const frames = {
   unwoundFrom: 0,
   /** What lies beneath the current activation's part of the array. */
   linked: null as Frame | null,
+  /** An array for `deep-recursion.ts` to use again. */
+  spare: undefined as unknown[] | undefined,
 };
 
 /** Records a caller as the stack unwinds through it. */
@@ -114,19 +116,23 @@ export interface WaitingCalls {
   /** The innermost first. */
   newest: Resume[];
   linked: Frame | null;
+  /** The name of the function that caught the error, if these were on the JavaScript stack beneath it. */
+  catcher: string | undefined;
 }
 
 /** In a program with no trampoline a bundler sees that this stays false, and drops what it guards. */
 export let mayHaveWaitingCalls = false;
 
-export function waitingCalls(): WaitingCalls {
+export function waitingCalls(catcher?: string): WaitingCalls {
   mayHaveWaitingCalls = true;
+  // The program goes on, and may fail again and again above the same frames.
+  if (catcher !== undefined) captureFrames();
   const { stack, base, top, linked } = frames;
   const newest = new Array<Resume>((top - base) / SLOTS);
   for (let index = 0; index < newest.length; index++) {
     newest[index] = stack[top - SLOTS * (index + 1)] as Resume;
   }
-  return { newest, linked };
+  return { newest, linked, catcher };
 }
 
 export function forEachWaiting(

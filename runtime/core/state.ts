@@ -2,6 +2,8 @@ import type { TextOutput } from './text-streams.ts';
 
 /** The innermost active error handler of a program that runs on the trampoline. */
 export interface Recovery {
+  /** It takes every error object, and keeps none, so their tracebacks can never be shown. */
+  readonly discardsErrors: boolean;
   /** Arranges for the trampoline to go on in the handler. */
   recover(thrown: unknown): void;
 }

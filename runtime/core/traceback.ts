@@ -1,5 +1,5 @@
 /** Turns a JavaScript stack, and the frames beneath it on the heap, into source positions. */
-import type { Failure } from './errors.ts';
+import { stackAboveWaiting, type Failure } from './errors.ts';
 import { forEachWaiting, mayHaveWaitingCalls, type Resume } from './frames.ts';
 import { state } from './state.ts';
 
@@ -139,7 +139,8 @@ export function traceback(
     else if (frames.length > 0) runs.push({ frames, count: 1 });
   };
 
-  for (const line of (error.stack ?? '').split('\n')) {
+  const stack = mayHaveWaitingCalls ? stackAboveWaiting(error) : (error.stack ?? '');
+  for (const line of stack.split('\n')) {
     const [, name, row, column] = /^ +at (?:.*? \()?(.+):(\d+):(\d+)\)?$/.exec(line) ?? [];
     if (!name || unknown.has(name)) continue;
     const code = codes.get(name) ?? registered[name]?.() ?? readCode(name);

@@ -13,6 +13,7 @@ import {
   Frame,
   frames,
   pendingCount,
+  push,
   replaceFrames,
   SLOTS,
   unwind,
@@ -49,6 +50,13 @@ function callDeferred(fuel: number, _value: unknown, entry: Entry, operands: unk
 /** Postpones a call that has no fuel. The first operand is a place for the new fuel. */
 export function defer(entry: Entry, operands: unknown[]): null {
   return unwind(callDeferred, entry, operands);
+}
+
+const goOn = (): boolean => true;
+
+/** Unwinds the stack, only to drop what its frames hold and will not use. */
+export function releaseStack(_fuel: number): null {
+  return unwind(goOn);
 }
 
 export function tooDeep(): never {
@@ -111,31 +119,50 @@ export function activate(activation: Activation, continuation: Frame): unknown {
       try {
         return runFrames(activation.fuel);
       } catch (thrown) {
-        recover(thrown as Escape, activation);
+        recover(thrown as Escape);
       }
     }
   } finally {
     replaceFrames(linked);
     frames.base = base;
     if (!outer && frames.stack.length > SLOTS_KEPT) frames.stack.length = 0;
+    if (!outer) frames.spare = undefined;
     activation.running = false;
     control.activation = outer;
   }
 }
 
-function recover(thrown: Escape, activation: Activation): void {
+function recoverOnEmptyStack(
+  _fuel: number,
+  _value: unknown,
+  thrown: Escape,
+  catcher: string,
+): true {
+  recover(thrown, catcher);
+  return true;
+}
+
+/** For a function that has caught something: starts to unwind the stack, so that its callers are kept, and then goes on with the throw. */
+export function unwindAndThrow(thrown: unknown, catcher: { name: string }): null {
+  return unwind(recoverOnEmptyStack, thrown, catcher.name);
+}
+
+function recover(thrown: Escape, catcher?: string): void {
   if (thrown instanceof Error) {
-    if (thrown.target === activation) return replaceFrames(thrown.frame!);
+    if (thrown.target === control.activation) {
+      const { resume, a, b, c } = thrown.frame!;
+      return push(resume, a, b, c);
+    }
     if (thrown.fatal) throw thrown;
     if (!('waiting' in thrown) && !Object.isFrozen?.(thrown)) {
-      Object.defineProperty(thrown, 'waiting', { value: waitingCalls() });
+      Object.defineProperty(thrown, 'waiting', { value: waitingCalls(catcher) });
     }
   }
   if (!state.handler) throw thrown;
   state.handler.recover(thrown);
 }
 
-/** Leaves every activation inside `target`, which goes on with `frame` as its only frame. */
+/** Leaves every activation inside `target`, which goes on with `frame`. */
 export function escapeTo(target: Activation, frame: Frame): never {
   const escape: Escape = new Error('A continuation is escaping through this JavaScript function');
   escape.fatal = true;

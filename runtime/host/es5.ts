@@ -1,5 +1,5 @@
 /** The host for bare ES5 engines, which have `print` or `console.log` and little else. */
-import type { Failure } from '../core/errors.ts';
+import { stackAboveWaiting, type Failure } from '../core/errors.ts';
 import { forEachWaiting } from '../core/frames.ts';
 import { decodeUtf8, encodeUtf8 } from '../core/unicode.ts';
 import { endWith, writeLines } from './console.ts';
@@ -61,7 +61,7 @@ function withWaitingFrames(error: Failure): Failure {
   });
   if (lines) {
     Object.defineProperty(error, 'stack', {
-      value: String(error.stack).replace(/\n$/, '') + lines,
+      value: stackAboveWaiting(error).replace(/\n$/, '') + lines,
     });
   }
   return error;

@@ -6,8 +6,11 @@ import { removeRepeatedRecordChecks } from '../selection/record-checks.ts';
 import { selectModule, type SelectionOptions } from '../selection/selector.ts';
 import * as T from '../types.ts';
 import { jumpsForEscapes } from './early-exits.ts';
+import { cheapenGuardedErrors } from './guards.ts';
 import { loopOverConses } from './list-building.ts';
 import { fuseModularProducts } from './modular.ts';
+import { releaseStreamHeads } from './streams.ts';
+import { cancelValues } from './values.ts';
 
 export function schemeSemantics(options: SelectionOptions): Semantics {
   return {
@@ -18,12 +21,15 @@ export function schemeSemantics(options: SelectionOptions): Semantics {
     dispatcher,
     optimize(module) {
       jumpsForEscapes(module, options.closed);
+      cheapenGuardedErrors(module);
+      cancelValues(module);
       loopOverConses(module);
       fuseModularProducts(module);
     },
     select(module) {
       if (options.optimize) removeRepeatedRecordChecks(module);
       selectModule(module, options);
+      if (options.optimize) releaseStreamHeads(module);
     },
   };
 }

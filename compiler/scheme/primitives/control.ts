@@ -42,6 +42,12 @@ export const controlPrimitives: Declarations = {
     gives: NEVER,
     code: `signal('error', $0, $1)`,
   },
+  '%make-error': {
+    takes: [any, any],
+    gives: T.OTHER,
+    code: `new Condition('error', $0, $1)`,
+    pure: true,
+  },
   'error-object?': predicate('$0 instanceof Condition', T.OTHER, NEVER),
   'error-object-message': { takes: [condition], gives: T.ANY, code: '$0.message' },
   'error-object-irritants': { takes: [condition], gives: T.LIST, code: 'listOf($0.irritants)' },
@@ -57,15 +63,8 @@ export const controlPrimitives: Declarations = {
   '%handler-returned': { takes: [any], gives: NEVER, code: 'handlerReturned($0)' },
   '%current-handler': { takes: [], gives: T.OTHER | T.FALSE, code: 'currentHandler()', pure: true },
   '%make-handler': { takes: [any], gives: T.OTHER, code: 'new Handler($0)', pure: true },
-  '%handler-procedure': { takes: [any], gives: T.PROCEDURE, code: '$0.procedure', pure: true },
-  '%handler-outer': {
-    takes: [any],
-    gives: T.OTHER | T.FALSE,
-    code: '$0.outer ?? false',
-    pure: true,
-  },
   '%set-handler!': effect([any], 'setHandler($0)'),
-  '%enter-wind!': { ...effect([any, any], 'enterWind($0, $1, $2)'), optional: [any] },
+  '%enter-wind!': effect([any, any], 'enterWind($0, $1)'),
   '%leave-wind!': effect([], 'leaveWind()'),
   '%make-parameter': {
     takes: [any, any],
@@ -85,7 +84,7 @@ export const controlPrimitives: Declarations = {
     gives: T.PROCEDURE | T.FALSE,
     code: 'parameterConverter($0)',
   },
-  '%swap-parameter!': { takes: [any, any], gives: T.ANY, code: 'swapParameter($0, $1)' },
+  '%set-parameter!': effect([any, any], 'setParameter($0, $1)'),
   /** Counts the calls that a loop stands for, against the limit on recursion. */
   '%deeper': { takes: [index], gives: T.COUNTER, code: '$0 < limits.frames ? $0 + 1 : tooDeep()' },
 
@@ -134,6 +133,10 @@ export const RUNTIME_PROCEDURES: Readonly<
 > = {
   '%apply': { exported: 'applyToList' },
   '%apply-values': { exported: 'applyToValues' },
+  '%call-handler': { exported: 'callHandler' },
+  '%call-with-binding': { exported: 'callWithBinding' },
+  '%call-with-guard': { exported: 'callWithGuard' },
+  '%raise-again': { exported: 'raiseAgain' },
   '%js-await': { exported: 'awaitPromise', reaches: ['javascript', 'promises'] },
   '%call/cc': { exported: 'callWithContinuation' },
   '%leave-all-winds': { exported: 'leaveAllWinds' },

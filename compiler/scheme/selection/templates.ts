@@ -1,6 +1,7 @@
 /** The JavaScript for a primitive on boxed operands, with the checks that their types leave. */
 import type { Value } from '../../../runtime/scheme/values.ts';
 import {
+  NEVER,
   UNKNOWN,
   type Expression,
   type Operation,
@@ -23,6 +24,7 @@ interface Choice {
 }
 
 const anyResult = (): Type => UNKNOWN;
+const noResult = (): Type => NEVER;
 
 const constantOf = (node: Expression): Value | undefined =>
   node.kind === 'constant' ? (node.value as Value) : undefined;
@@ -72,11 +74,7 @@ export class Templates {
         code = `${test} ? (${code}) : wrongType($who, '${parameters[at].check!.expected}', $${at})`;
       }
     }
-    return {
-      hot,
-      types,
-      constants,
-      selected: { name, removable, timeless, code, resultType: anyResult },
-    };
+    const resultType = declaration.gives === NEVER ? noResult : anyResult;
+    return { hot, types, constants, selected: { name, removable, timeless, code, resultType } };
   }
 }

@@ -45,11 +45,9 @@
           (%set-handler! outer)
           result)))
 
-    ;; A handler runs with the handler outside it in force.
     (define (call-handler handler raised)
       (unless handler (%uncaught raised))
-      (%set-handler! (%handler-outer handler))
-      ((%handler-procedure handler) raised))
+      (%call-handler handler raised))
 
     ;; Inlined, this is no tail call, so the procedure that raised stays in the traceback.
     (define (raise raised)
@@ -62,77 +60,50 @@
         (%set-handler! handler)
         result))
 
-    ;; What reaches the continuation of a guard when its body has raised something.
-    (define-record-type <caught>
-      (make-caught raised return)
-      caught?
-      (raised caught-raised)
-      (return caught-return))
-
-    ;; `select` takes what was raised, and a thunk that raises it again where it was first raised.
-    (define (call-with-guard body select)
-      (let ((outcome
-             (%call/cc
-              (lambda (leave)
-                (with-exception-handler
-                 (lambda (raised)
-                   (%call/cc (lambda (return) (leave (make-caught raised return))))
-                   (raise-continuable raised))
-                 body)))))
-        (if (caught? outcome)
-            (select (caught-raised outcome) (caught-return outcome))
-            outcome)))
-
+    ;; The optimiser sets the last operand, if the clauses take every error object and keep none.
     (define-syntax guard
       (syntax-rules (else)
         ((_ (variable clause ... (else last ...)) body ...)
-         (call-with-guard (lambda () body ...)
-                          (lambda (variable raise-again) (cond clause ... (else last ...)))))
+         (%call-with-guard (lambda () body ...)
+                           (lambda (variable raise) (cond clause ... (else last ...)))
+                           #f))
         ((_ (variable clause ...) body ...)
-         (call-with-guard (lambda () body ...)
-                          (lambda (variable raise-again) (cond clause ... (else (raise-again #f))))))))
+         (%call-with-guard (lambda () body ...)
+                           (lambda (variable raise) (cond clause ... (else (%raise-again raise))))
+                           #f))))
 
     (define (set-converted! parameter value)
-      (%swap-parameter! parameter ((%parameter-converter parameter) value))
-      (if #f #f))
+      (%set-parameter! parameter ((%parameter-converter parameter) value)))
 
     (define make-parameter
       (case-lambda
         ((value) (%make-parameter value #f))
         ((value converter) (%make-parameter (converter value) converter set-converted!))))
 
-    (define (converted parameters items)
-      (if (pair? parameters)
-          (let* ((converter (%parameter-converter (car parameters)))
-                 (item (if converter (converter (car items)) (car items))))
-            (cons item (converted (cdr parameters) (cdr items))))
-          '()))
+    (define (converted parameter value)
+      (let ((converter (%parameter-converter parameter)))
+        (if converter (converter value) value)))
 
-    (define (call-with-parameters parameters items body)
-      (let ((others (converted parameters items)))
-        (define (swap! parameters others)
-          (set-car! others (%swap-parameter! (car parameters) (car others))))
-        (define (enter!)
-          (do ((parameters parameters (cdr parameters)) (others others (cdr others)))
-              ((null? parameters))
-            (swap! parameters others)))
-        ;; Last first, since one parameter may be listed twice.
-        (define (leave!)
-          (let undo ((parameters parameters) (others others))
-            (when (pair? parameters)
-              (undo (cdr parameters) (cdr others))
-              (swap! parameters others))))
-        (enter!)
-        (%enter-wind! enter! leave! #t)
-        (let ((result (body)))
-          (%leave-wind!)
-          (leave!)
-          result)))
+    (define-syntax with-bindings
+      (syntax-rules ()
+        ((_ () body) body)
+        ((_ ((parameter item) . others) body)
+         (%call-with-binding parameter item (lambda () (with-bindings others body))))))
+
+    ;; Names each parameter and value in turn. All are converted before any is bound.
+    (define-syntax convert-and-bind
+      (syntax-rules ()
+        ((_ () ((parameter source item value) ...) body)
+         (let ((parameter source) ... (item value) ...)
+           (let ((item (converted parameter item)) ...)
+             (with-bindings ((parameter item) ...) body))))
+        ((_ ((source value) . others) (named ...) body)
+         (convert-and-bind others (named ... (parameter source item value)) body))))
 
     (define-syntax parameterize
       (syntax-rules ()
         ((_ ((parameter value) ...) body ...)
-         (call-with-parameters (list parameter ...) (list value ...) (lambda () body ...)))))
+         (convert-and-bind ((parameter value) ...) () (let () body ...)))))
 
     (define exit
       (case-lambda

@@ -2,34 +2,47 @@
   (export delay delay-force force make-promise promise?)
   (import (cellc core))
   (begin
-    ;; A promise's state is (#t . value) or (#f . thunk). A promise that is forced by way of another
-    ;; takes over that one's state, and then they share it, so a chain is forced in constant space.
+    ;; The state says what the content is. It is 0 for the value, 1 for a thunk that gives the value, 2 for
+    ;; a thunk that gives a promise, and 3 for another promise, which has taken over this one's work.
     (define-record-type <promise>
-      (promise-with state)
+      (promise-with state content)
       promise?
-      (state promise-state set-promise-state!))
+      (state promise-state set-promise-state!)
+      (content promise-content set-promise-content!))
 
-    (define (ready value) (promise-with (cons #t value)))
-    (define (waiting thunk) (promise-with (cons #f thunk)))
+    (define (make-promise value) (if (promise? value) value (promise-with 0 value)))
 
-    (define (make-promise value) (if (promise? value) value (ready value)))
+    (define (fill! promise state content)
+      (set-promise-state! promise state)
+      (set-promise-content! promise content))
+
+    (define (owner promise)
+      (if (eq? (promise-state promise) 3) (owner (promise-content promise)) promise))
+
+    ;; A promise takes over the one that its thunk gives, so a chain is forced in constant space.
+    (define (take-over! promise next)
+      (unless (eq? promise next)
+        (fill! promise (promise-state next) (promise-content next))
+        (unless (eq? (promise-state next) 0) (fill! next 3 promise))))
 
     (define (force promise)
       (cond ((not (promise? promise)) promise)
-            ((car (promise-state promise)) (cdr (promise-state promise)))
+            ((eq? (promise-state promise) 0) (promise-content promise))
+            ((eq? (promise-state promise) 3) (force (promise-content promise)))
             (else
-             (let* ((next ((cdr (promise-state promise))))
-                    (state (promise-state promise)))
-               (unless (promise? next) (%wrong-type 'delay-force "a promise" next))
+             (let* ((gives-value? (eq? (promise-state promise) 1))
+                    (result ((promise-content promise)))
+                    (promise (owner promise)))
+               (unless (or gives-value? (promise? result))
+                 (%wrong-type 'delay-force "a promise" result))
                ;; The thunk may itself have forced this promise.
-               (unless (car state)
-                 (set-car! state (car (promise-state next)))
-                 (set-cdr! state (cdr (promise-state next)))
-                 (set-promise-state! next state))
+               (cond ((eq? (promise-state promise) 0))
+                     (gives-value? (fill! promise 0 result))
+                     (else (take-over! promise (owner result))))
                (force promise)))))
 
     (define-syntax delay-force
-      (syntax-rules () ((_ expression) (waiting (lambda () expression)))))
+      (syntax-rules () ((_ expression) (promise-with 2 (lambda () expression)))))
 
     (define-syntax delay
-      (syntax-rules () ((_ expression) (waiting (lambda () (ready expression))))))))
+      (syntax-rules () ((_ expression) (promise-with 1 (lambda () expression)))))))

@@ -47,7 +47,8 @@ export function signal(kind: ConditionKind, message: Value, irritants: Value[]):
 }
 
 export function failureOf(condition: Condition): Failure {
-  const error = failure(state.handler ? '' : describeRaised(condition));
+  const { handler } = state;
+  const error = handler ? failure('', !handler.discardsErrors) : failure(describeRaised(condition));
   Object.defineProperty(error, 'raised', { value: condition });
   return (condition.thrown = error);
 }

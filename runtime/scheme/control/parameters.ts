@@ -1,5 +1,7 @@
 import { Table } from '#builtins';
+import { save } from '../../core/frames.ts';
 import { state } from '../../core/state.ts';
+import type { Wind } from './continuations.ts';
 import { wrongType } from './errors.ts';
 import { wrongCount } from './procedures.ts';
 import { UNSPECIFIED, type Outcome, type Procedure, type Value } from '../values.ts';
@@ -61,9 +63,49 @@ export function parameterConverter(parameter: Value): Procedure | false {
   return cell.converter;
 }
 
-/** Sets a parameter, and gives the value that it had. */
-export function swapParameter(parameter: Parameter, value: Value): Value {
-  const previous = parameter.cell!.get();
+export function setParameter(parameter: Parameter, value: Value): void {
   parameter.cell!.set(value);
-  return previous;
+}
+
+/** One binding of a `parameterize`. It holds whichever value the parameter does not have at present. */
+class Binding implements Wind {
+  readonly outer = state.wind;
+  readonly depth: number = this.outer ? this.outer.depth + 1 : 1;
+  readonly handler = state.handler;
+  readonly isBinding = true;
+
+  constructor(
+    private readonly cell: ParameterCell,
+    private other: Value,
+  ) {}
+
+  before(): Value {
+    const { cell, other } = this;
+    this.other = cell.get();
+    cell.set(other);
+    return true;
+  }
+
+  after(): Value {
+    return this.before();
+  }
+}
+
+function afterBinding(_fuel: number, value: Value, binding: Binding): Value {
+  state.wind = binding.outer;
+  binding.after();
+  return value;
+}
+
+export function callWithBinding(
+  fuel: number,
+  parameter: Parameter,
+  value: Value,
+  body: Procedure,
+): Outcome {
+  const binding = new Binding(parameter.cell!, value);
+  binding.before();
+  state.wind = binding;
+  const result = body(fuel - 24);
+  return result === null ? save(afterBinding, binding) : afterBinding(fuel, result, binding);
 }

@@ -4,7 +4,7 @@ import type { Cell } from '../../core/cell.ts';
 import { pairings, pairUp, reentrant } from '../../core/javascript.ts';
 import { codeAt } from '../../core/unicode.ts';
 import { char, Char } from '../data/characters.ts';
-import { errorFor, raisedBy } from '../control/continuations.ts';
+import { errorFor, raisedBy } from '../control/handlers.ts';
 import { functionOver, procedureOver } from './crossing.ts';
 import { Condition } from '../control/errors.ts';
 import { listLength } from '../data/lists.ts';

@@ -4,7 +4,6 @@ import { captureFrames, Frame, replaceFrames, unwind } from '../../core/frames.t
 import { globalObject, reentrant } from '../../core/javascript.ts';
 import { state } from '../../core/state.ts';
 import { continueTask, currentTask, startTask } from '../../core/tasks.ts';
-import { trampoline } from '../../core/trampoline.ts';
 import { endTurn, inJavaScriptDo, leavingWinds, type JavaScriptFunction } from './boundary.ts';
 import type { Wind } from '../control/continuations.ts';
 import { Foreign, handleOf, toJavaScript, toScheme } from './conversion.ts';
@@ -131,9 +130,9 @@ function suspend(_fuel: number, _value: unknown, promise: Promise<unknown>): Val
   const continuation = captureFrames();
   const { handler, wind } = state;
   const bindings = bindingsOf(wind);
-  for (const binding of bindings) trampoline(binding.after);
+  for (const binding of bindings) binding.after(0);
   const restore = (): void => {
-    for (const binding of bindings.reverse()) trampoline(binding.before);
+    for (const binding of bindings.reverse()) binding.before(0);
     state.handler = handler;
     state.wind = wind;
   };

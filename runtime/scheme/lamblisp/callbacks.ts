@@ -5,7 +5,7 @@ import { reentrant } from '../../core/javascript.ts';
 import { finishProgram } from '../../core/program.ts';
 import { state } from '../../core/state.ts';
 import { runForJavaScript } from '../javascript/boundary.ts';
-import { errorFor } from '../control/continuations.ts';
+import { errorFor } from '../control/handlers.ts';
 import type { Procedure, Value } from '../values.ts';
 import { writeLog } from './logging.ts';
 

@@ -56,6 +56,7 @@ export const CONTINUATION_FORMS = [
     `(dynamic-wind (lambda () (note 'in)) (lambda () <same>) (lambda () (note 'out)))`,
     '(guard (e (#t (report e) <same>)) <same>)',
     `(guard (e ((symbol? e) <same>)) (if <boolean> <same> (raise 'raised)))`,
+    `(guard (e ((error-object? e) <same>)) (note (if <boolean> <any> (error "made" 1))) <same>)`,
     `(guard (e (#t <same>)) (note <same>) (car|vector-length|abs (hide 'wrong)))`,
     `(with-exception-handler (lambda (e) (note e) <*same>) (lambda () (raise-continuable 'asked)))`,
   ),

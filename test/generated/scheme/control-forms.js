@@ -81,6 +81,22 @@ function treeRecursion(part, generator, kind) {
       (let* ((${a} ${branch(1)}) (${b} ${branch(2)})) ${part(kind, all)})))`;
 }
 
+/** It calls nothing but itself, and may go deep enough to become a loop. */
+function deepRecursion(part, generator, kind) {
+  const { all, names } = loopVariables(generator, kind);
+  const [dive, [n, a, b]] = [generator.name(), names];
+  const leaf = () => generator.within(all, () => generator.leaf(kind));
+  const down = () => `(${dive} (- ${n} 1) ${leaf()} ${leaf()})`;
+  const step = generator.pick([
+    () => `(let ((${a} ${down()})) ${leaf()})`,
+    () =>
+      `(if (odd? ${n}) ${down()} (let ((${b} ${down()})) (if (eqv? ${a} ${b}) ${leaf()} ${b})))`,
+    () => `(let* ((${a} (${dive} 0 ${b} ${a})) (${b} ${down()})) ${leaf()})`,
+  ]);
+  return `(let ${dive} ((${n} ${generator.word('2 9 6001')}) (${a} ${part()}) (${b} ${part()}))
+    (if (< ${n} 1) ${leaf()} ${step()}))`;
+}
+
 /** Two closures share a variable, which outlives the `let` that made it. */
 function sharedState(part, generator, kind) {
   const state = { ...generator.variable(kind), assignable: true };
@@ -164,6 +180,8 @@ export const CONTROL_FORMS = [
     '(apply first-noted <same> <list>)',
     '(parameterize ((setting <integer>)) <same>)',
     '(let ((promise (delay <same>))) (force promise) (force promise))',
+    '(force (delay-force (if <boolean> (delay <same>) (make-promise (note <same>)))))',
+    '(let-values (((a b) (if <boolean> (values <same> <any>) (apply values (list <same> 1))))) (note b) a)',
     '(deep 3|40|3000 (lambda () <same>))',
     '(cond (<any> => (lambda (found) (note found) <same>)) (else <same>))',
   ),
@@ -179,6 +197,7 @@ export const CONTROL_FORMS = [
   closuresFromLoop,
   localProcedure,
   treeRecursion,
+  deepRecursion,
   sharedState,
   changedOperand,
   body,
