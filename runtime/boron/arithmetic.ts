@@ -4,12 +4,23 @@
  */
 import type { Operator } from '../core/datatype.ts';
 import { scriptError } from './errors.ts';
-import { Double } from './scalars.ts';
+import { Double, type Int } from './scalars.ts';
 import { divideReals } from './types/doubles.ts';
-import { LARGEST_SMALL } from './types/integers.ts';
+import {
+  calculate,
+  combineBits,
+  highBits,
+  LARGEST_SMALL,
+  lowBits,
+  multiplyInts,
+} from './types/integers.ts';
 import { typeOf, type Value } from './values.ts';
 
+const isInt = (value: Value): value is Int =>
+  typeof value === 'number' || typeof value === 'bigint';
+
 export function operate(operator: Operator, a: Value, b: Value): Value {
+  if (isInt(a) && isInt(b)) return calculate(operator, a, b);
   const first = typeOf(a);
   const second = typeOf(b);
   const result = (first.id > second.id ? first : second).operate?.(operator, a, b);
@@ -57,7 +68,7 @@ export function mul(a: Value, b: Value): Value {
   } else if (a?.constructor === Double && b?.constructor === Double) {
     return new Double(a.value * b.value);
   }
-  return operate('mul', a, b);
+  return isInt(a) && isInt(b) ? multiplyInts(a, b) : operate('mul', a, b);
 }
 
 export function div(a: Value, b: Value): Value {
@@ -69,25 +80,47 @@ export function div(a: Value, b: Value): Value {
   return operate('div', a, b);
 }
 
+/** An engine takes the remainder of doubles in a slow library call. */
+const remainderOf = (a: number, b: number): number => a - Math.floor(a / b) * b;
+
+/** A remainder by less than this still fits in a double with 16 more bits. */
+const LARGEST_STEPWISE_DIVISOR = 0x1000000000;
+
+function wideRemainder(a: Value, b: Value): Value {
+  const isStepwise = typeof b === 'number' && b > 0 && b < LARGEST_STEPWISE_DIVISOR;
+  if (!isStepwise || typeof a !== 'bigint' || highBits(a) < 0) return operate('mod', a, b);
+  const low = lowBits(a);
+  const upper = remainderOf(highBits(a) * 0x10000 + (low >>> 16), b);
+  return remainderOf(upper * 0x10000 + (low & 0xffff), b);
+}
+
 export function mod(a: Value, b: Value): Value {
   if (typeof a === 'number' && typeof b === 'number' && b > 0 && a >= 0) {
-    // An engine takes the remainder of doubles in a slow library call.
-    return a <= 0x7fffffff ? a % b : a - Math.floor(a / b) * b;
+    return a <= 0x7fffffff ? a % b : remainderOf(a, b);
   }
-  return operate('mod', a, b);
+  return wideRemainder(a, b);
 }
 
 const isInt32 = (value: Value): value is number =>
   typeof value === 'number' && (value | 0) === value;
 
+function wideBits(operator: Operator, a: Value, b: Value): Value {
+  return isInt(a) && isInt(b) ? combineBits(operator, a, b) : operate(operator, a, b);
+}
+
 export function and(a: Value, b: Value): Value {
-  return isInt32(a) && isInt32(b) ? a & b : operate('and', a, b);
+  return isInt32(a) && isInt32(b) ? a & b : wideBits('and', a, b);
 }
 
 export function or(a: Value, b: Value): Value {
-  return isInt32(a) && isInt32(b) ? a | b : operate('or', a, b);
+  return isInt32(a) && isInt32(b) ? a | b : wideBits('or', a, b);
 }
 
 export function xor(a: Value, b: Value): Value {
-  return isInt32(a) && isInt32(b) ? a ^ b : operate('xor', a, b);
+  return isInt32(a) && isInt32(b) ? a ^ b : wideBits('xor', a, b);
+}
+
+/** `and` with a constant that has no more than the low 32 bits. */
+export function masked(a: Value, mask: number): Value {
+  return isInt(a) ? (lowBits(a) & mask) >>> 0 : operate('and', a, mask);
 }

@@ -1,7 +1,8 @@
 /** What the first block of `func` says. The compiler reads it the same way. */
+import { StringTable } from '#builtins';
 import { PAREN } from './kinds.ts';
 import { itemsOf } from './types/blocks.ts';
-import { holdsCells, type Block } from './types/series.ts';
+import { endOf, holdsCells, sizeOf, type Block } from './types/series.ts';
 import { kindNamed, TypeSet } from './types/type-sets.ts';
 import { litWordType, optionType, setWordType, Word, wordType, type Atom } from './types/words.ts';
 
@@ -16,29 +17,24 @@ export interface Specification {
   /** In the order of the JavaScript arguments. */
   readonly parameters: Parameter[];
   readonly locals: Atom[];
+  /** The names that a set-word of the body does not make local. Missing if none does. */
+  readonly taken: Record<string, true | undefined> | undefined;
   /** Errors do not show the line that called it. */
   isUntraced: boolean;
 }
 
-function forEachSetWord(block: Block, visit: (atom: Atom) => void): void {
-  for (const item of itemsOf(block)) {
-    if (item instanceof Word && item.type === setWordType) visit(item.atom);
-    else if (holdsCells(item) && item.type.id <= PAREN) forEachSetWord(item, visit);
-  }
-}
-
-/** Unless the specification is empty, each set-word of the body is a local too. */
-export function specificationOf(block: Block, body: Block): Specification {
-  const specification: Specification = { parameters: [], locals: [], isUntraced: false };
-  const { parameters, locals } = specification;
+/** What the block says by itself. */
+export function declaredIn(block: Block): Specification {
   const seen: Record<string, true | undefined> = {};
+  const taken = sizeOf(block) > 0 ? seen : undefined;
+  const specification: Specification = { parameters: [], locals: [], taken, isUntraced: false };
+  const { parameters, locals } = specification;
   const addLocal = (atom: Atom): void => {
     if (!seen['$' + atom.key]) locals.push(atom);
     seen['$' + atom.key] = true;
   };
   let section = '';
-  const items = itemsOf(block);
-  for (const item of items) {
+  for (const item of itemsOf(block)) {
     const kind = item instanceof Word && item.type === wordType ? kindNamed(item.atom.key) : -1;
     const last = parameters[parameters.length - 1];
     if (kind >= 0 || item instanceof TypeSet) {
@@ -57,8 +53,30 @@ export function specificationOf(block: Block, body: Block): Specification {
       seen['$' + atom.key] = true;
     }
   }
-  if (items.length > 0) forEachSetWord(body, addLocal);
   return specification;
+}
+
+function addSetWords(block: Block, atoms: Atom[]): Atom[] {
+  for (let at = block.index, end = endOf(block); at < end; at++) {
+    const item = block.store.items[at];
+    if (item instanceof Word && item.type === setWordType) atoms.push(item.atom);
+    else if (holdsCells(item) && item.type.id <= PAREN) addSetWords(item, atoms);
+  }
+  return atoms;
+}
+
+/** Unless the specification is empty, each set-word of the body is a local too. */
+export function withLocalsOf(declared: Specification, body: Block): Specification {
+  const { parameters, taken, isUntraced } = declared;
+  const assigned = taken ? addSetWords(body, []) : [];
+  if (assigned.length === 0) return declared;
+  const locals = declared.locals.slice();
+  const added: StringTable<true> = new StringTable();
+  for (const atom of assigned) {
+    if (!added.has(atom.key) && !taken!['$' + atom.key]) locals.push(atom);
+    added.set(atom.key, true);
+  }
+  return { parameters, locals, taken, isUntraced };
 }
 
 /** As `signatureOf` takes them. */

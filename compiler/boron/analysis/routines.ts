@@ -1,8 +1,9 @@
 /** The pieces of code that are analysed one at a time, each of which becomes one function of the output. */
 import { signatureOf, type Signature } from '../../../runtime/boron/signatures.ts';
 import {
+  declaredIn,
   parametersOf,
-  specificationOf,
+  withLocalsOf,
   type Specification,
 } from '../../../runtime/boron/specifications.ts';
 import { blockOf } from '../../../runtime/boron/types/blocks.ts';
@@ -137,7 +138,7 @@ export class SourceFunction {
     readonly parameterBlock: SourceBlock | undefined,
     readonly body: SourceBlock,
   ) {
-    this.specification = specificationOf(parameterBlock?.value ?? blockOf([]), body.value);
+    this.specification = withLocalsOf(declaredIn(parameterBlock?.value ?? blockOf([])), body.value);
     this.parameters = parametersOf(this.specification);
     this.signature = signatureOf(this.parameters);
     this.scope = { kind: 'function', source: this, outer: SCRIPT };

@@ -1,9 +1,10 @@
 /** Arithmetic and comparison. Where the types are known, they are done on bare numbers. */
 import * as build from '../../ir/builders.ts';
 import type * as ir from '../../ir/nodes.ts';
-import { areReal, isNumber, isRealOperator } from '../analysis/forms/arithmetic.ts';
+import { areReal, isMask, isNumber, isRealOperator } from '../analysis/forms/arithmetic.ts';
 import type { Expression, ExpressionOf } from '../analysis/tree.ts';
 import { DOUBLE, LOGIC, SMALL } from '../analysis/types.ts';
+import { wordAt } from '../syntax/blocks.ts';
 import type { Frame } from './frame.ts';
 import { nameOfValue } from './names.ts';
 import { op, runtime, speculation, type OperationName, type Speculation } from './operations.ts';
@@ -82,6 +83,29 @@ function comparison(small: OperationName, real?: OperationName): Inliner {
   };
 }
 
+/** A word is equal to those of its name, so that is all that need be compared. */
+export function keyOfLiteral({ output }: Frame, node: Expression): ir.Expression | undefined {
+  // A host's own type may be equal to anything.
+  if (node.kind !== 'word' || node.isHeld || output.program.running) return undefined;
+  return build.constant(wordAt(node.site).atom.key);
+}
+
+function equality(same: OperationName, real: OperationName): Inliner {
+  const ofNumbers = comparison(same, real);
+  return (frame, call, want) => {
+    const [a, b] = call.operands;
+    const [value, key] =
+      a.kind === 'word' ? [b, keyOfLiteral(frame, a)] : [a, keyOfLiteral(frame, b)];
+    if (!key) return ofNumbers(frame, call, want);
+    return op(same, [runtime('keyOfEqualWords', [frame.boxed(value)]), key]);
+  };
+}
+
+const bitwiseAnd: Inliner = (frame, { operands, site, type }, want) => {
+  if (!isMask(operands[1])) return undefined;
+  return fromBoxed(runtime('masked', frame.allBoxed(operands), frame.originOf(site)), type, want);
+};
+
 const realFunction: Inliner = (frame, { native, operands: [value], site }, want) => {
   const real = isNumber(value)
     ? frame.real(value)
@@ -104,10 +128,11 @@ export const ARITHMETIC_INLINERS: Record<string, Inliner> = {
   mul: operator,
   div: operator,
   mod: operator,
+  and: bitwiseAnd,
   'same?': comparison('same'),
-  'equal?': comparison('same', 'close'),
-  'eq?': comparison('same', 'close'),
-  'ne?': comparison('differs', 'notClose'),
+  'equal?': equality('same', 'close'),
+  'eq?': equality('same', 'close'),
+  'ne?': equality('differs', 'notClose'),
   'lt?': comparison('less', 'less'),
   'gt?': comparison('greater', 'greater'),
   'le?': comparison('atMost', 'notGreater'),

@@ -5,6 +5,7 @@ import * as ir from '../../ir/nodes.ts';
 import { isGuarded } from '../analysis/sequences.ts';
 import type { Expression, ExpressionOf, Statement } from '../analysis/tree.ts';
 import { SMALL } from '../analysis/types.ts';
+import { keyOfLiteral } from './arithmetic.ts';
 import { withItems } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { guardable } from './guards.ts';
@@ -104,13 +105,24 @@ export function lowerCase(frame: Frame, node: ExpressionOf<'case'>, want: Want):
 export function lowerSwitch(frame: Frame, node: ExpressionOf<'switch'>, want: Want): ir.Expression {
   const { block, subject, clauses, otherwise } = node;
   return withItems(frame, block, () => {
+    const subjectKey = new ir.Variable('key');
     const tests = clauses.map(({ label }) => {
+      const key = keyOfLiteral(frame, label);
+      if (key) {
+        subjectKey.references++;
+        return op('same', [build.reference(subjectKey), key]);
+      }
       const operands = frame.allBoxed([subject, label]);
       const areSmall = subject.type === SMALL && label.type === SMALL;
       return areSmall ? op('same', operands) : runtime('isEqual', operands);
     });
     const outcomes = clauses.map(({ outcome }) => outcome);
-    return firstThatHolds(frame, want, tests, outcomes, () => frame.lower(otherwise, want));
+    const code = firstThatHolds(frame, want, tests, outcomes, () => frame.lower(otherwise, want));
+    if (subjectKey.references === 0) return code;
+    return build.block(
+      [build.bind(subjectKey, runtime('keyOfEqualWords', [frame.boxed(subject)]))],
+      code,
+    );
   });
 }
 

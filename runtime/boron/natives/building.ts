@@ -11,15 +11,20 @@ import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
 import { isNone } from '../types/constants.ts';
 import { lowBits } from '../types/integers.ts';
 import {
+  checkSize,
+  copyOfNumbers,
   endOf,
   movedTo,
+  reserveNumbers,
+  Store,
+  type NumberItems,
   Series,
   sizeOf,
   viewOf,
   type Block,
   type NumberSeries,
 } from '../types/series.ts';
-import { derivedString, stringOf, textOf } from '../types/strings.ts';
+import { derivedString, isText, stringOf, textOf } from '../types/strings.ts';
 import type { Tuple } from '../types/tuples.ts';
 import { TypeSet } from '../types/type-sets.ts';
 import { isWord, valueOfWord } from '../types/words.ts';
@@ -32,6 +37,7 @@ import { find, search } from './searching.ts';
 
 /** The start of a join: a copy of a series, or the text of anything else. */
 function joinable(value: Value): Value {
+  if (isText(value)) return copyOfNumbers(value);
   return value instanceof Series ? value.type.copy!(value) : textValue(value);
 }
 
@@ -51,6 +57,56 @@ export function rejoin(block: Value): Value {
   return joinValues(reducedItems(asBlock(block, 1)));
 }
 
+/** What a string that is being rewritten becomes, until it is put back. */
+const rewritten = /* @__PURE__ */ new Store<NumberItems>(
+  /* @__PURE__ */ new Uint8Array(0),
+  0,
+  'latin1',
+);
+const LONGEST_KEPT = 0x10000;
+
+function addCodes(store: Store<NumberItems>, codes: NumberItems, start: number, end: number): void {
+  reserveNumbers(store, store.length + end - start);
+  const { items } = store;
+  let { length } = store;
+  for (let at = start; at < end; at++) items[length++] = codes[at];
+  store.length = length;
+}
+
+/** In one pass, where one replacement after another would move the rest of the string each time. */
+function replaceAllInText(
+  text: NumberSeries,
+  pattern: Value,
+  size: number,
+  added: NumberSeries,
+): void {
+  const { store } = text;
+  const { items, length } = store;
+  const first = search(text, pattern, text.index, length, false);
+  if (first < 0) return;
+  const result =
+    items instanceof Uint8Array ? rewritten : new Store<NumberItems>(new Uint16Array(0), 0, 'ucs2');
+  result.length = 0;
+  for (let at = first; at >= 0;) {
+    const start = at + size;
+    at = search(text, pattern, start, length, false);
+    addCodes(result, added.store.items, added.index, endOf(added));
+    addCodes(result, items, start, at < 0 ? length : at);
+  }
+  checkSize(store, first + result.length);
+  store.length = first;
+  addCodes(store, result.items, 0, result.length);
+  if (result.length > LONGEST_KEPT) result.items = new Uint8Array(0);
+}
+
+/** A character or a string as text that can be copied into a store as it is; otherwise undefined. */
+function asTextFor({ store }: NumberSeries, value: Value): NumberSeries | undefined {
+  const text = value instanceof Char ? stringOf(toText(value)) : value;
+  if (!isText(text) || text.store === store) return undefined;
+  const { form } = text.store;
+  return form === store.form || (form === 'latin1' && store.form === 'ucs2') ? text : undefined;
+}
+
 export function replace(
   series: Value,
   pattern: Value,
@@ -58,6 +114,14 @@ export function replace(
   everywhere?: Value,
 ): Value {
   const size = pattern instanceof Series ? sizeOf(pattern) : 1;
+  if (everywhere && isText(series) && series.end < 0) {
+    const isPlain = pattern instanceof Char || asTextFor(series, pattern);
+    const added = isPlain && asTextFor(series, replacement);
+    if (added) {
+      replaceAllInText(series, pattern, size, added);
+      return series;
+    }
+  }
   let found = find(series, pattern);
   while (found) {
     const isRemoval = replacement instanceof Series && sizeOf(replacement) === 0;

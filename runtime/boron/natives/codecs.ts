@@ -12,23 +12,32 @@ import type { Value } from '../values.ts';
 import { append } from './editing.ts';
 import { accessing, readBytes } from './files.ts';
 
+/** For each byte, what eight steps of a CRC make of it. */
+function tableOf(start: number, step: (crc: number) => number): Int32Array {
+  const table = new Int32Array(0x100);
+  for (let byte = 0; byte < table.length; byte++) {
+    table[byte] = byte << start;
+    for (let bit = 0; bit < 8; bit++) table[byte] = step(table[byte]);
+  }
+  return table;
+}
+
+let crc16Table: Int32Array | undefined;
+let crc32Table: Int32Array | undefined;
+
 /** CRC-16/ARC. */
 function crc16(bytes: Uint8Array): number {
+  const table = (crc16Table ??= tableOf(0, (crc) => (crc >>> 1) ^ (crc & 1 ? 0xa001 : 0)));
   let crc = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    crc ^= bytes[at];
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xa001 : 0);
-  }
+  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 0xff];
   return crc;
 }
 
 /** CRC-32/MPEG-2, which is not the one that zlib has. */
 function crc32(bytes: Uint8Array): number {
+  const table = (crc32Table ??= tableOf(24, (crc) => (crc << 1) ^ (crc < 0 ? 0x04c11db7 : 0)));
   let crc = -1;
-  for (let at = 0; at < bytes.length; at++) {
-    crc ^= bytes[at] << 24;
-    for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc < 0 ? 0x04c11db7 : 0);
-  }
+  for (let at = 0; at < bytes.length; at++) crc = (crc << 8) ^ table[(crc >>> 24) ^ bytes[at]];
   return crc >>> 0;
 }
 

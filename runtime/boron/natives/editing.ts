@@ -47,6 +47,7 @@ const unshared = (source: NumberSeries, target: Store, edit: Edit): NumberItems 
 
 function codesFor(store: Store<NumberItems>, value: Value, edit: Edit): Elements {
   if (isText(value) && value.store.form === store.form) return unshared(value, store, edit);
+  if (value instanceof Char && value.code >>> 0 < 0x80) return [value.code];
   if (edit === 'insert' && !isText(value) && !(value instanceof Char)) {
     typeError('insert string! expected char!/string!');
   }
@@ -110,46 +111,72 @@ function elementsFor({ type, store }: Series, value: Value, edit: Edit, isWhole?
 const BYTE = 0x100;
 
 /** Nothing has been worked out from a block's items, so they may simply be changed. */
-const isPlain = ({ code, rules, provenance }: Store): boolean =>
-  code === undefined && rules === undefined && provenance === undefined;
+const isPlain = ({ code, decoded, provenance }: Store): boolean =>
+  code === undefined && decoded === undefined && provenance === undefined;
+
+function appendCode(store: Store<NumberItems>, code: number): true {
+  reserveNumbers(store, store.length + 1);
+  store.items[store.length++] = code;
+  return true;
+}
+
+function appendToText(store: Store<NumberItems>, value: Value): boolean {
+  if (value instanceof Char) return value.code >>> 0 < BYTE && appendCode(store, value.code);
+  if (typeof value === 'number') return appendLatin1(store, '' + value);
+  if (!isText(value) || value.store.form !== 'latin1') return false;
+  const size = sizeOf(value);
+  if (size >= BYTE) return false;
+  const { length } = store;
+  reserveNumbers(store, length + size);
+  const { items } = store;
+  const codes = value.store.items;
+  for (let at = 0; at < size; at++) items[length + at] = codes[value.index + at];
+  store.length = length + size;
+  return true;
+}
+
+/** Does nothing, and gives false, if the text has any other character. */
+function appendLatin1(store: Store<NumberItems>, text: string): boolean {
+  reserveNumbers(store, store.length + text.length);
+  const { items, length } = store;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= BYTE) return false;
+    items[length + at] = code;
+  }
+  store.length = length + text.length;
+  return true;
+}
+
+const takesLatin1 = ({ form }: Store): boolean => form === 'latin1' || form === 'ucs2';
 
 /** The commonest cases, with nothing allocated. Gives whether it was one of them. */
-function appendQuickly({ type, store }: Series, value: Value): boolean {
+function appendQuickly({ type, store }: Series, value: Value, isWhole?: Value): boolean {
   if (type === blockType) {
-    if (value instanceof Series && value.type.id >= BLOCK) return false;
-    if (!isPlain(store)) return false;
+    if ((!isWhole && holdsCells(value)) || !isPlain(store)) return false;
     checkSize(store, store.length + 1);
     store.length = (store.items as Value[]).push(value);
     return true;
   }
-  if (type.id === VECTOR && typeof value === 'number') {
-    reserveNumbers(store as Store<NumberItems>, store.length + 1);
-    store.items[store.length++] = value;
-    return true;
-  }
-  if (store.form !== 'latin1') return false;
-  const text = store as Store<NumberItems>;
-  let { length } = text;
-  if (value instanceof Char && value.code >>> 0 < BYTE) {
-    reserveNumbers(text, length + 1);
-    text.items[length++] = value.code;
-  } else if (typeof value === 'number') {
-    const digits = '' + value;
-    reserveNumbers(text, length + digits.length);
-    for (let at = 0; at < digits.length; at++) text.items[length++] = digits.charCodeAt(at);
-  } else if (isText(value) && value.store.form === 'latin1' && sizeOf(value) < BYTE) {
-    const end = endOf(value);
-    reserveNumbers(text, length + sizeOf(value));
-    for (let at = value.index; at < end; at++) text.items[length++] = value.store.items[at];
-  } else return false;
-  text.length = length;
-  return true;
+  const numbers = store as Store<NumberItems>;
+  if (takesLatin1(store)) return appendToText(numbers, value);
+  const takesInts = type.id === VECTOR || type.id === BINARY;
+  return takesInts && typeof value === 'number' && appendCode(numbers, value);
 }
 
 /** How many times to add the elements, once it is known that all will fit. */
 function repetitions({ store }: Series, { length }: Elements, count: number): number {
   checkSize(store, store.length + length * count);
   return length > 0 ? count : 0;
+}
+
+function repeatedElements(elements: Elements, times: number): Elements {
+  if (times === 1) return elements;
+  const { length } = elements;
+  if (Array.isArray(elements) && length * times > LONGEST_GROWING) outOfMemory();
+  const all = new (elements.constructor as ArrayConstructor)<Value>(length * times);
+  for (let at = 0; at < all.length; at++) all[at] = elements[at % length];
+  return all;
 }
 
 export function append(
@@ -164,7 +191,7 @@ export function append(
     return boundTo(value, slotFor(target, value.atom));
   }
   const series = asSeries(target, 1);
-  if (!repeats && appendQuickly(series, value)) return series;
+  if (!repeats && appendQuickly(series, value, isWhole)) return series;
   const added = elementsFor(series, value, 'append', isWhole);
   for (let left = repeats ? repetitions(series, added, asCount(count, 5)) : 1; left > 0; left--) {
     splice(series.store, series.store.length, 0, added);
@@ -189,16 +216,9 @@ export function appendAll(series: Series, values: Value[], start: number): Value
 /** As `append` of a new string. */
 export function appendText(target: Value, text: string): Value {
   const store = target instanceof Series ? (target as NumberSeries).store : undefined;
-  if (store?.form !== 'latin1') return append(target, stringOf(text));
-  reserveNumbers(store, store.length + text.length);
-  const { items, length } = store;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= BYTE) return append(target, stringOf(text));
-    items[length + at] = code;
-  }
-  store.length = length + text.length;
-  return target;
+  return store && takesLatin1(store) && appendLatin1(store, text)
+    ? target
+    : append(target, stringOf(text));
 }
 
 export function appendPair(series: Value, a: Value, b: Value): Value {
@@ -226,9 +246,8 @@ export function insert(
     'insert',
     isWhole,
   );
-  for (let left = repeats ? repetitions(series, added, asCount(count, 7)) : 1; left > 0; left--) {
-    splice(series.store, startOf(series), 0, added);
-  }
+  const times = repeats ? repetitions(series, added, asCount(count, 7)) : 1;
+  if (times > 0) splice(series.store, startOf(series), 0, repeatedElements(added, times));
   return series;
 }
 

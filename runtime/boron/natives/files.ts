@@ -2,6 +2,7 @@
 import { hasDevice } from '#host';
 import { checkTransient } from '#limits';
 import { flushOutputs } from '../../core/program.ts';
+import { MOST_BYTES } from '../../core/sizes.ts';
 import { bytesOfString, encodeUtf8, stringOfBytes } from '../../core/unicode.ts';
 import {
   DIRECTORY,
@@ -10,7 +11,7 @@ import {
   UNAVAILABLE,
   type OpenMode,
 } from '../../host/system/records.ts';
-import { fail, scriptError, typeError, unsupported } from '../errors.ts';
+import { fail, outOfMemory, scriptError, typeError, unsupported } from '../errors.ts';
 import { CONTENTS } from '../formatting.ts';
 import { BINARY, FILE, INT, STRING } from '../kinds.ts';
 import { toData, toText } from '../printing.ts';
@@ -19,8 +20,24 @@ import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { blockOf, isBlock } from '../types/blocks.ts';
 import { Context } from '../types/contexts.ts';
 import { isOpen, Port, type Device } from '../types/ports.ts';
-import { derived, type NumberSeries } from '../types/series.ts';
-import { fileOf, isText, stringOf, textOf, textOfBytes } from '../types/strings.ts';
+import {
+  derived,
+  growNumbers,
+  Store,
+  viewOf,
+  type NumberItems,
+  type NumberSeries,
+} from '../types/series.ts';
+import {
+  areAscii,
+  fileOf,
+  isText,
+  stringOf,
+  stringOfUtf8,
+  textOfElements,
+  textOf,
+  textOfBytes,
+} from '../types/strings.ts';
 import type { Value } from '../values.ts';
 import { asCount } from './arguments.ts';
 import { append, clear } from './editing.ts';
@@ -28,7 +45,9 @@ import { head } from './positions.ts';
 import * as system from '#system';
 
 const NEW_FILE_PERMISSIONS = 0o666;
-const PIECE_SIZE = 0x100000;
+/** A file is read in pieces that an engine frees quickly. */
+const PIECE_SIZE = 0x10000;
+const LARGEST_READ = 0x100000;
 
 /** As the host's calls take it. */
 export const nameForSystem = (text: string): string => stringOfBytes(encodeUtf8(text));
@@ -55,7 +74,9 @@ function bytesToWrite(data: Value): string {
   if (!isText(data) && !(data instanceof Context)) {
     typeError('write expected binary!/string!/context! data');
   }
-  return nameForSystem(toText(data));
+  return isText(data) && areAscii(viewOf(data))
+    ? textOfElements(data)
+    : nameForSystem(toText(data));
 }
 
 class FileDevice implements Device {
@@ -74,18 +95,29 @@ class FileDevice implements Device {
   /** Without a size it gives the rest of a file, or what a stream has ready. */
   read(size: number | undefined, toEnd = this.position !== null): Uint8Array | null {
     flushOutputs();
-    let all = '';
+    const all = new Store<NumberItems>(new Uint8Array(0), 0, '16');
+    const { position } = this;
+    const rest =
+      position === null || size! <= PIECE_SIZE
+        ? 0
+        : system.statusOf(this.descriptor).size - position;
     for (let left = size ?? Infinity; left > 0;) {
-      const count = Math.min(left, PIECE_SIZE);
+      const count = Math.min(left, toEnd ? PIECE_SIZE : LARGEST_READ);
       const piece = accessing(() =>
         system.readDescriptor(this.descriptor, count, this.position, true),
       );
       if (this.position !== null) this.position += piece.length;
-      all += piece;
-      checkTransient(all.length);
+      const start = all.length;
+      const expected = Math.max(start + piece.length, Math.min(rest, size ?? rest));
+      checkTransient(expected);
+      if (expected > MOST_BYTES) outOfMemory();
+      growNumbers(all, expected);
+      const { items } = all;
+      for (let at = 0; at < piece.length; at++) items[start + at] = piece.charCodeAt(at);
+      all.length += piece.length;
       left = piece && toEnd ? left - piece.length : 0;
     }
-    return all ? bytesOfString(all) : null;
+    return all.length > 0 ? (all.items.subarray(0, all.length) as Uint8Array) : null;
   }
 
   write(data: Value): void {
@@ -180,7 +212,7 @@ export function read(
   hasSize?: Value,
   size?: Value,
 ): Value {
-  const target = hasBuffer ? buffer : appends ? growing : asText ? stringOf('') : undefined;
+  const target = hasBuffer ? buffer : appends ? growing : undefined;
   if ((hasBuffer || appends) && kindOf(target) !== BINARY && kindOf(target) !== STRING) {
     typeError('read /into expected binary!/string! buffer');
   }
@@ -195,8 +227,8 @@ export function read(
   }
   if (hasBuffer) clear(head(target));
   if (!(data instanceof Uint8Array)) return data;
-  if (!target) return derived(binaryOf(data));
-  return append(target, isText(target) ? stringOf(textOfBytes(data)) : binaryOf(data));
+  if (!target) return derived(asText ? stringOfUtf8(data) : binaryOf(data));
+  return append(target, isText(target) ? stringOfUtf8(data) : binaryOf(data));
 }
 
 export function write(target: Value, data: Value, appends?: Value): void {

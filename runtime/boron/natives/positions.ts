@@ -71,7 +71,7 @@ export function poke(container: Value, position: Value, value: Value): Value {
     const { type, store } = container;
     const index = container.index + position - 1;
     if (index < store.length) {
-      if (type === blockType && store.code === undefined && store.rules === undefined) {
+      if (type === blockType && store.code === undefined && store.decoded === undefined) {
         store.items[index] = value;
       } else type.setElement(store, index, value);
       return container;

@@ -1,9 +1,10 @@
 /** Finding things in a series. Each search gives an index, or -1. */
 import { compare } from '../comparison.ts';
 import { BINARY, BITSET, BLOCK, VECTOR } from '../kinds.ts';
-import { Char, integerOf, kindOf, realOf } from '../scalars.ts';
+import { Char, Double, integerOf, kindOf, realOf } from '../scalars.ts';
 import { hasBit } from '../types/binaries.ts';
 import { blockOf } from '../types/blocks.ts';
+import { areClose } from '../types/doubles.ts';
 import {
   endOf,
   movedTo,
@@ -13,7 +14,7 @@ import {
   type NumberSeries,
   type Store,
 } from '../types/series.ts';
-import { isText, lowerCode, stringOf, textOf, type Encoding } from '../types/strings.ts';
+import { isText, lowerCode, stringOf, textOf, upperCode, type Encoding } from '../types/strings.ts';
 import { Word } from '../types/words.ts';
 import type { Value } from '../values.ts';
 import { asSeries } from './arguments.ts';
@@ -50,10 +51,47 @@ export function startsWithCodes(
 export function isMatch(item: Value, value: Value, matchesCase: boolean): boolean {
   if (typeof item === 'number' && typeof value === 'number') return item === value;
   if (item instanceof Word && value instanceof Word) return item.atom.key === value.atom.key;
+  if (item instanceof Double && value instanceof Double) return areClose(item.value, value.value);
   return compare(item, value, matchesCase ? 'equal-case' : 'equal') === 0;
 }
 
 /* Each of these looks at `count` places, from `at`, in steps of 1 or -1. */
+
+function searchForInt(
+  items: Value[],
+  int: number,
+  at: number,
+  count: number,
+  step: number,
+): number {
+  for (const end = at + count * step; at !== end; at += step) {
+    const item = items[at];
+    if (typeof item === 'number' ? item === int : isMatch(item, int, false)) return at;
+  }
+  return -1;
+}
+
+function searchForWord(
+  items: Value[],
+  word: Word,
+  at: number,
+  count: number,
+  step: number,
+): number {
+  const { key } = word.atom;
+  for (const end = at + count * step; at !== end; at += step) {
+    const item = items[at];
+    if (typeof item !== 'object' || item === null) continue;
+    const kind: unknown = item.constructor;
+    if (
+      kind === Word
+        ? (item as Word).atom.key === key
+        : kind !== Series && isMatch(item, word, false)
+    )
+      return at;
+  }
+  return -1;
+}
 
 function searchItems(
   items: Value[],
@@ -63,6 +101,9 @@ function searchItems(
   step: number,
   matchesCase: boolean,
 ): number {
+  if (count <= 0) return -1;
+  if (typeof value === 'number') return searchForInt(items, value, at, count, step);
+  if (value instanceof Word) return searchForWord(items, value, at, count, step);
   for (; count > 0; count--, at += step) if (isMatch(items[at], value, matchesCase)) return at;
   return -1;
 }
@@ -75,9 +116,13 @@ function searchCodes(
   step: number,
   ignoresCase: boolean,
 ): number {
-  const wanted = ignoresCase ? lowerCode(code) : code;
+  const lower = ignoresCase ? lowerCode(code) : code;
+  const upper = ignoresCase ? upperCode(lower) : code;
+  // Past Latin-1, more than two characters may have one lower case.
+  const hasOthers = ignoresCase && codes.BYTES_PER_ELEMENT > 1;
   for (; count > 0; count--, at += step) {
-    if ((ignoresCase ? lowerCode(codes[at]) : codes[at]) === wanted) return at;
+    const each = codes[at];
+    if (each === lower || (hasOthers ? lowerCode(each) === lower : each === upper)) return at;
   }
   return -1;
 }
@@ -140,10 +185,9 @@ export function find(
   limit?: Value,
 ): Value {
   const series = asSeries(target, 1);
-  const end = Math.min(
-    endOf(series),
-    hasLimit ? series.index + partSize(series, limit, 'find') : Infinity,
-  );
+  const end = hasLimit
+    ? Math.min(endOf(series), series.index + partSize(series, limit, 'find'))
+    : endOf(series);
   // A bitset has its bits wherever its position is.
   const start = series.type.id === BITSET ? 0 : series.index;
   const index = search(series, value, start, end, !!matchesCase, !!backwards);
@@ -167,8 +211,13 @@ export function split(target: Value, delimiter: Value): Value {
   const end = endOf(series);
   const pieces: Value[] = [];
   let start = series.index;
+  const code = isText(series) && delimiter instanceof Char ? delimiter.code : -1;
+  const hasNoCase = code >= 0 && code < 0x80 && lowerCode(code) === upperCode(code);
+  const codes = series.store.items as NumberItems;
   for (;;) {
-    const at = search(series, delimiter, start, end, false);
+    let at = start;
+    if (hasNoCase) while (at < end && codes[at] !== code) at++;
+    else at = search(series, delimiter, start, end, false);
     if (at < 0 || at >= end) break;
     if (at > start) pieces.push(new Series(series.type, series.store, start, at, false));
     start = at + 1;

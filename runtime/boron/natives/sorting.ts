@@ -2,11 +2,13 @@ import { sortedIntegers } from '#builtins';
 import { compare } from '../comparison.ts';
 import { fail } from '../errors.ts';
 import { INT } from '../kinds.ts';
+import { orderOf } from '../order.ts';
 import { selectPosition } from '../paths.ts';
-import { kindOf } from '../scalars.ts';
+import { Double, kindOf, realOf } from '../scalars.ts';
 import { itemsOf } from '../types/blocks.ts';
 import { Context, findSlot } from '../types/contexts.ts';
-import { holdsCells, seriesOf } from '../types/series.ts';
+import { compareNumbers, holdsCells, seriesOf } from '../types/series.ts';
+import { isText, lowerCode } from '../types/strings.ts';
 import { isWord, optionType, Word } from '../types/words.ts';
 import type { Value } from '../values.ts';
 import { asBlock, asCount } from './arguments.ts';
@@ -27,6 +29,24 @@ function sortedInts(ints: number[]): number[] {
   return ints;
 }
 
+/** Compares two keys by their indices. NaN means that they have no order. */
+function orderBy(
+  keys: Value[],
+  matchesCase: Value,
+  sign: number,
+): (a: number, b: number) => number {
+  if (keys.every((key) => typeof key === 'number' || key instanceof Double)) {
+    const reals = keys.map(realOf) as number[];
+    return (a, b) => orderOf(reals[a], reals[b]) * sign;
+  }
+  if (keys.every(isText)) {
+    const fold = matchesCase ? undefined : lowerCode;
+    return (a, b) => compareNumbers(keys[a], keys[b], fold) * sign;
+  }
+  const test = matchesCase ? 'order-case' : 'order';
+  return (a, b) => compare(keys[a], keys[b], test) * sign;
+}
+
 export function sort(
   series: Value,
   matchesCase?: Value,
@@ -40,23 +60,27 @@ export function sort(
   if (!hasGroups && !hasFields && items.every((item) => typeof item === 'number')) {
     return seriesOf(series.type, sortedInts(items as number[]));
   }
-  const order = (a: Value, b: Value): number =>
-    compare(a, b, matchesCase ? 'order-case' : 'order') || 0;
-  const fields = hasFields ? itemsOf(asBlock(which, 6)) : undefined;
-  const byFields = (a: Value, b: Value): number => {
-    for (let at = 0; at < fields!.length; at++) {
-      const found = order(fieldOf(a, fields![at]), fieldOf(b, fields![at]));
-      const next = fields![at + 1];
-      if (found) return next instanceof Word && next.type === optionType ? -found : found;
-    }
-    return 0;
-  };
-
   const group = hasGroups ? Math.max(asCount(size, 4), 1) : 1;
   const starts: number[] = [];
   for (let at = 0; at + group <= items.length; at += group) starts.push(at);
+  const fields = hasFields ? itemsOf(asBlock(which, 6)) : undefined;
+  const orders = fields?.map((field, at) => {
+    const next = fields[at + 1];
+    const isDescending = next instanceof Word && next.type === optionType;
+    return orderBy(
+      items.map((item) => fieldOf(item, field)),
+      matchesCase,
+      isDescending ? -1 : 1,
+    );
+  }) ?? [orderBy(items, matchesCase, 1)];
   const direction = starts.length > LONGEST_REVERSING ? 1 : -1;
-  starts.sort((a, b) => (fields ? byFields : order)(items[a], items[b]) || (a - b) * direction);
+  starts.sort((a, b) => {
+    for (let at = 0; at < orders.length; at++) {
+      const found = orders[at](a, b);
+      if (found) return found;
+    }
+    return (a - b) * direction;
+  });
   const sorted: Value[] = [];
   for (const start of starts) for (let at = start; at < start + group; at++) sorted.push(items[at]);
   return seriesOf(series.type, sorted);

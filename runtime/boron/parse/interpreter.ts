@@ -36,10 +36,10 @@ const NO_CODE = { code: undefined };
 function decoded(rules: Block, inBlock: boolean): Step[] {
   if (rules.index !== 0 || rules.end >= 0) return steps.stepsOf(rules, inBlock);
   const { store } = rules;
-  if ((store.rules as Decoded | undefined)?.inBlock !== inBlock) {
-    store.rules = { inBlock, list: steps.stepsOf(rules, inBlock) };
+  if ((store.decoded as Decoded | undefined)?.inBlock !== inBlock) {
+    store.decoded = { inBlock, list: steps.stepsOf(rules, inBlock) };
   }
-  return (store.rules as Decoded).list;
+  return (store.decoded as Decoded).list;
 }
 
 /** A turn that neither moves nor changes the input would go on for ever, and so is the last. */

@@ -71,6 +71,7 @@ export function readFile(scanner: Scanner): Value {
 
 /** Undefined if the quote starts a lit-word. */
 export function readChar(scanner: Scanner): Value {
+  if (scanner.peek(1) !== '^' && scanner.peek(2) !== "'") return undefined;
   const quoted = scanner.take(/^'(\^\([\da-f]*\)|\^[^]|[^^])'/i);
   if (!quoted) return undefined;
   const [, digits] = /^'\^\((.*)\)/.exec(quoted) ?? [];

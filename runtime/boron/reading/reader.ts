@@ -17,7 +17,7 @@ import {
 } from '../types/words.ts';
 import type { Type, Value } from '../values.ts';
 import { intOfText, readChar, readFile, readHashed, readNumber, readString } from './literals.ts';
-import { NAME, ReadError, Scanner } from './scanner.ts';
+import { ReadError, Scanner } from './scanner.ts';
 
 export interface ReadOptions {
   /** Names a position in the text, for tracebacks. */
@@ -70,7 +70,7 @@ export class Reader extends Scanner {
         break;
       }
       const { startsLine } = this;
-      offsets.push(this.position);
+      if (this.options.placeAt) offsets.push(this.position);
       const item = this.value(depth);
       items.push(startsLine ? withLineStart(item, true) : item);
     }
@@ -101,10 +101,12 @@ export class Reader extends Scanner {
       );
     }
     // The commonest item. Only `i16#[…]` and its kin start with a letter and are not words.
-    if (next >= 'A' && next <= 'z' && this.peek(3) !== '#') return this.wordOrPath();
+    const code = this.codeAt(this.position);
+    if (code >= 0x41 && code <= 0x7a && this.peek(3) !== '#') return this.wordOrPath();
     if (next === '"' || next === '{') return readString(this);
     if (next === '%') return readFile(this);
-    const literal = this.takePlainInt() ?? (next === "'" ? readChar(this) : readHashed(this));
+    if (next === "'") return readChar(this) ?? this.wordOrPath();
+    const literal = this.takePlainNumber() ?? readHashed(this);
     if (literal !== undefined) return literal;
     return /^[+-]?\d/.test(next + this.peek(1)) ? readNumber(this) : this.wordOrPath();
   }
@@ -116,7 +118,7 @@ export class Reader extends Scanner {
     let type: Type<Word> = prefix === "'" ? litWordType : prefix === ':' ? getWordType : wordType;
     if (prefix === '/') type = optionType;
     if (type !== wordType) this.position++;
-    const name = this.takeRun(NAME);
+    const name = this.takeName();
     if (name) return this.named(type, name, startsLine);
     this.position = start;
   }

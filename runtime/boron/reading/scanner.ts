@@ -1,4 +1,6 @@
 /** A position in some text, and the classes of character that the reader knows. */
+import { Double } from '../scalars.ts';
+
 export class ReadError {
   constructor(
     readonly message: string,
@@ -7,11 +9,16 @@ export class ReadError {
   ) {}
 }
 
-const PLAIN_DIGITS = 9;
+const PLAIN_DIGITS = 15;
 const NEWLINE = 0x0a;
 const SPACE = 0x20;
+const HASH = 0x23;
+const MINUS = 0x2d;
+const POINT = 0x2e;
 const SLASH = 0x2f;
+const ZERO = 0x30;
 const SEMICOLON = 0x3b;
+const CLOSING_BRACKET = 0x5d;
 
 export class Scanner {
   position = 0;
@@ -19,7 +26,8 @@ export class Scanner {
   constructor(readonly text: string) {}
 
   peek(ahead = 0): string {
-    return this.text.charAt(this.position + ahead);
+    const at = this.position + ahead;
+    return at < this.text.length ? this.text[at] : '';
   }
 
   /** `pattern` starts with `^`. It sees no more than the longest number that is ever written. */
@@ -41,20 +49,44 @@ export class Scanner {
     return this.text.slice(start, this.position);
   }
 
-  /** The commonest literal in data: a few digits, and then space or the end of a block. */
-  takePlainInt(): number | undefined {
-    const { text, position } = this;
+  /** Past the end of the text, it is -1. */
+  codeAt(at: number): number {
+    return at < this.text.length ? this.text.charCodeAt(at) : -1;
+  }
+
+  /** The commonest literals in data: a short int or decimal, and then space or the end of a block. */
+  takePlainNumber(): number | Double | undefined {
+    const isNegative = this.codeAt(this.position) === MINUS;
+    const start = this.position + +isNegative;
     let value = 0;
-    let end = position;
-    for (; end < position + PLAIN_DIGITS; end++) {
-      const digit = text.charCodeAt(end) - 0x30;
-      if (!(digit >= 0 && digit <= 9)) break;
-      value = value * 10 + digit;
+    let scale = 0;
+    let end = start;
+    let code = this.codeAt(end);
+    for (; end < start + PLAIN_DIGITS; code = this.codeAt(++end)) {
+      if (code === POINT && scale === 0 && end > start) scale = 1;
+      else if (code < ZERO || code > ZERO + 9) break;
+      else {
+        value = value * 10 + code - ZERO;
+        scale *= 10;
+      }
     }
-    const next = text.charAt(end);
-    if (end === position || (next > ' ' && next !== ']')) return undefined;
+    if (end === start || (code > SPACE && code !== CLOSING_BRACKET)) return undefined;
     this.position = end;
-    return value;
+    // Both are exact, so their quotient is the nearest double.
+    if (scale > 0) return new Double((isNegative ? -value : value) / scale);
+    return isNegative ? 0 - value : value;
+  }
+
+  /** A word without its marks, or nothing. */
+  takeName(): string {
+    const start = this.position;
+    let end = start;
+    for (let code = this.codeAt(end); (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;) {
+      code = this.codeAt(++end);
+    }
+    // Most are only letters.
+    if (this.codeAt(end) > SPACE) return this.takeRun(NAME);
+    return this.text.slice(start, (this.position = end));
   }
 
   /** Moves past space and comments, and gives whether a line ended among them. */
@@ -62,9 +94,9 @@ export class Scanner {
     const { text } = this;
     let endsLine = false;
     for (let at = this.position; ; at++) {
-      const code = text.charCodeAt(at);
-      if (code <= SPACE) endsLine ||= code === NEWLINE;
-      else if (code === SEMICOLON || (at === 0 && text.substr(0, 2) === '#!')) {
+      const code = this.codeAt(at);
+      if (code >= 0 && code <= SPACE) endsLine ||= code === NEWLINE;
+      else if (code === SEMICOLON || (at === 0 && code === HASH && text.charAt(1) === '!')) {
         at = this.indexOrEnd('\n', at) - 1;
       } else if (code === SLASH && text.charAt(at + 1) === '*') {
         at = this.indexOrEnd('*/', at + 2) + 1;
@@ -82,4 +114,4 @@ export class Scanner {
 }
 
 /** A word without its marks, or nothing. */
-export const NAME = /(?:[!$&*+\-.<-Z\\^-z|~][!&*+\-.\d<-?A-Z\\^-z|~]*)?/g;
+const NAME = /(?:[!$&*+\-.<-Z\\^-z|~][!&*+\-.\d<-?A-Z\\^-z|~]*)?/g;

@@ -1,4 +1,5 @@
 /** `block!`, `paren!` and the three kinds of path. */
+import { checkTransient } from '#limits';
 import type { Comparison, Operator } from '../../core/datatype.ts';
 import { joinPrinted } from '../../core/sizes.ts';
 import { operate } from '../arithmetic.ts';
@@ -75,8 +76,13 @@ function compareBlocks(a: Value, b: Value, test: Comparison): number {
   const [x, y] = [a as Block, b as Block];
   if (compareIdentity(x, y) === 0) return 0;
   if (test === 'same' || sizeOf(x) !== sizeOf(y)) return NaN;
-  const others = itemsOf(y);
-  return itemsOf(x).every((item, at) => compare(item, others[at], test) === 0) ? 0 : NaN;
+  for (let at = 0, size = sizeOf(x); at < size; at++) {
+    const item = x.store.items[x.index + at];
+    const other = y.store.items[y.index + at];
+    if ((typeof item !== 'number' || item !== other) && compare(item, other, test) !== 0)
+      return NaN;
+  }
+  return 0;
 }
 
 /** `add 0 [1 2]` folds the numbers of the block. */
@@ -96,15 +102,26 @@ function foldBlock(operator: Operator, a: Value, b: Value): Value {
   return result;
 }
 
+const LONGEST_IN_PIECES = 2048;
+
 function moldedBlock(block: Block, depth: number, brackets: string): string {
   return printedOnce(block.store, block.type.name, () => {
-    const items = itemsOf(block);
-    const part = (item: Value, at: number): string => {
-      const before = startsLine(item) ? '\n' + indentation(depth + 1) : at > 0 ? ' ' : '';
-      return before + toData(item, depth + 1);
-    };
-    const body =
-      joinPrinted(items, part, '') + (startsLine(items[0]) ? '\n' + indentation(depth) : '');
+    const { items } = block.store;
+    const end = endOf(block);
+    let body = '';
+    let flat = '';
+    for (let at = block.index; at < end; at++) {
+      const item = items[at];
+      if (startsLine(item)) body += '\n' + indentation(depth + 1);
+      else if (at > block.index) body += ' ';
+      body += toData(item, depth + 1);
+      checkTransient(flat.length + body.length);
+      // To read a character makes an engine join the pieces, which take far more memory while apart.
+      if (body.length > LONGEST_IN_PIECES && body.charCodeAt(0) >= 0)
+        [flat, body] = [flat + body, ''];
+    }
+    body = flat + body;
+    if (block.index < end && startsLine(items[block.index])) body += '\n' + indentation(depth);
     return depth === CONTENTS ? body : brackets[0] + body + brackets[1];
   });
 }
@@ -117,7 +134,7 @@ function cellKind(
   const made = (from: Value): Value => {
     if (holdsCells(from)) return copyOfBlock(from, type);
     if (id >= PATH) typeError('make path! expected block!');
-    return kindOf(from) === STRING ? copyOfBlock(readText(toText(from)), type) : undefined;
+    return kindOf(from) === STRING ? seriesOf(type, readText(toText(from)).store.items) : undefined;
   };
   const type: SeriesType<Value[]> = {
     name,

@@ -86,8 +86,8 @@ export function slotOfWord(context: Context, key: string): Slot | undefined {
   return (context.self ??= new Slot(context, context, -1));
 }
 
-export function contextWith(layout: Layout): Context {
-  const context = new Context(layout);
+export function contextWith(layout: Layout, role?: Context['role']): Context {
+  const context = new Context(layout, role);
   layout.isShared = true;
   for (let at = 0; at < layout.atoms.length; at++) {
     context.slots.push(new Slot(undefined, context, at));

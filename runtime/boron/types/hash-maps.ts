@@ -1,52 +1,74 @@
-import { imul, StringTable } from '#builtins';
+import { imul } from '#builtins';
 import { checkAllocation } from '#limits';
-import { stringOfBytes } from '../../core/unicode.ts';
 import { typeError } from '../errors.ts';
 import { CONTENTS, printedEntries, printedOnce } from '../formatting.ts';
-import { BITSET, FILE, HASH_MAP, INT } from '../kinds.ts';
+import { BITSET, DOUBLE, FILE, HASH_MAP, INT } from '../kinds.ts';
 import { toData } from '../printing.ts';
-import { Char, Double, intOf } from '../scalars.ts';
+import { Char, intOf, kindOf, type Double } from '../scalars.ts';
 import { typeOf, type Type, type Value } from '../values.ts';
 import { isBlock, itemsOf } from './blocks.ts';
-import { endOf, sizeOf, viewOf, type NumberSeries } from './series.ts';
-import { isText } from './strings.ts';
+import { endOf, sizeOf, type NumberSeries } from './series.ts';
+import { isText, textOfElements } from './strings.ts';
 import { Word } from './words.ts';
+
+/** What a key is compared by, within its type. */
+type Name = string | number;
 
 interface Entry {
   readonly key: Value;
   value: Value;
+  /** For a string or a file, it is the elements that it had when it became a key. */
+  readonly name: Name;
+  readonly hash: number;
   /** Entries are listed by this. A new one takes the place of the last to be removed. */
   readonly place: number;
-  /** For a string or a file: its elements when it became a key, and the next entry with their hash. */
-  readonly elements: string;
+  /** The next in its bucket. */
   next: Entry | undefined;
 }
 
-/** Keys are equal if they have the same type and the same data. An int stands for itself, which is quicker. */
-function nameOf(key: Value): string {
-  if (typeof key === 'number') return key as never;
+/** For any key but text. */
+function nameOf(key: Value): Name {
+  if (typeof key === 'number') return key;
+  if (key instanceof Word) return key.atom.key;
+  if (key instanceof Char) return key.code;
   const { id, name } = typeOf(key);
-  if (key instanceof Word) return String.fromCharCode(id) + key.atom.key;
-  if (key instanceof Char) return "'" + key.code;
-  if (key instanceof Double) return '.' + key.value;
+  if (id === DOUBLE) return '' + (key as Double).value;
   if (id > FILE || id === BITSET) typeError(`Invalid hash-map! key (${name})`);
-  if (id !== INT) return name + toData(key);
+  if (id !== INT) return toData(key);
   const int = intOf(key)!;
-  return typeof int === 'number' ? nameOf(int) : name + int;
+  return typeof int === 'number' ? int : '' + int;
+}
+
+const mixed = (hash: number, code: number): number => imul(hash ^ code, 0x01000193);
+
+/** A hash is a small integer to every engine, and its low bits are the key's type. */
+const KIND_BITS = 5;
+
+function finished(hash: number, kind: number): number {
+  return ((imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 7) << KIND_BITS) | kind;
+}
+
+function hashOfName(name: Name, kind: number): number {
+  if (typeof name === 'number') {
+    // Neighbours stay in neighbouring buckets, which is kind to the processor's cache.
+    const spread = imul((name / 0x400) | 0, 0x9e3779b1) >>> 7;
+    return (((spread + (name & 0x3ff)) & 0x1ffffff) << KIND_BITS) | kind;
+  }
+  let hash = 1;
+  for (let at = 0; at < name.length; at++) hash = mixed(hash, name.charCodeAt(at));
+  return finished(hash, kind);
 }
 
 /** Text is hashed where it is, since to make a JavaScript string of it costs more than the look-up. */
-function hashOf(text: NumberSeries): string {
+function hashOfText(text: NumberSeries): number {
   const { items } = text.store;
-  let hash = text.type.id;
-  for (let at = text.index, end = endOf(text); at < end; at++) {
-    hash = (imul(hash, 131) + items[at]) & 0x3fffffff;
-  }
-  return hash as never;
+  let hash = 1;
+  for (let at = text.index, end = endOf(text); at < end; at++) hash = mixed(hash, items[at]);
+  return finished(hash, text.type.id);
 }
 
-function hasElements(text: NumberSeries, { key, elements }: Entry): boolean {
-  if ((key as NumberSeries).type !== text.type || elements.length !== sizeOf(text)) return false;
+function hasElements(text: NumberSeries, elements: string): boolean {
+  if (elements.length !== sizeOf(text)) return false;
   const { items } = text.store;
   for (let at = 0; at < elements.length; at++) {
     if (elements.charCodeAt(at) !== items[text.index + at]) return false;
@@ -54,18 +76,43 @@ function hasElements(text: NumberSeries, { key, elements }: Entry): boolean {
   return true;
 }
 
+const LEAST_BUCKETS = 8;
+
+/** Keys are equal if they have the same type and the same data. */
 export class HashMap {
   readonly type: Type<HashMap> = hashMapType;
-  private named: StringTable<Entry | undefined> = new StringTable();
-  private hashed: StringTable<Entry | undefined> = new StringTable();
+  /** Their number is a power of two. */
+  private buckets = new Array<Entry | undefined>(LEAST_BUCKETS);
+  private places: (Entry | undefined)[] = [];
   private vacancies: number[] = [];
-  private places = 0;
+  /** Of the key that was last looked for. */
+  private hash = 0;
+
+  private bucketOf(hash: number): number {
+    return (hash >> KIND_BITS) & (this.buckets.length - 1);
+  }
 
   private entryOf(key: Value): Entry | undefined {
-    if (!isText(key)) return this.named.get(nameOf(key));
-    let entry = this.hashed.get(hashOf(key));
-    while (entry && !hasElements(key, entry)) entry = entry.next;
-    return entry;
+    const name = isText(key) ? undefined : nameOf(key);
+    const hash =
+      name === undefined ? hashOfText(key as NumberSeries) : hashOfName(name, kindOf(key));
+    this.hash = hash;
+    for (let entry = this.buckets[this.bucketOf(hash)]; entry; entry = entry.next) {
+      if (entry.hash !== hash) continue;
+      if (
+        name === undefined
+          ? hasElements(key as NumberSeries, entry.name as string)
+          : entry.name === name
+      ) {
+        return entry;
+      }
+    }
+  }
+
+  private link(entry: Entry): void {
+    const bucket = this.bucketOf(entry.hash);
+    entry.next = this.buckets[bucket];
+    this.buckets[bucket] = entry;
   }
 
   get(key: Value): Value {
@@ -75,49 +122,44 @@ export class HashMap {
 
   set(key: Value, value: Value): void {
     const known = this.entryOf(key);
-    if (known) known.value = value;
-    else {
-      const [table, name] = isText(key) ? [this.hashed, hashOf(key)] : [this.named, nameOf(key)];
-      checkAllocation(this.places - this.vacancies.length + 1);
-      const elements = isText(key) ? stringOfBytes(viewOf(key) as Uint8Array) : '';
-      table.set(name, {
-        key,
-        value,
-        place: this.vacancies.pop() ?? this.places++,
-        elements,
-        next: table.get(name),
-      });
+    if (known) {
+      known.value = value;
+      return;
     }
+    const { places, vacancies, hash } = this;
+    checkAllocation(places.length - vacancies.length + 1);
+    const place = vacancies.pop() ?? places.length;
+    const name = isText(key) ? textOfElements(key) : nameOf(key);
+    this.link((places[place] = { key, value, name, hash, place, next: undefined }));
+    if (places.length <= this.buckets.length) return;
+    this.buckets = new Array(this.buckets.length * 4);
+    for (const entry of places) this.link(entry!);
   }
 
   remove(key: Value): void {
     const entry = this.entryOf(key);
     if (!entry) return;
+    this.places[entry.place] = undefined;
     this.vacancies.push(entry.place);
-    const [table, name] = isText(key) ? [this.hashed, hashOf(key)] : [this.named, nameOf(key)];
-    let before = table.get(name)!;
-    if (before !== entry) {
+    const bucket = this.bucketOf(entry.hash);
+    let before = this.buckets[bucket]!;
+    if (before === entry) this.buckets[bucket] = entry.next;
+    else {
       while (before.next !== entry) before = before.next!;
       before.next = entry.next;
-    } else if (entry.next) table.set(name, entry.next);
-    else table.delete(name);
+    }
   }
 
   clear(): void {
-    this.named = new StringTable();
-    this.hashed = new StringTable();
+    this.buckets = new Array(LEAST_BUCKETS);
+    this.places = [];
     this.vacancies = [];
-    this.places = 0;
   }
 
   list(): Entry[] {
     const entries: Entry[] = [];
-    const addChain = (first: Entry | undefined): void => {
-      for (let entry = first; entry; entry = entry.next) entries.push(entry);
-    };
-    this.named.forEach(addChain);
-    this.hashed.forEach(addChain);
-    return entries.sort((a, b) => a.place - b.place);
+    for (const entry of this.places) if (entry) entries.push(entry);
+    return entries;
   }
 }
 

@@ -35,25 +35,36 @@ export function big(value: Int | string): bigint {
   return BigInt(value);
 }
 
+/** One int, and the same memory as its two halves. An engine converts far more quickly this way than with `BigInt`. */
+const halves = /* @__PURE__ */ new Int32Array(2);
+const whole = /* @__PURE__ */ (() =>
+  typeof BigInt64Array === 'function' ? new BigInt64Array(halves.buffer) : undefined)()!;
+
 export function wrapped(value: bigint): Int {
-  const exact = BigInt.asIntN(64, value);
-  const near = Number(exact);
-  return isSmall(near) ? near : exact;
+  whole[0] = value;
+  return intOfHalves(halves[1], halves[0]);
 }
 
 /** The low 32 bits, with a sign. */
 export function lowBits(value: Int): number {
-  return typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value));
+  if (typeof value === 'number') return value | 0;
+  whole[0] = value;
+  return halves[0];
 }
 
 /** The high 32 bits, with a sign. */
 export function highBits(value: Int): number {
-  return typeof value === 'number' ? Math.floor(value / WORD_SIZE) : Number(value >> big(32));
+  if (typeof value === 'number') return Math.floor(value / WORD_SIZE) | 0;
+  whole[0] = value;
+  return halves[1];
 }
 
 export function intOfHalves(high: number, low: number): Int {
   const near = (high | 0) * WORD_SIZE + (low >>> 0);
-  return isSmall(near) ? near : (big(high | 0) << big(32)) + big(low >>> 0);
+  if (isSmall(near)) return near;
+  halves[0] = low;
+  halves[1] = high;
+  return whole ? whole[0] : big(near);
 }
 
 /** What does not fit becomes the least int, as on x86. */
@@ -66,32 +77,33 @@ function bitwise(operator: Operator, a: number, b: number): number {
   return operator === 'and' ? a & b : operator === 'or' ? a | b : a ^ b;
 }
 
-/** The high half of a product of two unsigned halves. */
-function carryOfProduct(a: number, b: number): number {
-  const partial = (a >>> 16) * b + Math.floor(((a & 0xffff) * b) / 0x10000);
-  return Math.floor(partial / 0x10000);
+export function multiplyInts(a: Int, b: Int): Int {
+  const x = lowBits(a) >>> 0;
+  const y = lowBits(b) >>> 0;
+  const low = imul(x, y);
+  // The product of the low halves is rounded, but by far less than its own low half can hide.
+  const carry = (x * y - (low >>> 0)) / WORD_SIZE + 0.5;
+  return intOfHalves(imul(highBits(a), y) + imul(x, highBits(b)) + (carry | 0), low);
+}
+
+export function combineBits(operator: Operator, a: Int, b: Int): Int {
+  const high = bitwise(operator, highBits(a), highBits(b));
+  return intOfHalves(high, bitwise(operator, lowBits(a), lowBits(b)));
 }
 
 export function calculate(operator: Operator, a: Int, b: Int): Int {
-  if (operator === 'and' || operator === 'or' || operator === 'xor') {
-    const high = bitwise(operator, highBits(a), highBits(b));
-    return intOfHalves(high, bitwise(operator, lowBits(a), lowBits(b)));
+  if (operator === 'mul') return multiplyInts(a, b);
+  if (operator === 'add' || operator === 'sub') {
+    const sign = operator === 'add' ? 1 : -1;
+    const low = (lowBits(a) >>> 0) + sign * (lowBits(b) >>> 0);
+    return intOfHalves(highBits(a) + sign * highBits(b) + Math.floor(low / WORD_SIZE), low);
   }
-  if (b === 0 && (operator === 'div' || operator === 'mod')) scriptError('int! divide by zero');
+  if (operator !== 'div' && operator !== 'mod') return combineBits(operator, a, b);
+  if (b === 0) scriptError('int! divide by zero');
   if (typeof a === 'number' && typeof b === 'number') {
-    if (operator === 'mod') return (a % b) + 0;
-    if (operator === 'div') return (a - (a % b)) / b + 0;
-    const near = operator === 'add' ? a + b : operator === 'sub' ? a - b : a * b + 0;
-    if (isSmall(near)) return near;
-    if (operator === 'mul') {
-      const cross = imul(highBits(a), b | 0) + imul(a | 0, highBits(b));
-      return intOfHalves(cross + carryOfProduct(a >>> 0, b >>> 0), imul(a | 0, b | 0));
-    }
+    return (operator === 'mod' ? a % b : (a - (a % b)) / b) + 0;
   }
-  const x = big(a);
-  const y = big(b);
-  if (operator === 'add' || operator === 'sub') return wrapped(operator === 'add' ? x + y : x - y);
-  return wrapped(operator === 'mul' ? x * y : operator === 'div' ? x / y : x % y);
+  return wrapped(operator === 'div' ? big(a) / big(b) : big(a) % big(b));
 }
 
 /** The result has the type of the first operand. */
@@ -156,7 +168,7 @@ export function toInt(from: Value): Value {
     }
     if (at === end) return value;
   }
-  return convertedToInt(from);
+  return from instanceof Char ? from.code : convertedToInt(from);
 }
 
 function convertedToInt(from: Value): Value {

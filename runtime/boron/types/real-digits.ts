@@ -97,11 +97,43 @@ function printed(value: number, digitsOf: (magnitude: number) => Decimal): strin
   return sign + laidOut(digitsOf(Math.abs(value)));
 }
 
+/** The upper half of a double's bits. The product of two such halves is exact (Dekker, 1971). */
+function upperHalf(value: number): number {
+  const scaled = value * 0x8000001;
+  return scaled - (scaled - value);
+}
+
+/**
+ * Whether Grisu2 surely finds the digits that JavaScript has, which end `places` after the point. It does
+ * unless they lie almost half way to the next double, or the value half way between two choices of digit.
+ */
+function isClearCut(value: number, text: string, places: number): boolean {
+  let scale = 1;
+  for (let at = 0; at < places; at++) scale *= 10;
+  const product = value * scale;
+  const a = upperHalf(value);
+  const b = upperHalf(scale);
+  const lost = a * b - product + a * (scale - b) + (value - a) * b + (value - a) * (scale - b);
+  const error = Math.abs(
+    (((product % 10) + lost - text.charCodeAt(text.length - 1) + 0x30 + 105) % 10) - 5,
+  );
+  const gap = value - (value - value * 1.2e-16);
+  return error < 0.49 * gap * scale && error < 0.47;
+}
+
 export function printedDouble(value: number): string {
+  const magnitude = Math.abs(value);
+  if (magnitude >= 0.001 && magnitude < 1e8) {
+    const text = '' + value;
+    if (magnitude === Math.floor(magnitude)) return text + '.0';
+    const places = text.length - 1 - text.indexOf('.');
+    if (isClearCut(magnitude, text, places)) {
+      if (places < 7 || magnitude < 1e4) return text;
+      return printed(value, () => decimalOf(magnitude.toExponential()));
+    }
+  }
   return printed(value, (magnitude) =>
-    typeof BigUint64Array !== 'function' || (magnitude < 1e9 && (magnitude * 64) % 1 === 0)
-      ? decimalOf(magnitude.toExponential())
-      : grisu(magnitude),
+    typeof BigUint64Array !== 'function' ? decimalOf(magnitude.toExponential()) : grisu(magnitude),
   );
 }
 

@@ -31,9 +31,11 @@ export interface Provenance {
 
 export class Store<Contents extends Items = Items> {
   code: Code | undefined = undefined;
-  /** What `parse` made of it as rules. */
-  rules: unknown = undefined;
+  /** What `parse` made of it as rules, or `func` as a specification. */
+  decoded: unknown = undefined;
   provenance: Provenance | undefined = undefined;
+  /** How many numbers would fit in its memory ahead of the first. */
+  lead = 0;
 
   /**
    * A typed array may have room past `length`. `form` is a string's encoding, a binary's base, or
@@ -91,7 +93,8 @@ export function endOf({ store, end }: Series): number {
 }
 
 export function sizeOf(series: Series): number {
-  return Math.max(endOf(series) - series.index, 0);
+  const size = endOf(series) - series.index;
+  return size > 0 ? size : 0;
 }
 
 export function movedTo<Contents extends Items>(
@@ -144,7 +147,7 @@ export function copyOfNumbers(series: NumberSeries, type = series.type): NumberS
 
 /** Call this before a block changes. Code that is running keeps the items that it started with. */
 export function willChange(store: Store): void {
-  store.rules = undefined;
+  store.decoded = undefined;
   if (store.code === undefined) return;
   if (!store.code.run && !store.code.match) store.code.unit.isStale = true;
   store.code = undefined;
@@ -164,12 +167,16 @@ export function checkSize(store: Store, size: number): void {
   if (size > LONGEST_GROWING && size > longestOf(store)) outOfMemory();
 }
 
-export function reserveNumbers(store: Store<NumberItems>, size: number): void {
+export function growNumbers(store: Store<NumberItems>, size: number): void {
   const { items, length } = store;
+  if (size <= items.length) return;
+  store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
+  store.lead = 0;
+}
+
+export function reserveNumbers(store: Store<NumberItems>, size: number): void {
   checkSize(store, size);
-  if (size > items.length) {
-    store.items = copiedNumbers(items, 0, length, Math.max(size, items.length * 2, LEAST_ROOM));
-  }
+  if (size > store.items.length) growNumbers(store, size);
 }
 
 function moveNumbers(items: NumberItems, from: number, to: number, count: number): void {
@@ -178,31 +185,70 @@ function moveNumbers(items: NumberItems, from: number, to: number, count: number
   else for (let at = count - 1; at >= 0; at--) items[to + at] = items[from + at];
 }
 
+/** Engines limit the number of arguments in one call. */
+const MOST_ARGUMENTS = 4096;
+
+function spliceCells(items: Value[], at: number, removed: number, added: Value[]): void {
+  const count = added.length;
+  if (at + removed === items.length || count === removed) {
+    if (count < removed) items.length = at;
+    for (let index = 0; index < count; index++) items[at + index] = added[index];
+  } else if (count === 0) {
+    if (at === 0 && removed === 1) items.shift();
+    else items.splice(at, removed);
+  } else if (count <= MOST_ARGUMENTS) items.splice(at, removed, ...added);
+  else {
+    const rest = items.slice(at + removed);
+    items.length = at;
+    for (const item of added) items.push(item);
+    for (const item of rest) items.push(item);
+  }
+}
+
+/** To move this many numbers takes longer than to make a new view of them. */
+const LONG_RUN = 2048;
+
+/** Makes a series longer or shorter at `at` by moving the numbers before that place. */
+function moveStart(store: Store<NumberItems>, at: number, growth: number): void {
+  let { items, lead } = store;
+  const Numbers = items.constructor as Uint8ArrayConstructor;
+  if (growth > lead) {
+    lead = Math.min(growth + (store.length >> 1), longestOf(store) - store.length);
+    const larger = new Numbers(lead + store.length).subarray(lead);
+    larger.set(items.subarray(0, store.length));
+    items = larger;
+  }
+  if (growth < 0) moveNumbers(items, 0, -growth, at);
+  const offset = items.byteOffset - growth * items.BYTES_PER_ELEMENT;
+  store.items = new Numbers(items.buffer as ArrayBuffer, offset, items.length + growth);
+  store.lead = lead - growth;
+  if (growth > 0) moveNumbers(store.items, growth, 0, at);
+}
+
 /** Puts `added` in place of `removed` elements. It must not share memory with those that move or go. */
 export function splice(store: Store, at: number, removed: number, added: ArrayLike<Value>): void {
-  const { length } = store;
   const count = added.length;
-  const after = length - at - removed;
+  const size = store.length - removed + count;
+  const after = store.length - at - removed;
+  checkSize(store, size);
   if (Array.isArray(store.items)) {
-    checkSize(store, length - removed + count);
     willChange(store);
     store.provenance = undefined;
-    const { items } = store;
-    if (count <= SHORT_RUN && after > SHORT_RUN) items.splice(at, removed, ...(added as Value[]));
-    else {
-      const rest = after > 0 ? items.slice(at + removed) : undefined;
-      if (at < length) items.length = at;
-      for (let index = 0; index < count; index++) items.push(added[index]);
-      if (rest) for (const item of rest) items.push(item);
-    }
+    spliceCells(store.items, at, removed, added as Value[]);
   } else {
-    reserveNumbers(store as Store<NumberItems>, length - removed + count);
-    const { items } = store;
-    if (count !== removed) moveNumbers(items, at + removed, at + count, after);
+    const numbers = store as Store<NumberItems>;
+    if (count !== removed) {
+      if (after > 2 * at + LONG_RUN) moveStart(numbers, at, count - removed);
+      else {
+        reserveNumbers(numbers, size);
+        moveNumbers(numbers.items, at + removed, at + count, after);
+      }
+    }
+    const { items } = numbers;
     if (count > SHORT_RUN) items.set(added as NumberItems, at);
     else for (let index = 0; index < count; index++) items[at + index] = added[index] as number;
   }
-  store.length = length - removed + count;
+  store.length = size;
 }
 
 /** `series/1`. Unlike `pick`, it takes 0 for the element before. */
@@ -226,10 +272,12 @@ export function compareNumbers(
 ): number {
   const first = a.store.items;
   const second = b.store.items;
-  for (let at = 0, size = Math.min(sizeOf(a), sizeOf(b)); at < size; at++) {
-    const x = first[a.index + at];
-    const y = second[b.index + at];
-    const order = x === y ? 0 : fold ? fold(x) - fold(y) : orderOf(x, y);
+  const distance = b.index - a.index;
+  for (let at = a.index, end = at + Math.min(sizeOf(a), sizeOf(b)); at < end; at++) {
+    const x = first[at];
+    const y = second[at + distance];
+    if (x === y) continue;
+    const order = fold ? fold(x) - fold(y) : orderOf(x, y);
     if (order) return order;
   }
   return sizeOf(a) - sizeOf(b);

@@ -17,6 +17,7 @@ import {
   copyOfNumbers,
   derived,
   endOf,
+  NO_END,
   selectByPosition,
   Series,
   seriesOf,
@@ -25,14 +26,14 @@ import {
   type NumberItems,
   type NumberSeries,
   type SeriesType,
-  type Store,
+  Store,
 } from './series.ts';
 
 export type Encoding = 'latin1' | 'ucs2' | 'utf8';
 
 /** Longer strings are molded in braces. */
 const LONGEST_QUOTED = 40;
-const SHORT_TEXT = 12;
+const SHORT_TEXT = 32;
 const INVERTED_QUESTION_MARK = 0xbf;
 
 export function isText(value: Value): value is NumberSeries {
@@ -55,11 +56,17 @@ export function encoded(text: string, encoding: string): NumberItems {
   return codes;
 }
 
-export function stringOf(
-  text: string,
-  type = stringType,
-  encoding = encodingFor(text),
-): NumberSeries {
+export function stringOf(text: string, type = stringType, encoding?: Encoding): NumberSeries {
+  if (!encoding && text.length <= SHORT_TEXT) {
+    // A short string has room to grow, which it is often made for.
+    const codes = pooledBytes(SHORT_TEXT);
+    let all = 0;
+    for (let at = 0; at < text.length; at++) all |= codes[at] = text.charCodeAt(at);
+    if (all < 0x100) {
+      return new Series(type, new Store(codes, text.length, 'latin1'), 0, NO_END, false);
+    }
+  }
+  encoding ??= encodingFor(text);
   return seriesOf(type, encoded(text, encoding), encoding);
 }
 
@@ -71,15 +78,37 @@ export function fileOf(text: string): NumberSeries {
   return stringOf(text, fileType);
 }
 
+/** A code unit for each element. */
+export function textOfElements(string: NumberSeries): string {
+  const { items } = string.store;
+  const end = endOf(string);
+  let at = string.index;
+  if (end - at > SHORT_TEXT) return stringOfBytes(viewOf(string) as Uint8Array);
+  let text = '';
+  for (; at + 4 <= end; at += 4) {
+    text += String.fromCharCode(items[at], items[at + 1], items[at + 2], items[at + 3]);
+  }
+  while (at < end) text += String.fromCharCode(items[at++]);
+  return text;
+}
+
 export function textOf(string: NumberSeries): string {
   const { items, form } = string.store;
-  const end = endOf(string);
-  if (string.index >= end) return '';
-  if (form === 'utf8') return decodeText(items as Uint8Array, string.index, end);
-  if (end - string.index > SHORT_TEXT) return stringOfBytes(viewOf(string) as Uint8Array);
-  let text = '';
-  for (let at = string.index; at < end; at++) text += String.fromCharCode(items[at]);
-  return text;
+  return form === 'utf8' && sizeOf(string) > 0
+    ? decodeText(items as Uint8Array, string.index, endOf(string))
+    : textOfElements(string);
+}
+
+/** Such codes mean the same in every encoding. */
+export function areAscii(codes: NumberItems): boolean {
+  let all = 0;
+  for (let at = 0; at < codes.length; at++) all |= codes[at];
+  return all < 0x80;
+}
+
+/** From UTF-8. The string may keep the bytes for its own. */
+export function stringOfUtf8(bytes: Uint8Array): NumberSeries {
+  return areAscii(bytes) ? seriesOf(stringType, bytes, 'latin1') : stringOf(textOfBytes(bytes));
 }
 
 /** Bytes that are not UTF-8 are left out. */
@@ -94,6 +123,7 @@ export function widen(store: Store<NumberItems>, needed: Encoding): void {
   if (needed === 'latin1' || store.form === needed || store.form === 'utf8') return;
   store.items = encoded(stringOfBytes(store.items.subarray(0, store.length) as Uint8Array), needed);
   store.length = store.items.length;
+  store.lead = 0;
   store.form = needed;
 }
 
@@ -113,6 +143,7 @@ export function upperCode(code: number): number {
 
 function moldedString(string: NumberSeries): string {
   const text = textOf(string);
+  if (sizeOf(string) <= LONGEST_QUOTED && !/[^ !#-\]_-\uffff]/.test(text)) return `"${text}"`;
   const escape = (character: string): string =>
     character > '\x0f' && !/[\^{}]/.test(character) ? character : caretForm(character);
   return sizeOf(string) > LONGEST_QUOTED || /"/.test(text)

@@ -1,4 +1,6 @@
 /** The types of arithmetic and comparison. */
+import { intOf } from '../../../../runtime/boron/scalars.ts';
+import { constant } from '../builders.ts';
 import { nativeCall, type Form } from '../natives.ts';
 import type { Expression } from '../tree.ts';
 import * as types from '../types.ts';
@@ -24,15 +26,34 @@ function resultType(name: string, a: Type, b: Type): Type {
   return isWithin(type, NUMBER) ? NUMBER : NUMBER | types.CHAR | LOGIC | types.BITSET | types.OTHER;
 }
 
+/** `0xFF` is a value that prints in hexadecimal, but to arithmetic it is 255. */
+function plainInt(operand: Expression): Expression {
+  if (operand.kind !== 'literal' || operand.isHeld) return operand;
+  const int = intOf(operand.site.block.items[operand.site.index]);
+  return typeof int === 'number' ? constant(int) : operand;
+}
+
+/** A constant that has no more than the low 32 bits. */
+export function isMask(operand: Expression): boolean {
+  return (
+    operand.kind === 'constant' &&
+    typeof operand.value === 'number' &&
+    operand.value >>> 0 === operand.value
+  );
+}
+
 const operator: Form = (call, native) => {
   const { name } = native;
-  const a = call.args[0].value(false);
-  const b = call.args[1].value(false);
+  const first = call.args[0].value(false);
+  const b = plainInt(call.args[1].value(false));
+  // With a block of no numbers, the first operand is the result.
+  const a = isWithin(b.type, INT) ? plainInt(first) : first;
   if (areReal(a, b) && isRealOperator(name)) {
     return nativeCall(call, native, [a, b], ofType(DOUBLE));
   }
   const mayBeHosts = call.walker.program.running?.hasOperators && (a.type | b.type) & types.OTHER;
-  const type = mayBeHosts ? types.DATA : resultType(name, a.type, b.type);
+  const isMasked = name === 'and' && isWithin(a.type | b.type, INT) && (isMask(a) || isMask(b));
+  const type = mayBeHosts ? types.DATA : resultType(name, a.type, b.type) & (isMasked ? SMALL : -1);
   const result = nativeCall(call, native, [a, b], ofType(type));
   if (a.isLikelyDouble || b.isLikelyDouble || a.type === DOUBLE || b.type === DOUBLE) {
     result.isLikelyDouble = true;
