@@ -53,6 +53,16 @@ export function without(native: Native, ...traits: string[]): Native {
   return { ...native, traits: native.traits.filter((trait) => !traits.includes(trait)) };
 }
 
+/** For each function that leaves by a signal: the runtime's function that makes the signal, and does not throw it. */
+export const SIGNAL_MAKERS: Readonly<Record<string, string | undefined>> = {
+  throwValue: 'throwSignal',
+  raiseError: 'errorSignal',
+  breakLoop: 'breakSignal',
+  continueLoop: 'continueSignal',
+  returnValue: 'returnSignal',
+  exitFunction: 'returnSignal',
+};
+
 /** Whether to make a value of this type may be to make words out of text. */
 export const makesWords = (id: number): boolean =>
   (id >= kinds.WORD && id <= kinds.OPTION) || id === kinds.BLOCK || id === kinds.PAREN;

@@ -1,7 +1,7 @@
 /** Binding changes the words in a block, in place. */
 import { isBoundAt, isTakenForGranted } from './bound-words.ts';
 import { PATH, SET_WORD, WORD } from './kinds.ts';
-import { Context, findSlot, Layout, slotFor, slotOfWord } from './types/contexts.ts';
+import { findSlot, newScope, slotFor, slotOfWord, type Context } from './types/contexts.ts';
 import { holdsCells, willChange, type Block } from './types/series.ts';
 import { atomOf, boundTo, Word, type Slot } from './types/words.ts';
 import type { Value } from './values.ts';
@@ -30,8 +30,8 @@ declare module '../core/state.ts' {
 export function scriptOf(builtins: [string, Value][] = [], contested = '', spellings = ''): Script {
   for (const name of spellings.split(' ')) atomOf(name);
   const script = {
-    variables: new Context(new Layout(), 'script'),
-    builtins: new Context(new Layout(), 'builtins'),
+    variables: newScope('script'),
+    builtins: newScope('builtins'),
     contested: contested.split(' '),
     trust: 0,
   };

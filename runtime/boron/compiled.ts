@@ -6,10 +6,10 @@ import { Cursor, runFrom } from './evaluator.ts';
 import { PATH } from './kinds.ts';
 import { placesIn } from './reading/reader.ts';
 import { copyOfBlock, itemsOf, readBlock } from './types/blocks.ts';
-import { Context, Layout, slotFor } from './types/contexts.ts';
+import { Context, Layout, newScope, slotFor } from './types/contexts.ts';
 import { Func, funcType, type Definition } from './types/functions.ts';
 import { holdsCells, type Block, type Code } from './types/series.ts';
-import { atomOf, type Slot } from './types/words.ts';
+import { atomOf, type Slot, type Word } from './types/words.ts';
 import type { Value } from './values.ts';
 
 /** The items that some source text stands for. `place` is the file, line and column of the text. */
@@ -29,25 +29,36 @@ export function itemAt(block: Block, ...path: number[]): Value {
 }
 
 /** Where a block is, its code unless it is a function's body, and where the blocks are that are inlined in it. */
-type Compiled = [path: number[], run: Code['run'] | null, parts: number[][], match?: Code['match']];
+type Compiled = [
+  path: number[],
+  run: Code['run'] | null,
+  parts: number[][],
+  match?: Code['match'],
+  inBlock?: true,
+];
 
 export function withCode(root: Block, ...units: Compiled[]): Block {
-  for (const [path, run, parts, match] of units) {
+  for (const [path, run, parts, match, inBlock = false] of units) {
     const block = itemAt(root, ...path) as Block;
-    const part: Code = { run: undefined, match: undefined, unit: { isStale: false } };
+    const part: Code = { run: undefined, match: undefined, inBlock, unit: { isStale: false } };
     for (const inner of [block].concat(parts.map((each) => itemAt(block, ...each) as Block))) {
       inner.store.code = part;
       for (const item of itemsOf(inner)) {
         if (holdsCells(item) && item.type.id >= PATH) item.store.code = part;
       }
     }
-    if (run || match) block.store.code = { run: run ?? undefined, match, unit: part.unit };
+    if (run || match) block.store.code = { run: run ?? undefined, match, inBlock, unit: part.unit };
   }
   return root;
 }
 
 export function isStale({ store: { code } }: Block): boolean {
   return code === undefined || code.unit.isStale;
+}
+
+/** For a block that is written in another, and so is whole. */
+export function hasCode({ store: { code } }: Block, run: Code['run']): boolean {
+  return code !== undefined && code.run === run && !code.unit.isStale;
 }
 
 export function layoutOf(names: string): Layout {
@@ -58,7 +69,7 @@ export function layoutOf(names: string): Layout {
 
 /** For the variables of a function that words may be bound to. */
 export function scopeOf(names: string): Context {
-  const scope = new Context(new Layout(), 'function');
+  const scope = newScope('function');
   for (const atom of layoutOf(names).atoms) slotFor(scope, atom);
   return scope;
 }
@@ -74,7 +85,9 @@ export function fixedVariableOf(script: Script, name: string): Slot {
 export function derivedContext(prototype: Value, fields: Layout): Context {
   if (!(prototype instanceof Context)) typeError('make requires a context! or single datatype!');
   const context = copyOfContext(prototype);
+  if (fields.within === context.layout) return context;
   for (const atom of fields.atoms) slotFor(context, atom);
+  fields.within = context.layout;
   return context;
 }
 
@@ -85,11 +98,11 @@ export function functionOf(definition: Definition): Func {
 /** `func` copies only the outer block of its body, and `does` all of it. */
 export function functionWithBody(definition: Definition, body: Block, isDeep: boolean): Func {
   const copy = isDeep ? deepCopyOf(body) : copyOfBlock(body);
-  return new Func(
-    funcType,
-    definition,
-    definition.scope ? bindToContext(copy, definition.scope) : copy,
-  );
+  const { scope, parts } = definition;
+  if (scope) bindToContext(copy, scope);
+  const slots = parts?.[1].map((path) => (itemAt(copy, ...path) as Word).slot);
+  const literals = parts?.[2].map((path) => itemAt(copy, ...path));
+  return new Func(funcType, definition, copy, slots, literals);
 }
 
 /** For JavaScript to call a function that finds its words and literals in its body. */

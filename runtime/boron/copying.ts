@@ -7,7 +7,7 @@ import { spendTurn } from '#limits';
 import { isBoundAt, isTakenForGranted } from './bound-words.ts';
 import { CONTEXT } from './kinds.ts';
 import { startsLine } from './lines.ts';
-import { kindOf } from './scalars.ts';
+import { Char, Double, kindOf } from './scalars.ts';
 import { copyOfBlock } from './types/blocks.ts';
 import type { Context } from './types/contexts.ts';
 import { Func } from './types/functions.ts';
@@ -18,8 +18,8 @@ import { typeOf, type Value } from './values.ts';
 /** Cycles are looked for only once a copy is this deep, since few copies have any. */
 const PLAIN_DEPTH = 32;
 
-function slotInCopy({ slot, atom }: Word, from: Context, to: Context): Slot | undefined {
-  return slot.owner === from && slot.index >= 0 ? to.slots[slot.index] : to.slotOf(atom.key);
+function slotInCopy(slot: Slot, key: string, from: Context, to: Context): Slot | undefined {
+  return slot.owner === from && slot.index >= 0 ? to.slots[slot.index] : to.slotOf(key);
 }
 
 class Copier {
@@ -30,17 +30,40 @@ class Copier {
   copy(value: Value, from?: Context, to?: Context): Value {
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Word) {
-      const slot = to && slotInCopy(value, from!, to);
+      const slot = to && slotInCopy(value.slot, value.atom.key, from!, to);
       return slot ? boundTo(value, slot) : value;
     }
+    if (value instanceof Func && value.body) return this.func(value, from, to);
+    if (value instanceof Double || value instanceof Char) return value;
     if (holdsCells(value)) return this.block(value, from, to);
     if (kindOf(value) === CONTEXT) return this.context(value as Context);
-    if (value instanceof Func && value.body) {
-      return new Func(value.type, value.definition, this.block(value.body, from, to));
-    }
     const copy = typeOf(value).copy?.(value) ?? value;
     if (!(copy instanceof Series && startsLine(value))) return copy;
     return new Series(copy.type, copy.store, 0, copy.end, true);
+  }
+
+  private func(
+    { type, definition, body, slots, literals }: Func,
+    from?: Context,
+    to?: Context,
+  ): Func {
+    if (!slots) return new Func(type, definition, this.block(body!, from, to));
+    const keys = definition.parts![0];
+    const ownSlots = new Array<Slot>(slots.length);
+    for (let at = 0; at < slots.length; at++) {
+      ownSlots[at] = (to && slotInCopy(slots[at], keys[at], from!, to)) ?? slots[at];
+    }
+    return new Func(
+      type,
+      definition,
+      body,
+      ownSlots,
+      literals!.length > 0 ? this.each(literals!, from, to) : literals,
+    );
+  }
+
+  private each(values: Value[], from?: Context, to?: Context): Value[] {
+    return values.map((value) => this.copy(value, from, to));
   }
 
   block(original: Block, from?: Context, to?: Context): Block {

@@ -17,10 +17,12 @@ export type ErrorKind = 'Script' | 'Datatype' | 'Syntax' | 'Access' | 'Internal'
 /** An `error!`. */
 export class Problem {
   readonly type: Type<Problem> = errorType;
-  /** A line of each block that it has left. */
-  readonly trace: string[] = [];
-  /** The same for blocks that the evaluator ran, as places in their source. */
-  readonly places: string[] = [];
+  /** A line of each block that it has left. Each starts with a line feed. */
+  trace = '';
+  /** How many times lines have been added. */
+  depth = 0;
+  /** The places of the blocks that the evaluator ran. Few are ever shown, so each is found on request. */
+  places: (() => string)[] | undefined = undefined;
   /** It has just left a function such as `if`, whose own line says nothing new. */
   skipsLine = false;
 
@@ -43,7 +45,7 @@ export const errorType: Type<Problem> = {
   },
   toData: (problem) =>
     headingOf(problem) +
-    (problem.trace.length > 0 ? '\nTrace:\n -> ' + problem.trace.join('\n -> ') : ''),
+    (problem.trace && '\nTrace:' + problem.trace.split('\n', MOST_TRACE_LINES + 1).join('\n -> ')),
 };
 
 /** What JavaScript throws for Boron. `break` is one named "break", as `throw 'break` is. */
@@ -51,10 +53,17 @@ export class Signal {
   /** For its traceback. It is made only if nothing is waiting to catch the signal. */
   failure: Failure | undefined = undefined;
 
+  /** `print` is for a value that is thrown with no name, and may be any. */
   constructor(
     readonly name: string | undefined,
     public value: Value,
+    readonly print?: (value: Value) => string,
   ) {}
+}
+
+export function messageOf({ name, value, print }: Signal): string {
+  const isProblem = name === undefined && value instanceof Problem;
+  return isProblem ? headingOf(value) : '** Unhandled exception ' + (name ?? print!(value));
 }
 
 export const ERRORS = 1;
@@ -71,17 +80,16 @@ export function leaveHandler(outer: number): void {
   state.handled = outer;
 }
 
-/** `describe` gives the message, if nothing is waiting to catch the signal. */
-export function send(signal: Signal, describe: (signal: Signal) => string): never {
+/** Takes the traceback, if nothing is waiting to catch the signal. */
+export function prepared(signal: Signal): Signal {
   if (!(state.handled! & (signal.value instanceof Problem ? ERRORS : THROWS))) {
-    signal.failure = failure(describe(signal));
+    signal.failure = failure(messageOf(signal));
   }
-  throw signal;
+  return signal;
 }
 
 export function fail(kind: ErrorKind, message: string): never {
-  const problem = new Problem(kind, message);
-  return send(new Signal(undefined, problem), () => headingOf(problem));
+  throw prepared(new Signal(undefined, new Problem(kind, message)));
 }
 
 export function scriptError(message: string): never {
@@ -123,8 +131,9 @@ export function traced(thrown: unknown, lines: string): Signal {
   const signal = signalOf(thrown);
   const { value } = signal;
   if (value instanceof Problem && signal.name === undefined) {
-    for (const line of lines.split('\n').slice(+value.skipsLine)) {
-      if (value.trace.length < MOST_TRACE_LINES) value.trace.push(line);
+    const start = value.skipsLine ? lines.indexOf('\n') + 1 : 0;
+    if ((start > 0 || !value.skipsLine) && value.depth++ < MOST_TRACE_LINES) {
+      value.trace += '\n' + lines.slice(start);
     }
     value.skipsLine = false;
   }
@@ -138,31 +147,46 @@ export function untraced(thrown: unknown): Signal {
   return signal;
 }
 
-export function rethrowTraced(thrown: unknown, lines: string): never {
-  throw traced(thrown, lines);
+export function rethrow(thrown: unknown): never {
+  throw thrown;
 }
 
-export function rethrowUntraced(thrown: unknown): never {
-  throw untraced(thrown);
+/**
+ * A JavaScript `throw` takes microseconds. So a compiled function that is likely to send a signal leaves
+ * it here and returns, and its caller looks.
+ */
+export const pending: { signal: unknown } = { signal: undefined };
+
+export function takePending(): unknown {
+  const { signal } = pending;
+  pending.signal = undefined;
+  return signal;
 }
+
+export const isError = ({ name, value }: Signal): boolean =>
+  name === undefined && value instanceof Problem;
+
+export const isReturn = (thrown: unknown): thrown is Signal =>
+  thrown instanceof Signal && thrown.name === 'return';
+
+export const endsTurn = (thrown: unknown): thrown is Signal =>
+  thrown instanceof Signal && (thrown.name === 'break' || thrown.name === 'continue');
 
 /** The value of a `try` whose body threw. */
 export function caughtError(thrown: unknown): Value {
   const signal = signalOf(thrown);
-  if (signal.name !== undefined || !(signal.value instanceof Problem)) throw signal;
+  if (!isError(signal)) throw signal;
   return signal.value;
 }
 
 /** The value that a function's body returned by throwing. */
 export function caughtReturn(thrown: unknown): Value {
-  if (thrown instanceof Signal && thrown.name === 'return') return thrown.value;
+  if (isReturn(thrown)) return thrown.value;
   throw thrown;
 }
 
 /** For what a loop's body threw: whether the loop ends, and does not just go on to its next turn. */
 export function isBreak(thrown: unknown): boolean {
-  if (thrown instanceof Signal && (thrown.name === 'break' || thrown.name === 'continue')) {
-    return thrown.name === 'break';
-  }
+  if (endsTurn(thrown)) return thrown.name === 'break';
   throw thrown;
 }

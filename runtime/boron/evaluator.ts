@@ -203,10 +203,10 @@ function leave(thrown: unknown, { store }: Cursor, start: number, result: Value)
   }
   if (!(value instanceof Problem) || name !== undefined) return signal;
   const { provenance } = store;
-  if (provenance && !value.skipsLine && value.places.length < MOST_PLACES) {
-    value.places.push(provenance.placeAt(provenance.offsets[start]));
+  if (provenance && !value.skipsLine && (value.places ??= []).length < MOST_PLACES) {
+    value.places.push(() => provenance.placeAt(provenance.offsets[start]));
   }
-  return traced(signal, lineAt(store.items, start));
+  return traced(signal, value.skipsLine ? '' : lineAt(store.items, start));
 }
 
 /** Evaluates to the end of the block, or until the cursor is at one of `stops`. */

@@ -25,7 +25,7 @@ import type { Signature } from './signatures.ts';
 import { binaryOf } from './types/binaries.ts';
 import { blockOf, itemsOf } from './types/blocks.ts';
 import { plainConstant } from './types/constants.ts';
-import { Context, slotFor } from './types/contexts.ts';
+import { Context, newContext, slotFor } from './types/contexts.ts';
 import { Func, nativeOf } from './types/functions.ts';
 import { HashMap } from './types/hash-maps.ts';
 import { LARGEST_SMALL, wrapped } from './types/integers.ts';
@@ -109,7 +109,7 @@ function objectIn(given: object, copies: Copies): Value {
     return block;
   }
   if (isPlainObject(given)) {
-    const context = new Context();
+    const context = newContext();
     copies.set(given, context);
     for (const name of Object.keys(given)) {
       slotFor(context, atomOf(name)).value = fromJavaScript(given[name], copies);

@@ -5,11 +5,10 @@ import { flushOutputs } from '../core/program.ts';
 import { state } from '../core/state.ts';
 import { scriptOf, variableOf } from './binding.ts';
 import { allBuiltins } from './builtins.ts';
-import { Problem, signalOf } from './errors.ts';
+import { messageOf, Problem, signalOf } from './errors.ts';
 import { doAnything } from './natives/loading.ts';
 import { portOfChannel } from './natives/threads.ts';
 import { toText } from './printing.ts';
-import { messageOf } from './raising.ts';
 import { stringOf } from './types/strings.ts';
 
 serveThread((text, channel) => {

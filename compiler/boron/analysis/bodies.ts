@@ -54,8 +54,9 @@ function bodyOf(walker: Walker): Expression {
     return walker.traced(() => readFile(walker, block, false));
   }
   walker.checkedAt = 0;
-  if (kind === 'rules') {
-    const rules = readRules({ walker, inputType: types.TEXT | types.OTHER, isValue: true }, block);
+  if (kind === 'rules' || kind === 'block rules') {
+    const inputType = kind === 'rules' ? types.TEXT | types.OTHER : types.BLOCK | types.CELLS;
+    const rules = readRules({ walker, inputType, isValue: true }, block);
     return { kind: 'match', type: types.SMALL, callees: undefined, rules };
   }
   const body = walker.traced(() => readBlock(walker, block));

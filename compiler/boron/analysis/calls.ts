@@ -30,6 +30,7 @@ function callSource({ walker, args, site }: Call, source: SourceFunction): Expre
   pass(instance, operands);
   walker.noteCall(false);
   walker.routine.findings.reached.push(instance);
+  walker.routine.findings.called.push(instance);
   const { type, callees } = instance.result.assumed;
   return { kind: 'call', type, callees, instance, operands, site };
 }

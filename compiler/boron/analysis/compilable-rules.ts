@@ -5,21 +5,42 @@ import { isWord } from '../../../runtime/boron/types/words.ts';
 import { kindOf } from '../../../runtime/boron/scalars.ts';
 import type { SourceBlock } from '../syntax/blocks.ts';
 
+const ITEM_RULES = [
+  kinds.CHAR,
+  kinds.STRING,
+  kinds.BINARY,
+  kinds.LIT_WORD,
+  kinds.DATATYPE,
+  kinds.FILE,
+];
+
+/** For an operand that is written in the rules, and is not a block. */
+function isValidLiteral(kind: number, written: number, inBlock: boolean): boolean {
+  if (!inBlock) {
+    return written === kinds.CHAR || written === kinds.STRING || written === kinds.BINARY;
+  }
+  if (kind === steps.MATCH) return ITEM_RULES.includes(written);
+  return written === kinds.LIT_WORD || written === kinds.DATATYPE;
+}
+
 /** `isRule` judges a word that might be a count. */
 export function areCompilable(
   block: SourceBlock,
+  inBlock: boolean,
   isRule: (block: SourceBlock, index: number) => boolean,
 ): boolean {
-  return steps.stepsOf(block.value, false).every(({ kind, index }) => {
+  return steps.stepsOf(block.value, inBlock).every(({ kind, index, types }) => {
     const item = block.items[index];
     const written = kindOf(item);
+    const isGroup = (): boolean =>
+      written === kinds.BLOCK && areCompilable(block.children[index]!, inBlock, isRule);
     if (index >= block.items.length || kind === steps.BREAK || kind === steps.BITS) return false;
-    if (kind === steps.PLACE) return isWord(item);
+    if (kind === steps.PLACE) return isWord(item) && !types;
+    if (kind === steps.SET) return isWord(item);
+    if (kind === steps.INTO) return isGroup();
     if (kind !== steps.MATCH && kind !== steps.REPEAT) return true;
-    if (isWord(item)) return kind === steps.REPEAT || isRule(block, index);
-    return written === kinds.BLOCK
-      ? areCompilable(block.children[index]!, isRule)
-      : written === kinds.CHAR || written === kinds.STRING || written === kinds.BINARY;
+    if (isWord(item)) return !!types || kind === steps.REPEAT || isRule(block, index);
+    return isGroup() || isValidLiteral(kind, written, inBlock);
   });
 }
 

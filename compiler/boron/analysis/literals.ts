@@ -12,7 +12,7 @@ import type { Parser } from './parser.ts';
 import { placeOf } from './resolution.ts';
 import { localIn } from './scopes.ts';
 import type { Expression } from './tree.ts';
-import { CHAR, DOUBLE, typeOfKind, WORD } from './types.ts';
+import { BLOCK, CHAR, DOUBLE, typeOfKind, WORD } from './types.ts';
 import { findCodeIn } from './value-blocks.ts';
 import type { Walker } from './walker.ts';
 
@@ -69,7 +69,10 @@ export function quotedItem(
   if (item instanceof Char) return { kind: 'char', type: CHAR, callees, code: item.code };
   if (isKept) keep(walker, block, index);
   const site = { block, index };
-  if (!(item instanceof Word)) return { kind: 'literal', type: typeOfKind(kind), callees, site };
+  if (!(item instanceof Word)) {
+    return { kind: 'literal', type: typeOfKind(kind), callees, site, isKept };
+  }
+  if (isKept) walker.noteBinding(block);
   const place = isKept ? placeOf(walker, block, index) : undefined;
   return { kind: 'word', type: WORD, callees, site, wordKind: kind, place };
 }
@@ -77,7 +80,8 @@ export function quotedItem(
 /** A block that is written as the rules of a `parse`, for the interpreter. */
 export function rulesLiteral(walker: Walker, { parent, index }: SourceBlock): Expression {
   keep(walker, parent!, index, true);
-  return quotedItem(walker, parent!, index, false);
+  const site = { block: parent!, index };
+  return { kind: 'literal', type: BLOCK, callees: undefined, site, isKept: true };
 }
 
 /** Whether an item evaluates to itself, or to itself without a quote. */

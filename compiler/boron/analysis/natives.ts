@@ -1,5 +1,5 @@
 /** Calls of built-in functions, as their declarations describe them. */
-import type { Native } from '../builtins.ts';
+import { SIGNAL_MAKERS, type Native } from '../builtins.ts';
 import type { Call } from './arguments.ts';
 import { usesBindings } from './traits.ts';
 import type { Expression } from './tree.ts';
@@ -60,6 +60,10 @@ export function mayHaveLoadedWords({ kind, type }: Expression): boolean {
   );
 }
 
+function mayChangeSeries({ name, traits, result }: Native): boolean {
+  return traits.includes('keeps') && (!result.includes('element') || name === 'pop');
+}
+
 /** `evaluates` says whether it uses the bindings of words of unknown origin. */
 export function callNative(
   call: Call,
@@ -70,10 +74,11 @@ export function callNative(
   const { walker } = call;
   const { traits, result } = native;
   walker.program.traits.addAll(traits);
+  if (SIGNAL_MAKERS[native.implementation]) walker.routine.findings.sendsSignals = true;
   if (evaluates) walker.program.traits.add('evaluates');
   if (traits.includes('loads') || traits.includes('imports')) walker.unseal();
   if (traits.includes('runs')) walker.noteCall(true);
-  else if (traits.includes('keeps') && !result.includes('element')) walker.flow.epoch++;
+  else if (mayChangeSeries(native)) walker.flow.epoch++;
   let type = 0;
   for (const name of result) type |= declaredType(walker, name, operands[0]);
   return nativeCall(call, native, operands, types.ofType(type));

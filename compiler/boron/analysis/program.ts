@@ -28,8 +28,9 @@ export interface RunningScript {
 interface Hints {
   /** The words that are assigned a double somewhere. */
   readonly doubles: FactSet<string>;
-  /** The words that `parse` takes for rules. */
+  /** The words that `parse` takes for rules: on text, and on blocks. */
   readonly rules: FactSet<string>;
+  readonly blockRules: FactSet<string>;
 }
 
 /** What the latest analysis of the top level found. */
@@ -54,7 +55,7 @@ export interface Program {
   /** By their bodies. */
   readonly functions: Map<SourceBlock, SourceFunction>;
   /** The code of the blocks that are values, and of those that are rules for `parse`. */
-  readonly blockCode: Record<'block' | 'rules', Map<SourceBlock, Routine>>;
+  readonly blockCode: Record<'block' | 'rules' | 'block rules', Map<SourceBlock, Routine>>;
   topLevel: TopLevel;
 }
 
@@ -82,9 +83,13 @@ export function newProgram(
     variables: new Variables(inference, traits, loose, (key) => running?.signatureOf(key)),
     fields: new Fields(inference, traits, loose),
     scopes: new Scopes(),
-    hints: { doubles: new FactSet(inference), rules: new FactSet(inference) },
+    hints: {
+      doubles: new FactSet(inference),
+      rules: new FactSet(inference),
+      blockRules: new FactSet(inference),
+    },
     functions: new Map(),
-    blockCode: { block: new Map(), rules: new Map() },
+    blockCode: { block: new Map(), rules: new Map(), 'block rules': new Map() },
     topLevel: newTopLevel(),
   };
 }

@@ -51,6 +51,7 @@ function boundPlace(
   const variable = outer instanceof Variable ? outer : undefined;
   const builtin = outer && !variable?.owner ? allBuiltins().get(key) : undefined;
   walker.unseal();
+  walker.noteBinding(block);
   for (const specification of specifications) loose.materialize(specification);
   let known = knownOfField(program, key, scope);
   if (variable) {

@@ -20,6 +20,14 @@ export type Callee = SourceFunction | Native;
 export class Findings {
   /** The routines that it calls or makes. */
   readonly reached: Routine[] = [];
+  /** Those that it calls by name. */
+  readonly called: Instance[] = [];
+  /** It has a `throw` or an `error`, or a `break` or a `return` that is not a jump. */
+  sendsSignals = false;
+  /** It needs its blocks themselves at run time, for a guard or to make a function or a context. */
+  needsBlocks = false;
+  /** It needs the binding of a word that is not directly in its own block. */
+  hasNestedBindings = false;
   /** For code that may be changed while it runs: the blocks that are compiled as part of it. */
   readonly parts: SourceBlock[] = [];
   /** The answers that it has had from the timeline. */
@@ -50,10 +58,10 @@ export class Routine implements Dependent {
   /** Where it was when it was last analysed, unless it belongs to a function. */
   surroundings: Surroundings = { scope: SCRIPT, start: undefined };
 
-  /** A `block` or `rules` is a value that has code. A `file` is one that `do` may run more than once. */
+  /** A `block` or `rules` is a value that has code; `block rules` are those for a block. A `file` is one that `do` may run more than once. */
   constructor(
     inference: Inference,
-    readonly kind: 'top level' | 'function' | 'block' | 'rules' | 'file',
+    readonly kind: 'top level' | 'function' | 'block' | 'rules' | 'block rules' | 'file',
     readonly block: SourceBlock,
   ) {
     this.result = new TypeFact(inference);
@@ -130,6 +138,8 @@ export class SourceFunction {
   /** It is a value at run time, or JavaScript calls it, so its plain instance takes anything. */
   isCalledBlindly = false;
   isExported = false;
+  /** The blocks in its body are those of the source, and may be bound anew after it has been made. */
+  sharesInnerBlocks = false;
   /** The parameters that are surely called. */
   readonly callbacks = new Set<string>();
 

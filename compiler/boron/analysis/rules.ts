@@ -1,10 +1,11 @@
-/** Rules for a string or a binary. Their actions are analysed in place, between the steps. */
+/** Rules for `parse`. Their actions are analysed in place, between the steps. */
 import { BLOCK } from '../../../runtime/boron/kinds.ts';
 import * as steps from '../../../runtime/boron/parse/rules.ts';
 import type { Step } from '../../../runtime/boron/parse/rules.ts';
 import { Char } from '../../../runtime/boron/scalars.ts';
 import { isText, lowerCode, upperCode } from '../../../runtime/boron/types/strings.ts';
-import { isWord } from '../../../runtime/boron/types/words.ts';
+import { TypeSet } from '../../../runtime/boron/types/type-sets.ts';
+import { isWord, Word } from '../../../runtime/boron/types/words.ts';
 import { keyOf, type Site, type SourceBlock } from '../syntax/blocks.ts';
 import { quotedItem } from './literals.ts';
 import { assign } from './places.ts';
@@ -21,20 +22,30 @@ interface Parse {
   readonly isValue: boolean;
 }
 
-function operandAt({ walker }: Parse, { block, index }: Site): Expression {
+const isInBlock = ({ inputType }: Parse): boolean => (inputType & types.BLOCK) !== 0;
+
+function operandAt(parse: Parse, { block, index }: Site): Expression {
+  const { walker } = parse;
+  const { hints } = walker.program;
   const item = block.items[index];
   const value = isWord(item)
     ? valueOfWord(walker, block, index)
     : quotedItem(walker, block, index, false);
   if (value.type & types.BLOCK) {
     walker.noteEvaluation();
-    if (isWord(item)) walker.program.hints.rules.add(item.atom.key);
+    if (isWord(item)) (isInBlock(parse) ? hints.blockRules : hints.rules).add(item.atom.key);
   }
   return value;
 }
 
 function assignAt({ walker }: Parse, { block, index }: Site, known: types.Known): Assignment {
   return assign(walker, placeOf(walker, block, index, true), known);
+}
+
+/** The types that an operand such as `int!` or `int!/word!` stands for. */
+function kindsAt({ block, index }: Site, { types: named }: Step): readonly number[] | undefined {
+  const operand = named ?? block.items[index];
+  return operand instanceof TypeSet ? operand.ids : undefined;
 }
 
 function readMatch(parse: Parse, site: Site, shape: Step): Rule {
@@ -46,6 +57,13 @@ function readMatch(parse: Parse, site: Site, shape: Step): Rule {
     const repeated = (): Rules => walker.within({ repeats: true }, read);
     const rules = shape.kind === steps.MATCH ? read() : walker.flow.repeatedly(repeated);
     return { kind: 'group', site, shape, rules };
+  }
+  const kinds = kindsAt(site, shape);
+  if (kinds) return { kind: 'typed', site, shape, kinds };
+  if (isInBlock(parse) && !isWord(item)) {
+    return item instanceof Word
+      ? { kind: 'keyword', site, shape, key: item.atom.key }
+      : { kind: 'equal', site, shape, value: operandAt(parse, site) };
   }
   if (item instanceof Char) return { kind: 'char', site, shape, code: item.code };
   const kind = !isWord(item) ? 'literal' : parse.isValue ? 'guessed' : 'word';
@@ -61,10 +79,23 @@ function readStep(parse: Parse, block: SourceBlock, shape: Step): Rule {
     case steps.SKIP:
       return { kind: 'skip', site, shape };
     case steps.TO:
-    case steps.THRU:
-      return item instanceof Char && lowerCode(item.code) === upperCode(item.code)
+    case steps.THRU: {
+      const kinds = isInBlock(parse) ? kindsAt(site, shape) : undefined;
+      if (kinds) return { kind: 'scan-typed', site, shape, kinds };
+      return item instanceof Char &&
+        !isInBlock(parse) &&
+        lowerCode(item.code) === upperCode(item.code)
         ? { kind: 'scan-char', site, shape, code: item.code }
         : { kind: 'scan', site, shape, value: operandAt(parse, site) };
+    }
+    case steps.SET: {
+      const assignment = assignAt(parse, site, types.ofType(walker.program.traits.anything));
+      return { kind: 'set', site, shape, assignment };
+    }
+    case steps.INTO: {
+      const inner = { ...parse, inputType: types.BLOCK | types.CELLS };
+      return { kind: 'into', site, shape, rules: readRules(inner, block.children[index]!) };
+    }
     case steps.MARK:
       return {
         kind: 'mark',
@@ -90,8 +121,9 @@ function readStep(parse: Parse, block: SourceBlock, shape: Step): Rule {
 }
 
 /** The number of steps in a capture that starts at `first`, or 0 if none does. */
-function captureLength({ walker }: Parse, block: SourceBlock, list: Step[], first: number): number {
-  if (list[first].kind !== steps.MARK) return 0;
+function captureLength(parse: Parse, block: SourceBlock, list: Step[], first: number): number {
+  const { walker } = parse;
+  if (list[first].kind !== steps.MARK || isInBlock(parse)) return 0;
   const isPlain = ({ kind, index }: Step): boolean => {
     if (kind === steps.SKIP) return true;
     if (kind > steps.THRU) return false;
@@ -127,10 +159,11 @@ function readSequence(parse: Parse, block: SourceBlock, list: Step[]): Rule[] {
 
 export function readRules(parse: Parse, block: SourceBlock): Rules {
   parse.walker.dependOn(block);
+  const inBlock = isInBlock(parse);
   const lists: Step[][] = [[]];
-  for (const step of steps.stepsOf(block.value, false)) {
+  for (const step of steps.stepsOf(block.value, inBlock)) {
     if (step.kind === steps.OR) lists.push([]);
     else lists.at(-1)!.push(step);
   }
-  return { block, alternatives: lists.map((list) => readSequence(parse, block, list)) };
+  return { block, inBlock, alternatives: lists.map((list) => readSequence(parse, block, list)) };
 }

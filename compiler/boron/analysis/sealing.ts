@@ -51,5 +51,6 @@ export function sealedInstanceFor(walker: Walker, plain: Instance): Instance | u
   plain.arguments.forEach((fact, at) => sealed.arguments[at].learn(narrowed(fact.assumed, DATA)));
   plain.result.learn(sealed.result.assumed);
   walker.routine.findings.reached.push(sealed);
+  walker.routine.findings.called.push(sealed);
   return sealed;
 }

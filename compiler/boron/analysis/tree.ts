@@ -114,9 +114,11 @@ export interface LoopTarget {
   isBroken: boolean;
 }
 
-/** Rules for text: alternatives, each a list of steps. */
+/** Rules for `parse`: alternatives, each a list of steps. */
 export interface Rules {
   readonly block: SourceBlock;
+  /** The input is a block, and not a string or a binary. */
+  readonly inBlock: boolean;
   readonly alternatives: Rule[][];
 }
 
@@ -125,11 +127,16 @@ export type Rule = { readonly site: Site; readonly shape: RuleShape } & (
   /** `to` or `thru` */
   | { readonly kind: 'scan-char'; readonly code: number }
   | { readonly kind: 'scan'; readonly value: Expression }
+  | { readonly kind: 'scan-typed'; readonly kinds: readonly number[] }
   | { readonly kind: 'char'; readonly code: number }
-  | { readonly kind: 'group'; readonly rules: Rules }
+  | { readonly kind: 'group' | 'into'; readonly rules: Rules }
+  /** In a block: a value of one of some types, a word of some name, or what is equal to a literal. */
+  | { readonly kind: 'typed'; readonly kinds: readonly number[] }
+  | { readonly kind: 'keyword'; readonly key: string }
+  | { readonly kind: 'equal'; readonly value: Expression }
   /** A `guessed` word is in rules that are a value, so it may hold anything by the time that they run. */
   | { readonly kind: 'literal' | 'word' | 'guessed' | 'place'; readonly value: Expression }
-  | { readonly kind: 'mark'; readonly assignment: Assignment }
+  | { readonly kind: 'mark' | 'set'; readonly assignment: Assignment }
   | { readonly kind: 'slice'; readonly value: Expression; readonly assignment: Assignment }
   /** `name: some letter :name`, where nothing between can look at the word. It is assigned once. */
   | { readonly kind: 'capture'; readonly between: Rule[]; readonly assignment: Assignment }
@@ -176,7 +183,7 @@ interface Shapes {
   /** `place` is missing for one that is only looked at, and so needs no binding. */
   word: { site: Site; wordKind: number; place: Place | undefined };
   /** Any other literal. A series is one object, however often it is evaluated. */
-  literal: { site: Site };
+  literal: { site: Site; isKept: boolean };
   temporary: { temporary: Temporary };
   /** With `missing`, it is an error if the word is not set. A get-word's `bound` place needs a check too. */
   load: { place: Place; missing: 'word' | 'path' | 'binding' | undefined };

@@ -135,7 +135,7 @@ export class UseFinder {
 
   private rules(list: readonly tree.Rule[]): void {
     for (const rule of list) {
-      if (rule.kind === 'group') rule.rules.alternatives.forEach((each) => this.rules(each));
+      if ('rules' in rule) rule.rules.alternatives.forEach((each) => this.rules(each));
       else if (rule.kind === 'capture') this.rules(rule.between);
       else if ('value' in rule) this.visit(rule.value, rule.kind !== 'action');
     }

@@ -13,12 +13,13 @@ import type { Walker } from './walker.ts';
 const PARSE_WORDS = new Set(['|', 'some', 'opt', 'thru', 'to', 'into', 'place', 'bits']);
 
 /** A wrong guess costs size or speed, and nothing else. */
-function looksLikeCode({ variables }: Program, { items, children }: SourceBlock): boolean {
+function looksLikeCode({ variables }: Program, { kind, items, children }: SourceBlock): boolean {
   const isCall = ({ atom }: Word): boolean =>
     allBuiltins().get(atom.key)?.kind === 'native' ||
     (variables.global(atom).stored.seen.type & CALLEE) !== 0;
   const words = items.filter(isWord);
   if (words.some(({ atom }) => PARSE_WORDS.has(atom.key))) return false;
+  if (kind === PAREN && isSetWord(items[0])) return true;
   return (
     children.some((each) => each?.kind === PATH || each?.kind === SET_PATH) || words.some(isCall)
   );
@@ -30,16 +31,20 @@ export function nameOfRules({ parent, index }: SourceBlock): Word | undefined {
   return isSetWord(name) ? name : undefined;
 }
 
-function isNamedRules({ hints }: Program, block: SourceBlock): boolean {
-  const name = nameOfRules(block);
-  if (!name || block.kind === PAREN || !hints.rules.has(name.atom.key)) return false;
-  return areCompilable(block, ({ items }, index) => {
+function kindOfRules({ hints }: Program, block: SourceBlock): 'rules' | 'block rules' | undefined {
+  const name = nameOfRules(block)?.atom.key;
+  if (!name || block.kind === PAREN) return undefined;
+  const isForText = ({ items }: SourceBlock, index: number): boolean => {
     const key = keyOf(items[index])!;
     return kindNamed(key) < 0 && key !== 'set' && key !== 'into';
-  });
+  };
+  if (hints.rules.has(name) && areCompilable(block, false, isForText)) return 'rules';
+  return hints.blockRules.has(name) && areCompilable(block, true, () => true)
+    ? 'block rules'
+    : undefined;
 }
 
-function giveCode(walker: Walker, kind: 'block' | 'rules', block: SourceBlock): void {
+function giveCode(walker: Walker, kind: keyof Program['blockCode'], block: SourceBlock): void {
   const { blockCode, inference } = walker.program;
   let routine = blockCode[kind].get(block);
   if (!routine) blockCode[kind].set(block, (routine = new Routine(inference, kind, block)));
@@ -50,7 +55,8 @@ function giveCode(walker: Walker, kind: 'block' | 'rules', block: SourceBlock): 
 export function findCodeIn(walker: Walker, block: SourceBlock): void {
   const { program } = walker;
   if (!program.options.optimize || !program.traits.has('runs')) return;
-  if (isNamedRules(program, block)) giveCode(walker, 'rules', block);
+  const rules = kindOfRules(program, block);
+  if (rules) giveCode(walker, rules, block);
   else if (looksLikeCode(program, block)) return giveCode(walker, 'block', block);
   for (const child of block.children) if (child && child.kind <= PAREN) findCodeIn(walker, child);
 }

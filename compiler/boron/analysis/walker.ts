@@ -90,6 +90,11 @@ export class Walker {
     if (this.checkedAt !== undefined) this.routine.findings.parts.push(block);
   }
 
+  /** For a word whose binding is looked up at run time. */
+  noteBinding(block: SourceBlock): void {
+    if (block !== this.routine.block) this.routine.findings.hasNestedBindings = true;
+  }
+
   /** For what a sealed instance cannot have in it. */
   unseal(): void {
     if (this.isSealed) this.instance!.source.isUnsealable.raise();
@@ -118,6 +123,7 @@ export class Walker {
     this.noteCall(true);
     this.flow.epoch = epoch;
     this.hasFallen = true;
+    this.routine.findings.needsBlocks = true;
   }
 
   /** At the end of a statement that the evaluator may have run. */

@@ -81,7 +81,8 @@ function describeCode(output: Output, root: Root, routine: Routine): ir.Expressi
     op('array', pathFrom(root, block)),
     kind === 'block' ? code : build.constant(null),
     op('array', parts),
-    ...(kind === 'rules' ? [code] : []),
+    ...(routine.body.kind === 'match' ? [code] : []),
+    ...(kind === 'block rules' ? [build.constant(true)] : []),
   ]);
 }
 

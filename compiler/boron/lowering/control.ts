@@ -11,7 +11,8 @@ import type { Frame } from './frame.ts';
 import { guardable } from './guards.ts';
 import { nameOfValue } from './names.ts';
 import { op, runtime } from './operations.ts';
-import { fromBoxed, nothing, rescued, when, withExit, type Want } from './values.ts';
+import { intercepting, send, withLanding } from './signals.ts';
+import { fromBoxed, nothing, when, withExit, type Want } from './values.ts';
 
 type LowerTest = (test: Statement, want: Want) => ir.Expression;
 
@@ -126,25 +127,31 @@ export function lowerSwitch(frame: Frame, node: ExpressionOf<'switch'>, want: Wa
   });
 }
 
+/** Its body is `traced`, which sends on all that is thrown in it. */
 export function lowerHandler(
   frame: Frame,
   node: ExpressionOf<'handler'>,
   want: Want,
 ): ir.Expression {
   const { catches, body, type } = node;
-  const [outer, thrown] = [new ir.Variable('outer-handlers'), new ir.Variable('thrown')];
+  const outer = new ir.Variable('outer-handlers');
   const isNamed = typeof catches !== 'string';
   const handled = isNamed ? THROWS : catches === 'all' ? ERRORS | THROWS : ERRORS;
-  const caught = isNamed
-    ? runtime('caughtByName', [build.reference(thrown), frame.boxed(catches)])
-    : runtime(catches === 'all' ? 'caughtValue' : 'caughtError', [build.reference(thrown)]);
+  const receive = (signal: () => ir.Expression): ir.Expression => {
+    if (catches === 'all') return fromBoxed(runtime('caughtValue', [signal()]), type, want);
+    return build.conditional(
+      isNamed
+        ? runtime('isNamedBy', [signal(), frame.boxed(catches)])
+        : runtime('isError', [signal()]),
+      fromBoxed(op('signalValue', [signal()]), type, want),
+      send(frame, signal()),
+    );
+  };
+  const leaving = (code: ir.Expression): ir.Expression =>
+    build.attempt(code, undefined, runtime('leaveHandler', [build.reference(outer)]));
   return build.block(
     [build.bind(outer, runtime('enterHandler', [build.constant(handled)]))],
-    build.attempt(
-      frame.lower(body, want),
-      { variable: thrown, body: fromBoxed(caught, type, want) },
-      runtime('leaveHandler', [build.reference(outer)]),
-    ),
+    withLanding(frame, () => frame.lower(body, want), leaving, receive),
   );
 }
 
@@ -155,12 +162,13 @@ export function lowerTraced(
 ): ir.Expression {
   const outer = frame.line;
   const line = (frame.line = new ir.Variable('line'));
-  const body = frame.lower(value, want);
-  frame.line = outer;
-  return build.block(
-    [build.bind(line, build.constant(''))],
-    rescued(body, (thrown) => runtime('rethrowTraced', [thrown, build.reference(line)])),
+  const code = intercepting(
+    frame,
+    () => frame.lower(value, want),
+    (signal) => send(frame, runtime('traced', [signal(), build.reference(line)])),
   );
+  frame.line = outer;
+  return build.block([build.bind(line, build.constant(''))], code);
 }
 
 export function lowerLines(frame: Frame, node: ExpressionOf<'lines'>, want: Want): ir.Expression {

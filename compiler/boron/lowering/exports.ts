@@ -8,7 +8,7 @@ import { commentAbove } from '../../source/comments.ts';
 import { callbacksOf, type Export } from '../analysis/exports.ts';
 import * as types from '../analysis/types.ts';
 import { blockCode } from './blocks.ts';
-import { definitionConstant } from './definitions.ts';
+import { definitionConstant, entryOf } from './definitions.ts';
 import type { Frame } from './frame.ts';
 import { numbers, op, runtime } from './operations.ts';
 import { LAST } from './output.ts';
@@ -61,7 +61,7 @@ export function exportedFunction(frame: Frame, { name, source }: Export): ir.Var
   const { output } = frame;
   const code = source.hasBody.isRaised
     ? runtime('invokerOf', [definitionConstant(output, source), blockCode(frame, source.body)])
-    : build.reference(output.functionOf(source.plain));
+    : entryOf(output, source);
   const wrapper = runtime('exportedFunction', [
     output.scriptCode(),
     build.constant(name),

@@ -47,7 +47,7 @@ function lowerCall(frame: Frame, node: ExpressionOf<'call'>, want: Want): ir.Exp
   const operands = node.operands.map((operand, position) =>
     frame.lower(operand, instance.isRaw[position] ? 'raw' : 'boxed'),
   );
-  return callInstance(frame.output, instance, operands, want, frame.originOf(site));
+  return callInstance(frame, instance, operands, want, frame.originOf(site));
 }
 
 /** Each run of a file reads it anew, so each has its own literals. */
@@ -70,7 +70,7 @@ function boxedCode(frame: Frame, node: Expression): ir.Expression {
     case 'temporary':
       return build.reference(frame.temporaries.get(node.temporary)!);
     case 'literal':
-      return literalCode(frame, node.site);
+      return literalCode(frame, node);
     case 'char':
       return charCode(frame, node.code);
     case 'word':

@@ -9,6 +9,7 @@ import { DOUBLE, SMALL } from '../analysis/types.ts';
 import type { Site, SourceBlock } from '../syntax/blocks.ts';
 import { runtime } from './operations.ts';
 import type { Output } from './output.ts';
+import type { OwnParts } from './own-parts.ts';
 import type { Want } from './values.ts';
 
 /** `previous` is the statement before, for one that takes its value. */
@@ -32,6 +33,7 @@ const NAMES = {
   file: 'top level',
   block: 'a block',
   rules: 'parse rules',
+  'block rules': 'parse rules',
 };
 
 /** Longer lines of a trace are written once, as constants. */
@@ -42,6 +44,8 @@ export class Frame {
   readonly scope: Scope;
   /** The copy of its block that the code is given, if it is, to find its words and literals in. */
   readonly given: ir.Variable | undefined;
+  /** For a function whose copies share its body: what each has of its own. It is then given no block. */
+  readonly parts: OwnParts | undefined;
   /** The items of that block, and of those in it, while their code is being made. */
   readonly items = new Map<SourceBlock, ir.Variable>();
   /** The variables of temporaries, of held operands, and of the contexts that are being filled. */
@@ -51,6 +55,8 @@ export class Frame {
   readonly exits = new Map<Statement, (cursor: ir.Expression) => ir.Expression>();
   /** How `return` leaves, and in which form it gives its value. */
   returning: { want: Want; leave(value: ir.Expression): ir.Expression } | undefined = undefined;
+  /** Missing where a signal must be thrown. */
+  landing: ((signal: ir.Expression) => ir.Expression) | undefined = undefined;
   /** Where the lines for an error's trace are kept. */
   line: ir.Variable | undefined = undefined;
 
@@ -63,8 +69,11 @@ export class Frame {
     const source = routine instanceof Instance ? routine.source : undefined;
     this.name = source?.name ?? NAMES[routine.kind as keyof typeof NAMES];
     this.scope = source?.scope ?? routine.surroundings.scope;
-    const isGiven = isGivenBlock(output.program, routine);
-    this.given = isGiven ? new ir.Variable(source ? 'body' : routine.kind) : undefined;
+    this.parts = source && output.ownPartsOf(source);
+    const isGiven = !this.parts && isGivenBlock(output.program, routine);
+    this.given = isGiven
+      ? new ir.Variable(source ? 'body' : routine.kind.replace(' ', '-'))
+      : undefined;
   }
 
   lower(node: Expression, want: Want, previous?: ir.Expression): ir.Expression {

@@ -1,12 +1,13 @@
 /** Values that are written in the source. */
 import * as kinds from '../../../runtime/boron/kinds.ts';
 import { startsLine } from '../../../runtime/boron/lines.ts';
+import { Series } from '../../../runtime/boron/types/series.ts';
 import { isText, textOf } from '../../../runtime/boron/types/strings.ts';
 import { kindOf } from '../../../runtime/boron/scalars.ts';
 import * as build from '../../ir/builders.ts';
 import type { Expression } from '../../ir/nodes.ts';
 import type { ExpressionOf, Place } from '../analysis/tree.ts';
-import { wordAt, type Site } from '../syntax/blocks.ts';
+import { wordAt } from '../syntax/blocks.ts';
 import { blockCode, isGiven, isInBlock, itemCode, loneItem } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { nameFromText } from './names.ts';
@@ -59,15 +60,17 @@ export function wordCode(
     return wordKind === kinds.WORD ? code : asKind(code);
   };
   if (!place) return output.constant(`word ${wordKind} ${name}`, `${name}-word`, () => made([]));
+  if (frame.parts) return asKind(frame.parts.literalAt(site));
   if (isInBlock(frame, site)) return asKind(itemCode(frame, site));
   const code = marked(made(knownSlot(output, place)), word.startsLine);
   return output.constant(word, `${name}-word`, () => code, LAST);
 }
 
-export function literalCode(frame: Frame, site: Site): Expression {
+export function literalCode(frame: Frame, { site, isKept }: ExpressionOf<'literal'>): Expression {
   const { block, index } = site;
   const item = block.items[index];
   const child = block.children[index];
+  if (frame.parts && isKept && item instanceof Series) return frame.parts.literalAt(site);
   if (isGiven(frame, block)) return itemCode(frame, site);
   const isPart = isInBlock(frame, site);
   if (child && (isPart || child.kind === kinds.BLOCK)) {

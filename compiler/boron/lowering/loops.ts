@@ -7,13 +7,13 @@ import { keepsValue } from '../analysis/uses.ts';
 import type { Frame } from './frame.ts';
 import { op, runtime } from './operations.ts';
 import { assignBoxed } from './places.ts';
+import { intercepting, send } from './signals.ts';
 import {
   boxed,
   forever,
   fromBoxed,
   leavable,
   nothing,
-  rescued,
   steady,
   unless,
   when,
@@ -156,10 +156,14 @@ export function lowerLoop(
     build.block([build.assign(result!, frame.boxed(body))], build.reference(result!));
   const value: Supplier =
     result && !ending ? boxed(body.type, kept) : (own) => frame.lower(body, own);
-  let turn = skeleton.use?.(value) ?? value('effect');
-  if (loop.catchesBreak) {
-    turn = rescued(turn, (thrown) => when(runtime('isBreak', [thrown]), build.jump(exit, [])));
-  }
+  const lowerTurn = (): ir.Expression => skeleton.use?.(value) ?? value('effect');
+  const receive = (signal: () => ir.Expression): ir.Expression =>
+    build.conditional(
+      runtime('endsTurn', [signal()]),
+      when(op('isBreakSignal', [signal()]), build.jump(exit, [])),
+      send(frame, signal()),
+    );
+  const turn = loop.catchesBreak ? intercepting(frame, lowerTurn, receive) : lowerTurn();
   const finishing = result && ending ? [build.assign(result, ending('boxed'))] : [];
   const turns = forever([
     ...(test ? [unless(test, build.block(finishing, build.jump(exit, [])))] : []),

@@ -4,6 +4,7 @@ import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import type { ExpressionOf } from '../analysis/tree.ts';
 import * as types from '../analysis/types.ts';
+import { SIGNAL_MAKERS } from '../builtins.ts';
 import { ARITHMETIC_INLINERS, type Inliner } from './arithmetic.ts';
 import { blockCode } from './blocks.ts';
 import type { Frame } from './frame.ts';
@@ -29,10 +30,25 @@ const INLINERS: ReadonlyMap<string, Inliner> = /* @__PURE__ */ new Map(
   /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append }),
 );
 
+/** Undefined unless the call leaves by a signal, and can do so by a jump. */
+function sentSignal(
+  frame: Frame,
+  { native, operands, site }: ExpressionOf<'native'>,
+): ir.Expression | undefined {
+  const maker = SIGNAL_MAKERS[native.implementation];
+  if (!maker || !frame.landing) return undefined;
+  const origin = frame.originOf(site);
+  const signal =
+    native.name === 'error' && isNewString(operands[0]) && !operands[0].isHeld
+      ? runtime('signalOfErrorText', [textOf(frame, operands[0]) as ir.Expression], origin)
+      : runtime(maker, frame.allBoxed(operands), origin);
+  return frame.landing(signal);
+}
+
 export function lowerNative(frame: Frame, call: ExpressionOf<'native'>, want: Want): ir.Expression {
   const { native, operands, site, type } = call;
   const inliner = native.tests === undefined ? INLINERS.get(native.name) : typeTest;
-  const inlined = inliner?.(frame, call, want);
+  const inlined = inliner ? inliner(frame, call, want) : sentSignal(frame, call);
   if (inlined) return inlined;
   let code: ir.Expression = build.call(
     implementationOf(native),

@@ -59,6 +59,14 @@ const EFFECTS = {
   invoke: 'acts',
   newCursor: 'acts',
   isTrusted: 'reads',
+  ownSlots: 'reads',
+  ownLiterals: 'reads',
+
+  // Signals.
+  isPending: 'reads',
+  setPending: 'acts',
+  signalValue: 'reads',
+  isBreakSignal: 'reads',
 
   // Built-in words. The operand of `datatype` is its number.
   datatype: 'acts',

@@ -3,10 +3,11 @@ import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import type { Span } from '../../source/file.ts';
 import type { Program } from '../analysis/program.ts';
-import { Instance, type Routine } from '../analysis/routines.ts';
+import { Instance, type Routine, type SourceFunction } from '../analysis/routines.ts';
 import { nameOfRules } from '../analysis/value-blocks.ts';
 import type { Variable } from '../analysis/variables.ts';
 import type { SourceBlock } from '../syntax/blocks.ts';
+import { OwnParts, sharesBody } from './own-parts.ts';
 import { steady } from './values.ts';
 
 /** Constants are made in this order. Blocks are bound as they are read, so those go by their place in the source. */
@@ -33,7 +34,27 @@ function nameOfRoutine(routine: Routine, all: ReadonlySet<Routine>): string {
     return source.name + (isSealed ? '-sealed' : '') + (isCopy ? '-of-doubles' : '');
   }
   if (kind === 'file') return `do-${block.source.file.name.replace(/^.*[\\/]|\.\w*$/g, '')}`;
-  return `${kind === 'rules' ? 'match' : 'run'}-${nameOfRules(block)?.atom.name ?? 'block'}`;
+  return `${kind === 'block' ? 'run' : 'match'}-${nameOfRules(block)?.atom.name ?? 'block'}`;
+}
+
+/** The functions that are called by name, and send signals or call one that does. */
+function returningSignals(
+  { traits, running }: Program,
+  routines: readonly Routine[],
+): Set<Routine> {
+  const found = new Set<Routine>();
+  if (running || !traits.hasOwn('catches')) return found;
+  const callers = new Map<Routine, Routine[]>();
+  for (const routine of routines) {
+    for (const callee of routine.findings.called) {
+      if (!callers.get(callee)?.push(routine)) callers.set(callee, [routine]);
+    }
+  }
+  for (const callee of callers.keys()) if (callee.findings.sendsSignals) found.add(callee);
+  for (const callee of found) {
+    for (const caller of callers.get(callee)!) if (callers.has(caller)) found.add(caller);
+  }
+  return found;
 }
 
 export class Output {
@@ -48,8 +69,12 @@ export class Output {
   readonly rules = new Map<string, Routine>();
   /** Some sealed instance must be told when a guard has failed. */
   readonly trustsData: boolean;
+  /** They leave a signal pending and return, in place of throwing it; see `signals.ts`. */
+  readonly returnsSignals: ReadonlySet<Routine>;
   readonly variables = new Map<Variable, ir.Variable>();
   private readonly functions = new Map<Routine, ir.Variable>();
+  private readonly helpers = new Map<unknown, ir.Variable>();
+  private readonly ownParts = new Map<SourceFunction, OwnParts>();
   private readonly constants = new Map<unknown, Constant>();
 
   constructor(
@@ -57,10 +82,16 @@ export class Output {
     routines: readonly Routine[],
   ) {
     this.trustsData = routines.some(({ findings }) => findings.sealed?.source.trustsData.isRaised);
+    this.returnsSignals = returningSignals(program, routines);
     const all = new Set(routines);
     for (const routine of routines) {
       this.functions.set(routine, moduleVariable(nameOfRoutine(routine, all)));
-      if (routine.kind === 'rules') this.rules.set(nameOfRules(routine.block)!.atom.key, routine);
+      if (routine instanceof Instance && sharesBody(program, routine)) {
+        this.ownParts.set(routine.source, new OwnParts(routine.block));
+      }
+      if (routine.body.kind === 'match') {
+        this.rules.set(nameOfRules(routine.block)!.atom.key, routine);
+      }
     }
   }
 
@@ -69,10 +100,28 @@ export class Output {
     return build.reference(this.script);
   }
 
+  has(routine: Routine): boolean {
+    return this.functions.has(routine);
+  }
+
   functionOf(routine: Routine): ir.Variable {
     const variable = this.functions.get(routine);
     if (!variable) throw new Error(`a ${routine.kind} has not been analysed`);
     return variable;
+  }
+
+  /** A function that stands for no routine. */
+  helper(key: unknown, name: string, make: () => ir.Lambda): ir.Variable {
+    let variable = this.helpers.get(key);
+    if (!variable) {
+      this.helpers.set(key, (variable = moduleVariable(name)));
+      this.module.functions.push({ variable, lambda: make() });
+    }
+    return variable;
+  }
+
+  ownPartsOf(source: SourceFunction): OwnParts | undefined {
+    return this.ownParts.get(source);
   }
 
   variableOf(variable: Variable): ir.Variable {

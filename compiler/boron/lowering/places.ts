@@ -51,7 +51,9 @@ function contentsOf(frame: Frame, place: Place): ir.Expression {
       return place.scope.isExact ? op('fieldAt', operands) : runtime('getField', operands);
     }
     case 'bound':
-      return op('boundValue', [itemCode(frame, place)]);
+      return frame.parts
+        ? op('slotValue', [frame.parts.slotOf(place)])
+        : op('boundValue', [itemCode(frame, place)]);
   }
 }
 
@@ -66,10 +68,25 @@ function valueIn(frame: Frame, place: Place, type: Type, want: Want): ir.Express
   return fromBoxed(runtime('boxedIfPresent', [contents]), type, want);
 }
 
+/** Calls the runtime's function for a word, or else the one for its name and its slot. */
+function callWithWord(
+  frame: Frame,
+  place: Place,
+  [forWord, forSlot]: [string, string],
+  ...more: ir.Expression[]
+): ir.Expression {
+  const origin = frame.originOf(place);
+  if (!frame.parts || place.kind !== 'bound') {
+    return runtime(forWord, [itemCode(frame, place), ...more], origin);
+  }
+  const name = build.constant(wordAt(place).atom.name);
+  return runtime(forSlot, [name, frame.parts.slotOf(place), ...more], origin);
+}
+
 function unsetError(frame: Frame, place: Place, isPath: boolean): ir.Expression {
   const origin = frame.originOf(place);
   if (place.kind === 'bound' && !isPath) {
-    return runtime('missingValue', [itemCode(frame, place)], origin);
+    return callWithWord(frame, place, ['missingValue', 'missingInSlot']);
   }
   const name = build.constant(wordAt(place).atom.name);
   return runtime(isPath ? 'unsetPathWord' : 'unsetWord', [name], origin);
@@ -82,7 +99,7 @@ export function checkSet(frame: Frame, place: Place): ir.Expression {
 export function lowerLoad(frame: Frame, node: ExpressionOf<'load'>, want: Want): ir.Expression {
   const { place, type, missing } = node;
   if (missing === 'binding') {
-    const code = runtime('valueOfWord', [itemCode(frame, place)], frame.originOf(place));
+    const code = callWithWord(frame, place, ['valueOfWord', 'valueInSlot']);
     return fromBoxed(code, type, want);
   }
   if (!missing) return valueIn(frame, place, type, want);
@@ -96,7 +113,7 @@ export function lowerLoad(frame: Frame, node: ExpressionOf<'load'>, want: Want):
 function write(frame: Frame, place: Place, value: ir.Expression): ir.Expression {
   if (place.kind === 'slot') return op('setSlot', [slotOf(frame.output, place.variable), value]);
   if (place.kind !== 'field') {
-    return runtime('assignWord', [itemCode(frame, place), value], frame.originOf(place));
+    return callWithWord(frame, place, ['assignWord', 'assignSlot'], value);
   }
   const operands = [...fieldOperands(frame, place), value];
   return place.scope.isExact ? op('setFieldAt', operands) : runtime('setField', operands);

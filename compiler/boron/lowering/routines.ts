@@ -16,17 +16,9 @@ import { numbers, op, runtime } from './operations.ts';
 import type { Output } from './output.ts';
 import { isRaw } from './places.ts';
 import { matcherOf } from './rules.ts';
+import { intercepting, send } from './signals.ts';
 import { slotOf } from './slots.ts';
-import {
-  fromBoxed,
-  fromRaw,
-  nothing,
-  rescued,
-  when,
-  withExit,
-  type Supplier,
-  type Want,
-} from './values.ts';
+import { fromBoxed, fromRaw, nothing, when, withExit, type Supplier, type Want } from './values.ts';
 
 /** The check of an argument's type, unless inference shows that it passes. */
 function typeCheck(
@@ -117,7 +109,7 @@ function sealedEntry(frame: Frame, sealed: Instance, parameters: ir.Variable[]):
       (all, test) => build.conditional(all, test, build.constant(false)),
       op('isTrusted', [output.scriptCode(), needed]),
     );
-  const call = callInstance(output, sealed, build.references(parameters), returning!.want);
+  const call = callInstance(frame, sealed, build.references(parameters), returning!.want);
   return when(holds, returning!.leave(call));
 }
 
@@ -126,8 +118,27 @@ function wantOf(routine: Routine): Want {
   return routine instanceof Instance && returnsRaw(routine) ? 'raw' : 'boxed';
 }
 
+function bodyOf(frame: Frame, { source, body }: Instance, want: Want): ir.Expression {
+  const lower = (): ir.Expression => frame.lower(body, want);
+  if (!source.specification.isUntraced || body.kind !== 'traced') return lower();
+  return intercepting(frame, lower, (signal) => send(frame, runtime('untraced', [signal()])));
+}
+
+function catchingReturn(frame: Frame, instance: Instance, want: Want): ir.Expression {
+  return intercepting(
+    frame,
+    () => bodyOf(frame, instance, want),
+    (signal) =>
+      build.conditional(
+        runtime('isReturn', [signal()]),
+        op('signalValue', [signal()]),
+        send(frame, signal()),
+      ),
+  );
+}
+
 function functionOf(frame: Frame, instance: Instance): ir.Lambda {
-  const { source, findings, body } = instance;
+  const { source, findings } = instance;
   const want = wantOf(instance);
   const { parameters, statements, restoring } = prologueOf(frame, instance);
   const lowerBody = (leave: (value: ir.Expression) => ir.Expression): ir.Expression => {
@@ -136,15 +147,17 @@ function functionOf(frame: Frame, instance: Instance): ir.Lambda {
       want,
       leave: (value) => (isUnused ? build.block([value], leave(nothing())) : leave(value)),
     };
-    let code = frame.lower(body, want);
-    if (source.specification.isUntraced && body.kind === 'traced') {
-      code = rescued(code, (thrown) => runtime('rethrowUntraced', [thrown]));
+    if (frame.output.returnsSignals.has(instance)) {
+      frame.landing = (signal) => build.block([op('setPending', [signal])], leave(nothing()));
     }
-    if (findings.catchesReturn) code = rescued(code, (thrown) => runtime('caughtReturn', [thrown]));
+    let code = findings.catchesReturn
+      ? catchingReturn(frame, instance, want)
+      : bodyOf(frame, instance, want);
     if (restoring.length > 0) {
       code = build.attempt(code, undefined, build.block(restoring, nothing()));
     }
     if (frame.given) statements.unshift(build.bind(frame.given, op('ownBody', [])));
+    if (frame.parts) statements.unshift(...frame.parts.bindings());
     if (findings.sealed) statements.unshift(sealedEntry(frame, findings.sealed, parameters));
     return build.block(statements, isUnused ? build.block([code], nothing()) : code);
   };
@@ -155,7 +168,7 @@ function functionOf(frame: Frame, instance: Instance): ir.Lambda {
 export function lowerRoutine(output: Output, routine: Routine): ir.Lambda {
   const frame = new Frame(output, routine, lowerExpression);
   const { body, kind } = routine;
-  if (kind === 'block' || kind === 'rules' || isWithinKind(frame.scope, 'open')) {
+  if (kind === 'block' || body.kind === 'match' || isWithinKind(frame.scope, 'open')) {
     attach(output, routine);
   }
   if (routine instanceof Instance) return functionOf(frame, routine);

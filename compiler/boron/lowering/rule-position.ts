@@ -1,4 +1,4 @@
-/** The position of compiled `parse` rules, which is negative once they have failed, and the steps over characters. */
+/** The position of compiled `parse` rules, which is negative once they have failed, and the steps over elements. */
 import { UNLIMITED, type Step } from '../../../runtime/boron/parse/rules.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
@@ -47,12 +47,27 @@ export class RulePosition {
     ];
   }
 
+  /** Starts at the position of a parser's input. */
+  enter(parser: ir.Expression): ir.Statement[] {
+    return [
+      build.bind(this.parser, parser),
+      build.bind(this.variable, op('inputStart', [build.reference(this.parser)])),
+      ...this.refresh(build.bind),
+    ];
+  }
+
+  /** Fails at the end of the input. */
+  withItem(use: (item: () => ir.Expression) => ir.Expression): ir.Expression {
+    const item = (): ir.Expression => op('item', [build.reference(this.codes), this.at()]);
+    return build.conditional(op('less', [this.at(), this.end()]), use(item), this.fail());
+  }
+
   /** A step that may run actions. */
   moveFreely(position: ir.Expression): ir.Expression {
     return build.block([this.move(position), ...this.refresh(build.assign)], nothing());
   }
 
-  /** Moves past the characters that pass a test, and fails unless there are enough. */
+  /** Moves past the elements that pass a test, and fails unless there are enough. */
   run({ least, most }: Counts, test: (code: ir.Expression) => ir.Expression): ir.Expression {
     const passes = (end: ir.Expression): ir.Expression =>
       build.conditional(
@@ -85,11 +100,9 @@ export class RulePosition {
     );
   }
 
-  /** For a character that has no other case. */
-  scan(code: number, goesPast: boolean): ir.Expression {
-    const skipping = this.run({ least: 0, most: UNLIMITED }, (each) =>
-      op('differs', [each, build.constant(code)]),
-    );
+  /** `to` or `thru` the first element that is not to be skipped. */
+  scan(isSkipped: (element: ir.Expression) => ir.Expression, goesPast: boolean): ir.Expression {
+    const skipping = this.run({ least: 0, most: UNLIMITED }, isSkipped);
     const found = op(goesPast ? 'foundPast' : 'foundAt', [this.at(), this.end()]);
     return build.block([skipping], this.move(found));
   }

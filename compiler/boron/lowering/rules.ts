@@ -1,10 +1,10 @@
-/** Rules for a string or a binary, as code. */
+/** Rules for `parse`, as code. */
 import * as steps from '../../../runtime/boron/parse/rules.ts';
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import type { ExpressionOf, Rule, Rules } from '../analysis/tree.ts';
 import { BITSET } from '../analysis/types.ts';
-import { wordAt, type SourceBlock } from '../syntax/blocks.ts';
+import { wordAt, type Site, type SourceBlock } from '../syntax/blocks.ts';
 import { blockCode, itemCode, withItems } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { numbers, op, runtime } from './operations.ts';
@@ -12,7 +12,19 @@ import { assignBoxed } from './places.ts';
 import { RulePosition, type Counts } from './rule-position.ts';
 import { forever, leavable, nothing, steady, unless, when } from './values.ts';
 
-const mayFail = ({ kind, shape }: Rule): boolean => kind === 'capture' || shape.kind <= steps.THRU;
+const mayFail = ({ kind, shape }: Rule): boolean =>
+  kind === 'capture' || kind === 'set' || kind === 'into' || shape.kind <= steps.THRU;
+
+function hasKind(kinds: readonly number[], item: ir.Expression): ir.Expression {
+  const isKind = (kind: ir.Expression, wanted: number): ir.Expression =>
+    op('same', [kind, build.constant(wanted)]);
+  if (kinds.length === 1) return isKind(runtime('kindOf', [item]), kinds[0]);
+  const anyOf = (kind: () => ir.Expression): ir.Expression =>
+    kinds
+      .map((each) => isKind(kind(), each))
+      .reduceRight((rest, test) => build.conditional(test, build.constant(true), rest));
+  return build.withValue(runtime('kindOf', [item]), anyOf, 'kind');
+}
 
 class RuleLowerer {
   readonly position = new RulePosition();
@@ -22,6 +34,7 @@ class RuleLowerer {
   constructor(
     private readonly frame: Frame,
     private readonly isValue: boolean,
+    private readonly inBlock: boolean,
   ) {}
 
   /** As `repeatRules` in the interpreter. */
@@ -62,9 +75,15 @@ class RuleLowerer {
     const { position } = this;
     const origin = this.frame.originOf(site);
     if (kind !== 'literal' && shape.kind === steps.MATCH) {
-      return position.moveFreely(position.call('matchInText', [value], origin));
+      return position.moveFreely(
+        position.call(this.inBlock ? 'matchInBlock' : 'matchInText', [value], origin),
+      );
     }
-    const name = kind === 'literal' ? 'repeatText' : 'repeatInText';
+    const name = this.inBlock
+      ? 'repeatInBlock'
+      : kind === 'literal'
+        ? 'repeatText'
+        : 'repeatInText';
     const counts = numbers([shape.least, shape.most]);
     return position.moveFreely(position.call(name, [value, ...counts], origin));
   }
@@ -93,7 +112,7 @@ class RuleLowerer {
       );
     }
     const named = shape.kind === steps.MATCH ? frame.output.rules.get(key) : undefined;
-    if (named) {
+    if (named?.kind === frame.routine.kind) {
       const match = (): ir.Expression => build.reference(frame.output.functionOf(named));
       const direct = build.call(
         match(),
@@ -105,7 +124,10 @@ class RuleLowerer {
         position.moveFreely(direct),
         code,
       );
-    } else if (frame.output.program.variables.globals.get(key)?.stored.seen.type === BITSET) {
+    } else if (
+      !this.inBlock &&
+      frame.output.program.variables.globals.get(key)?.stored.seen.type === BITSET
+    ) {
       code = build.conditional(
         runtime('isBitset', [held()]),
         position.runInSet(shape, held()),
@@ -113,6 +135,38 @@ class RuleLowerer {
       );
     }
     return build.block([build.bind(variable, value), code], nothing());
+  }
+
+  /** A call that is sure of its callee lets the engine inline it. */
+  private storedAction(site: Site): ir.Expression {
+    const { frame } = this;
+    const routine = frame.output.program.blockCode.block.get(site.block.children[site.index]!);
+    const action = (): ir.Expression => itemCode(frame, site);
+    if (!routine || !frame.output.has(routine)) return runtime('run', [action()]);
+    const code = (): ir.Expression => build.reference(frame.output.functionOf(routine));
+    return build.conditional(
+      runtime('hasCode', [action(), code()]),
+      build.call(code(), [action()]),
+      runtime('run', [action()]),
+    );
+  }
+
+  /** The rules need not reach the end of the inner block. */
+  private into(rules: Rules): ir.Expression {
+    const { position } = this;
+    const lowerer = new RuleLowerer(this.frame, this.isValue, true);
+    const inner = lowerer.position;
+    const past = op('add', [position.at(), build.constant(1)]);
+    return position.withItem((item) => {
+      const parser = runtime('parserInto', [build.reference(position.parser), item()]);
+      const matching = build.block(
+        [...inner.enter(parser), lowerer.rules(rules)],
+        position.moveFreely(
+          build.conditional(op('hasFailed', [inner.at()]), build.constant(-1), past),
+        ),
+      );
+      return build.conditional(runtime('holdsCells', [item()]), matching, position.fail());
+    });
   }
 
   private step(rule: Rule): ir.Expression {
@@ -124,10 +178,26 @@ class RuleLowerer {
       case 'skip':
         return position.move(position.call('skipCount', [build.constant(shape.least)]));
       case 'scan-char':
-        return position.scan(rule.code, goesPast);
+        return position.scan((code) => op('differs', [code, build.constant(rule.code)]), goesPast);
+      case 'scan-typed':
+        return position.scan((item) => op('isFalse', [hasKind(rule.kinds, item)]), goesPast);
+      case 'typed':
+        return position.run(shape, (item) => hasKind(rule.kinds, item));
+      case 'keyword':
+        return position.run(shape, (item) =>
+          runtime('isKeyword', [item, build.constant(rule.key)]),
+        );
+      case 'equal':
+        return position.run(shape, (item) => runtime('isEqual', [item, frame.boxed(rule.value)]));
+      case 'set':
+        return position.withItem((item) => assignBoxed(frame, rule.assignment, item));
+      case 'into':
+        return this.into(rule.rules);
       case 'scan': {
         const operands = [frame.boxed(rule.value), build.constant(goesPast)];
-        return position.move(position.call('scanText', operands, frame.originOf(site)));
+        return position.move(
+          position.call(this.inBlock ? 'scanBlock' : 'scanText', operands, frame.originOf(site)),
+        );
       }
       case 'char':
         return position.run(shape, (code) => op('same', [code, build.constant(rule.code)]));
@@ -137,7 +207,7 @@ class RuleLowerer {
           : this.repetition(rule.rules, shape);
       case 'literal':
       case 'word':
-        return rule.value.type === BITSET
+        return rule.value.type === BITSET && !this.inBlock
           ? position.runInSet(shape, frame.boxed(rule.value))
           : this.matchValue(rule, frame.boxed(rule.value));
       case 'guessed':
@@ -167,7 +237,7 @@ class RuleLowerer {
           rule.isQuiet ? nothing() : resume(),
         );
       case 'stored-action':
-        return build.block([runtime('run', [itemCode(frame, site)])], resume());
+        return build.block([this.storedAction(site)], resume());
     }
   }
 
@@ -209,14 +279,12 @@ class RuleLowerer {
 }
 
 export function parseCode(frame: Frame, node: ExpressionOf<'parse'>): ir.Expression {
-  const lowerer = new RuleLowerer(frame, false);
+  const lowerer = new RuleLowerer(frame, false, node.rules.inBlock);
   const { position } = lowerer;
   const operands = frame.allBoxed([node.input, node.matchesCase]);
   return build.block(
     [
-      build.bind(position.parser, runtime('parserOf', operands, frame.originOf(node.site))),
-      build.bind(position.variable, op('inputStart', [build.reference(position.parser)])),
-      ...position.refresh(build.bind),
+      ...position.enter(runtime('parserOf', operands, frame.originOf(node.site))),
       lowerer.rules(node.rules),
     ],
     position.call('hasReachedEnd', []),
@@ -225,7 +293,7 @@ export function parseCode(frame: Frame, node: ExpressionOf<'parse'>): ir.Express
 
 /** For rules that are a value. The function gives the position after them. */
 export function matcherOf(frame: Frame, rules: Rules): ir.Lambda {
-  const lowerer = new RuleLowerer(frame, true);
+  const lowerer = new RuleLowerer(frame, true, rules.inBlock);
   const { position } = lowerer;
   const body = build.block([...position.refresh(build.bind), lowerer.rules(rules)], position.at());
   return build.lambda('rules', [position.parser, position.variable, frame.given!], body);

@@ -33,7 +33,7 @@ export const isNewString = (node: Expression): node is ExpressionOf<'text'> =>
 /** A literal that nothing can change is its own text. */
 export function textOf(frame: Frame, node: Expression): Part {
   if (node.kind === 'char') return toText(charOf(node.code));
-  if (node.kind === 'literal' && !isInBlock(frame, node.site)) {
+  if (node.kind === 'literal' && (frame.parts ? !node.isKept : !isInBlock(frame, node.site))) {
     const item = node.site.block.items[node.site.index];
     if (isText(item)) return toText(item);
   }

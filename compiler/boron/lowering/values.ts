@@ -70,7 +70,10 @@ export function forever(body: Statement[]): Expression {
   return build.labels([{ label, parameters: [], body: turn }], build.jump(label, []));
 }
 
-export function rescued(body: Expression, rescue: (thrown: Expression) => Expression): Expression {
+export function rescued(
+  body: Expression,
+  rescue: (thrown: () => Expression) => Expression,
+): Expression {
   const variable = new Variable('thrown');
-  return build.attempt(body, { variable, body: rescue(build.reference(variable)) });
+  return build.attempt(body, { variable, body: rescue(() => build.reference(variable)) });
 }

@@ -52,6 +52,13 @@ export const TEMPLATES: Readonly<Record<Exclude<OperationName, 'datatype' | 'inv
   ownBody: 'this.body',
   newCursor: 'new Cursor(...$all)',
   isTrusted: '$0.trust >= $1',
+  ownSlots: 'this.slots',
+  ownLiterals: 'this.literals',
+
+  isPending: 'pending.signal !== undefined',
+  setPending: 'pending.signal = $0',
+  signalValue: '$0.value',
+  isBreakSignal: '$0.name === "break"',
 
   typeValue: 'typeValue($0)',
   testFor: 'testFor($0)',

@@ -107,6 +107,6 @@ export function makeFunc(parameterBlock: Value, body: Value): Func {
     }
   }
 
-  const definition = { signature, invoke, source, scope: undefined };
+  const definition = { signature, invoke, source, scope: undefined, parts: undefined };
   return new Func(funcType, definition, bindToContext(copyOfBlock(asBlock(body, 2)), scope));
 }

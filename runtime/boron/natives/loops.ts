@@ -6,7 +6,7 @@ import { unexpected } from '../raising.ts';
 import { intOf } from '../scalars.ts';
 import { blockType, isBlock, itemsOf } from '../types/blocks.ts';
 import { isNone, isTrue } from '../types/constants.ts';
-import { Context, findSlot, slotFor } from '../types/contexts.ts';
+import { newContext, findSlot, slotFor } from '../types/contexts.ts';
 import { endOf, movedTo, Series, sizeOf, splice, type Block } from '../types/series.ts';
 import { assignWord, isWord, valueOfWord, type Word } from '../types/words.ts';
 import type { Value } from '../values.ts';
@@ -122,7 +122,7 @@ export function removeElements({ store }: Series, index: number, count: number):
 function shadowBuiltins(names: Block, body: Block): void {
   const words = itemsOf(names) as Word[];
   if (!words.some(({ slot }) => slot.owner?.role === 'builtins')) return;
-  const context = new Context();
+  const context = newContext();
   for (const { atom } of words) slotFor(context, atom);
   for (const block of [names, body]) {
     rebind(block, ({ atom }) => findSlot(context, atom.key), false);

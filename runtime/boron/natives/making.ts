@@ -5,7 +5,7 @@ import { typeError } from '../errors.ts';
 import { run } from '../evaluator.ts';
 import { CONTEXT, PORT } from '../kinds.ts';
 import { isBlock } from '../types/blocks.ts';
-import { addSetWords, Context } from '../types/contexts.ts';
+import { addSetWords, Context, newContext } from '../types/contexts.ts';
 import { Func } from '../types/functions.ts';
 import { holdsCells, type Block } from '../types/series.ts';
 import { TypeSet } from '../types/type-sets.ts';
@@ -19,7 +19,7 @@ function filled(context: Context, specification: Block): Context {
 }
 
 export function makeContext(specification: Value): Value {
-  return filled(new Context(), asBlock(specification, 1));
+  return filled(newContext(), asBlock(specification, 1));
 }
 
 export function makeOfType(type: Type, from: Value): Value {

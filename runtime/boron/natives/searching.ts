@@ -87,8 +87,9 @@ function searchForWord(
       kind === Word
         ? (item as Word).atom.key === key
         : kind !== Series && isMatch(item, word, false)
-    )
+    ) {
       return at;
+    }
   }
   return -1;
 }
@@ -133,6 +134,24 @@ function searchBits(bits: Store<NumberItems>, value: Value, start: number): numb
   return isThere && hasBit(bits, bit) ? bit : -1;
 }
 
+export function searchText(
+  store: Store,
+  pattern: NumberSeries,
+  start: number,
+  end: number,
+  ignoresCase: boolean,
+  backwards = false,
+): number {
+  if (sizeOf(pattern) === 0) return -1;
+  const initial = pattern.store.items[pattern.index];
+  const step = backwards ? -1 : 1;
+  for (let at = backwards ? end - 1 : start; ; at += step) {
+    const count = backwards ? at + 1 - start : end - at;
+    at = searchCodes(store.items as NumberItems, initial, at, count, step, ignoresCase);
+    if (at < 0 || startsWithCodes(store, at, end, pattern, ignoresCase)) return at;
+  }
+}
+
 export function search(
   { type, store }: Series,
   value: Value,
@@ -157,13 +176,7 @@ export function search(
   const ignoresCase = !matchesCase && type.id > BITSET && type.id < VECTOR;
   if (kind === BINARY || isText(value)) {
     const pattern = inEncodingOf(store, value as NumberSeries);
-    if (sizeOf(pattern) === 0) return -1;
-    const initial = pattern.store.items[pattern.index];
-    for (; ; at += step) {
-      const count = backwards ? at + 1 - start : end - at;
-      at = searchCodes(codes, initial, at, count, step, ignoresCase);
-      if (at < 0 || startsWithCodes(store, at, end, pattern, ignoresCase)) return at;
-    }
+    return searchText(store, pattern, start, end, ignoresCase, backwards);
   }
   const code =
     type.id === VECTOR

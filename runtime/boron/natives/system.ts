@@ -11,7 +11,7 @@ import { kindOf, secondsOrRealOf } from '../scalars.ts';
 import { binaryOf, bytesOf } from '../types/binaries.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
 import { isNone } from '../types/constants.ts';
-import { Context, slotFor } from '../types/contexts.ts';
+import { newContext, slotFor } from '../types/contexts.ts';
 import { isOpen, Port } from '../types/ports.ts';
 import type { NumberSeries } from '../types/series.ts';
 import { derivedString, fileOf, stringOf, textOf } from '../types/strings.ts';
@@ -110,7 +110,7 @@ export function setEnvironment(name: Value, value: Value): Value {
 }
 
 export function environs(): Value {
-  const context = new Context();
+  const context = newContext();
   const fields: [string, Value][] = [
     ['version', coordOf([2, 0, 8])],
     ['os', wordOf('Linux')],

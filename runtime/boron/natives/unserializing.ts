@@ -7,7 +7,7 @@ import { charOf, Double, kindOf, type Int } from '../scalars.ts';
 import { allTypes } from '../types/all.ts';
 import { bytesOf } from '../types/binaries.ts';
 import { blockType } from '../types/blocks.ts';
-import { Context, slotFor } from '../types/contexts.ts';
+import { newContext, slotFor, type Context } from '../types/contexts.ts';
 import { HashMap, hashMapOf } from '../types/hash-maps.ts';
 import { hex, intOfHalves } from '../types/integers.ts';
 import {
@@ -122,7 +122,7 @@ class Unserializer {
       return { kind, contents: store };
     }
     if (kind === kinds.CONTEXT) {
-      const context = new Context();
+      const context = newContext();
       const size = this.count();
       for (let at = 0; at < size; at++) if (slotFor(context, this.atom()).index !== at) corrupt();
       this.cells(size, (value, index) => (context.slots[index].value = value));

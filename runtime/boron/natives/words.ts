@@ -7,7 +7,7 @@ import { PAREN, PATH } from '../kinds.ts';
 import { unexpected } from '../raising.ts';
 import { Double, intOf } from '../scalars.ts';
 import { blockOf, isBlock, itemsOf } from '../types/blocks.ts';
-import { Context, findSlot, slotOfWord } from '../types/contexts.ts';
+import { asValue, Context, findSlot, slotOfWord } from '../types/contexts.ts';
 import { Func, funcType } from '../types/functions.ts';
 import { HashMap } from '../types/hash-maps.ts';
 import { calculate, MarkedInt } from '../types/integers.ts';
@@ -75,7 +75,7 @@ export function bindingOf(word: Value): Value {
   const { owner } = word.slot;
   // A path can assign to the words of a context, whether or not they are locked.
   owner?.noteAssignment?.();
-  return owner?.role === 'function' ? typeValue(funcType) : (owner ?? null);
+  return owner?.role === 'function' ? typeValue(funcType) : owner ? asValue(owner) : null;
 }
 
 function contextFor(target: Value): Context {

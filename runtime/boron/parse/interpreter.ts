@@ -21,7 +21,7 @@ import { TypeSet } from '../types/type-sets.ts';
 import { assignWord, isWord, valueOfWord, Word } from '../types/words.ts';
 import { typeOf, type Value } from '../values.ts';
 import { matchBits } from './bit-fields.ts';
-import { FAILED, Parser } from './matching.ts';
+import { FAILED, type Parser } from './matching.ts';
 import type { Step } from './rules.ts';
 import * as match from './matching.ts';
 import * as steps from './rules.ts';
@@ -30,8 +30,6 @@ interface Decoded {
   readonly inBlock: boolean;
   readonly list: Step[];
 }
-
-const NO_CODE = { code: undefined };
 
 function decoded(rules: Block, inBlock: boolean): Step[] {
   if (rules.index !== 0 || rules.end >= 0) return steps.stepsOf(rules, inBlock);
@@ -100,11 +98,10 @@ export function matchInText(parser: Parser, at: number, rule: Value): number {
 function isMatchInBlock({ store }: Parser, at: number, rule: Value): boolean {
   const item = store.items[at];
   if (rule instanceof TypeSet) return rule.ids.indexOf(kindOf(item)) >= 0;
-  if (!(rule instanceof Word)) return isEqual(item, rule);
-  return item instanceof Word && item.type.id <= LIT_WORD && item.atom.key === rule.atom.key;
+  return rule instanceof Word ? match.isKeyword(item, rule.atom.key) : isEqual(item, rule);
 }
 
-function repeatInBlock(
+function repeatItem(
   parser: Parser,
   start: number,
   rule: Value,
@@ -116,7 +113,24 @@ function repeatInBlock(
   return at - start >= least ? at : FAILED;
 }
 
-function scanBlock(parser: Parser, start: number, target: Value, goesPast: boolean): number {
+export function repeatInBlock(
+  parser: Parser,
+  at: number,
+  rule: Value,
+  least: number,
+  most: number,
+): number {
+  if (isBlock(rule)) return repeatRules(parser, at, rule, least, most);
+  if (!(rule instanceof TypeSet) && kindOf(rule) !== LIT_WORD) scriptError('Invalid parse rule');
+  return repeatItem(parser, at, rule, least, most);
+}
+
+/** For the value of a word. */
+export function matchInBlock(parser: Parser, at: number, rule: Value): number {
+  return isBlock(rule) ? matchOnce(parser, at, rule) : scriptError('parse expected block');
+}
+
+export function scanBlock(parser: Parser, start: number, target: Value, goesPast: boolean): number {
   if (isBlock(target)) scriptError('to/thru block! not implemented');
   let at = start;
   if (target instanceof TypeSet) {
@@ -133,14 +147,14 @@ function matchWritten(parser: Parser, at: number, rule: Value, inBlock: boolean)
     kind === BINARY ||
     (inBlock ? kind === LIT_WORD || kind === DATATYPE || kind === FILE : kind === BITSET);
   if (!isValid) scriptError(`Invalid parse rule value (${typeOf(rule).name})`);
-  return (inBlock ? repeatInBlock : repeatInText)(parser, at, rule, 1, 1);
+  return (inBlock ? repeatItem : repeatInText)(parser, at, rule, 1, 1);
 }
 
 function matchInto(parser: Parser, at: number, rules: Value): number {
   if (!isBlock(rules)) scriptError('parse into expected block');
   const inner = at < parser.end ? parser.store.items[at] : null;
   if (!holdsCells(inner)) return FAILED;
-  return matchRules(new Parser(inner, parser.matchesCase), inner.index, rules) === FAILED
+  return matchRules(match.parserInto(parser, inner), inner.index, rules) === FAILED
     ? FAILED
     : at + 1;
 }
@@ -157,11 +171,7 @@ function takeStep(parser: Parser, at: number, step: Step, rules: Block, inBlock:
     case steps.REPEAT: {
       if (step.index >= endOf(rules)) scriptError('Unexpected end of parse rule');
       const rule = isNamed ? item.slot.value : (step.types ?? item);
-      if (!inBlock) return repeatInText(parser, at, rule, step.least, step.most);
-      if (!(rule instanceof TypeSet) && kindOf(rule) !== LIT_WORD) {
-        scriptError('Invalid parse rule');
-      }
-      return repeatInBlock(parser, at, rule, step.least, step.most);
+      return (inBlock ? repeatInBlock : repeatInText)(parser, at, rule, step.least, step.most);
     }
     case steps.SKIP:
       return match.skipCount(parser, at, step.least);
@@ -248,13 +258,14 @@ function interpret(
 }
 
 export function hasRules(rule: Value, match: Code['match']): boolean {
-  const { code } =
-    rule instanceof Series && rule.index === 0 && rule.end < 0 ? rule.store : NO_CODE;
+  if (!(rule instanceof Series) || rule.index !== 0 || rule.end >= 0) return false;
+  const { code } = rule.store;
   return code !== undefined && code.match === match && !code.unit.isStale;
 }
 
 function matchRules(parser: Parser, start: number, rules: Block): number {
-  const match = parser.inBlock ? undefined : rules.store.code?.match;
+  const { code } = rules.store;
+  const match = code?.inBlock === parser.inBlock ? code.match : undefined;
   if (match && hasRules(rules, match)) return match(parser as never, start, rules);
   return interpret(parser, start, start, rules, decoded(rules, parser.inBlock));
 }
@@ -274,7 +285,7 @@ export function matchCounted(
   index: number,
 ): number {
   const count = Number(intOf(valueOfWord(rules.store.items[index] as Word)));
-  const after = interpret(parser, at, start, rules, recounted(rules, index, count, false));
+  const after = interpret(parser, at, start, rules, recounted(rules, index, count, parser.inBlock));
   parser.isBroken = false;
   return after;
 }

@@ -1,8 +1,8 @@
 /** The steps of `parse`, for compiled rules and for the interpreter. Each gives a new position, or `FAILED`. */
 import { scriptError } from '../errors.ts';
-import { BINARY, BITSET, BLOCK, STRING } from '../kinds.ts';
-import { checkKind } from '../natives/arguments.ts';
-import { inEncodingOf, search, startsWithCodes } from '../natives/searching.ts';
+import { BINARY, BITSET, BLOCK, LIT_WORD, STRING } from '../kinds.ts';
+import { inEncodingOf, search, searchText, startsWithCodes } from '../natives/searching.ts';
+import { unexpected } from '../raising.ts';
 import { Char, kindOf } from '../scalars.ts';
 import {
   endOf,
@@ -14,6 +14,7 @@ import {
   type Store,
 } from '../types/series.ts';
 import { lowerCode, upperCode } from '../types/strings.ts';
+import { Word } from '../types/words.ts';
 import { typeOf, type Value } from '../values.ts';
 
 export const FAILED = -1;
@@ -36,8 +37,18 @@ export class Parser {
 }
 
 export function parserOf(input: Value, matchesCase: Value): Parser {
-  checkKind(input, 1, [BINARY, STRING, BLOCK]);
+  const kind = kindOf(input);
+  if (kind !== STRING && kind !== BLOCK && kind !== BINARY) unexpected(input, 1);
   return new Parser(input as Series, matchesCase === true);
+}
+
+export function parserInto({ matchesCase }: Parser, inner: Series): Parser {
+  return new Parser(inner, matchesCase);
+}
+
+/** A lit-word in the rules matches a word or a lit-word. */
+export function isKeyword(item: Value, key: string): boolean {
+  return item instanceof Word && item.atom.key === key && item.type.id <= LIT_WORD;
 }
 
 /** Rules that fail have not moved, and so still reach the end of an empty input. */
@@ -169,10 +180,6 @@ export function scanText(parser: Parser, start: number, target: Value, goesPast:
   }
   const pattern = inEncodingOf(parser.store, target as NumberSeries);
   const ignoresCase = !parser.matchesCase && kind === STRING;
-  for (let at = start; at < parser.end; at++) {
-    if (startsWithCodes(parser.store, at, parser.end, pattern, ignoresCase)) {
-      return goesPast ? at + sizeOf(pattern) : at;
-    }
-  }
-  return FAILED;
+  const at = searchText(parser.store, pattern, start, parser.end, ignoresCase);
+  return at < 0 ? FAILED : goesPast ? at + sizeOf(pattern) : at;
 }

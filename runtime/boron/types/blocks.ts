@@ -79,8 +79,9 @@ function compareBlocks(a: Value, b: Value, test: Comparison): number {
   for (let at = 0, size = sizeOf(x); at < size; at++) {
     const item = x.store.items[x.index + at];
     const other = y.store.items[y.index + at];
-    if ((typeof item !== 'number' || item !== other) && compare(item, other, test) !== 0)
+    if ((typeof item !== 'number' || item !== other) && compare(item, other, test) !== 0) {
       return NaN;
+    }
   }
   return 0;
 }
@@ -117,8 +118,9 @@ function moldedBlock(block: Block, depth: number, brackets: string): string {
       body += toData(item, depth + 1);
       checkTransient(flat.length + body.length);
       // To read a character makes an engine join the pieces, which take far more memory while apart.
-      if (body.length > LONGEST_IN_PIECES && body.charCodeAt(0) >= 0)
+      if (body.length > LONGEST_IN_PIECES && body.charCodeAt(0) >= 0) {
         [flat, body] = [flat + body, ''];
+      }
     }
     body = flat + body;
     if (block.index < end && startsLine(items[block.index])) body += '\n' + indentation(depth);

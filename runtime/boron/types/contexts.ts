@@ -19,6 +19,8 @@ export class Layout {
   isShared = false;
   /** The layout that the last of them to grow went on to. */
   next: Layout | undefined = undefined;
+  /** The last layout that was seen to have all of its words. */
+  within: Layout | undefined = undefined;
 
   add(atom: Atom): void {
     this.indices.set(atom.key, this.atoms.push(atom) - 1);
@@ -26,27 +28,42 @@ export class Layout {
 }
 
 export class Context {
-  readonly type: Type<Context> = contextType;
-  readonly slots: Slot[] = [];
   /** What `self` is bound to. */
   self: Slot | undefined = undefined;
   /** With this, an assignment to a locked slot is allowed, and is reported. */
   declare noteAssignment?: () => void;
 
+  /** Only an object is sure to have its `type`, so that a program with none need not link that. */
   constructor(
-    public layout: Layout = new Layout(),
-    readonly role: 'object' | 'function' | 'script' | 'builtins' = 'object',
+    public type: Type<Context>,
+    public layout: Layout,
+    readonly role: 'object' | 'function' | 'script' | 'builtins',
+    readonly slots: Slot[],
   ) {}
 
   /** For a copy: a context with the same words, and no values. */
   blank(): Context {
-    return contextWith(this.layout);
+    return blankContext(this.type, this.layout, 'object');
   }
 
   /** For a copy: what binding a word to it gives. */
   slotOf(key: string): Slot | undefined {
     return slotOfWord(this, key);
   }
+}
+
+export function newContext(): Context {
+  return new Context(contextType, new Layout(), 'object', []);
+}
+
+/** For variables. It is not a value until `asValue` makes it one. */
+export function newScope(role: Context['role']): Context {
+  return new Context(undefined!, new Layout(), role, []);
+}
+
+export function asValue(context: Context): Context {
+  context.type = contextType;
+  return context;
 }
 
 /** Past this size, a context that grows gets a layout of its own, which can grow in place. */
@@ -86,13 +103,16 @@ export function slotOfWord(context: Context, key: string): Slot | undefined {
   return (context.self ??= new Slot(context, context, -1));
 }
 
-export function contextWith(layout: Layout, role?: Context['role']): Context {
-  const context = new Context(layout, role);
+function blankContext(type: Type<Context>, layout: Layout, role: Context['role']): Context {
+  const slots = new Array<Slot>(layout.atoms.length);
+  const context = new Context(type, layout, role, slots);
   layout.isShared = true;
-  for (let at = 0; at < layout.atoms.length; at++) {
-    context.slots.push(new Slot(undefined, context, at));
-  }
+  for (let at = 0; at < slots.length; at++) slots[at] = new Slot(undefined, context, at);
   return context;
+}
+
+export function contextWith(layout: Layout, role: Context['role'] = 'object'): Context {
+  return blankContext(contextType, layout, role);
 }
 
 export function addSetWords(context: Context, specification: Block): Context {
@@ -117,7 +137,7 @@ export const contextType: Type<Context> = {
   make(from): Value {
     if (from instanceof Context) return copyOfContext(from);
     if (!isBlock(from)) typeError('make context! expected block!/context!');
-    return addSetWords(new Context(), from);
+    return addSetWords(newContext(), from);
   },
   copy: (context) => copyOfContext(context),
   select(context, selector) {

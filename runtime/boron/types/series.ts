@@ -17,8 +17,9 @@ export type Items = Value[] | NumberItems;
 export interface Code {
   /** Missing for a block that is part of another's code, or a function's body. */
   readonly run: ((block: Block) => Value) | undefined;
-  /** For rules of `parse`, on a string or a binary. */
+  /** For rules of `parse`. They are for a block if `inBlock`, and otherwise for a string or a binary. */
   readonly match: ((parser: never, at: number, rules: Block) => number) | undefined;
+  readonly inBlock: boolean;
   /** Shared by the blocks that were compiled together, and by their copies. */
   readonly unit: { isStale: boolean };
 }

@@ -115,6 +115,21 @@ export function assignWord(word: Word, value: Value): Value {
   return (word.slot.value = value);
 }
 
+/* The same, for compiled code that has a word's slot and not the word. */
+
+export function valueInSlot(name: string, slot: Slot): Value {
+  return slot === UNBOUND ? valueOfWord(wordOf(name)) : slot.value;
+}
+
+export function missingInSlot(name: string, slot: Slot): never {
+  return missingValue(wordOf(name, slot));
+}
+
+export function assignSlot(name: string, slot: Slot, value: Value): void {
+  if (slot.isLocked) assignLocked(wordOf(name, slot));
+  slot.value = value;
+}
+
 function compareWords(a: Value, b: Value, test: Comparison): number {
   if (a instanceof Word && b instanceof Word) {
     if (isOrder(test)) return a.type === b.type ? orderOf(a.atom.key, b.atom.key) : NaN;

@@ -5,7 +5,8 @@
  */
 
 const INTEGERS = '1 0 2 7 -3 100 65536 2147483647 -2147483648 4294967296 0x10';
-const LARGE_INTEGERS = '9007199254740991 -9007199254740991 9007199254740993 9223372036854775807';
+const LARGE_INTEGERS =
+  '9007199254740991 -9007199254740991 9007199254740993 9223372036854775807 0xFFFFFFFF 0x100000001B3';
 const DOUBLES = '0.5 2.0 -1.25 0.1 0.0 1000000.5';
 /** There is no time among them, since Boron prints nonsense for one of 2^31 hours. */
 const MISTAKES = `none true "s" 'a' 1,2 1.5,2,3 point`;
@@ -119,7 +120,8 @@ export class Expressions {
           // As the manual says, the two differ if a call's argument assigns to its word.
           () => `one ${this.isPortable ? name() : n()}`,
           () => `sqrt abs to-double ${n()}`,
-          () => `${word('other/move other/lift point/lift point/move')} ${n()}`,
+          () =>
+            `${word('other/move other/lift point/lift point/move other/tally point/tally')} ${n()}`,
           () => `${name()}: ${n()}`,
           () => `${word('++ --')} ${name()}`,
           () => `either ${test()} [${n()}] [${statement()} ${n()}]`,
@@ -135,6 +137,8 @@ export class Expressions {
           () => word('point/px other/norm point/norm other/py'),
           () => `any [${pick(['list/1', 'list/2', 'view/1', 'pick view 2', 'last list'])} 0]`,
           () => `catch [if ${test(apart(place))} [throw ${name()}] ${n(apart(place))}]`,
+          () => `(caught catch [${word('check relay')} ${n(apart(place))}])`,
+          () => `(caught catch [caught try [${word('check relay')} ${n(apart(place))}]])`,
           () => `catch/name [if ${test(apart(place))} [throw/name ${name()} 'out] ${name()}] 'out`,
         ],
         [

@@ -21,10 +21,16 @@ const PRELUDE = {
   two: 'two: func [n m] [sub n m]',
   opt: 'opt: func [n /by step /neg] [if by [n: add n step] either neg [negate n] [n]]',
   down: 'down: func [n v] [either lt? n 1 [v] [add down sub n 1 mul v 2 n]]',
+  check: 'check: func [n] [if gt? n 2 [throw n] if lt? n 0 [error "negative"] n]',
+  relay: 'relay: func [n] [loop 2 [n: add check n 1] n]',
+  caught: 'caught: func [e] [either error? e [0] [e]]',
+  items: 'items: [add 1 [2.5 "a"] \'sub 3]',
+  tree: 'tree: [int! | into [any tree] | skip]',
   point: `point: context [
   px: 1 py: 0.5
   norm: does [add px py]
   move: func [by /extern px] [px: add px by]
+  tally: func [n] [size? append [] n]
   lift: func [by] [py: add any [py 1] by]
 ]`,
   other: 'other: make point [py: 4]',

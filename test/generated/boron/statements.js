@@ -8,6 +8,13 @@ const RULES = [
   'some [rule (ACTION) | skip]',
 ];
 
+const BLOCK_RULES = [
+  "some ['add set mark int! (ACTION) | 'sub skip | skip]",
+  'word! mark: 1 2 int! :mark into [double! (ACTION) "a"] to int! skip',
+  'any [tree (ACTION)]',
+  'thru block! opt lit-word! (ACTION) some int!',
+];
+
 export class Statements extends Expressions {
   counters = 0;
 
@@ -89,6 +96,8 @@ export class Statements extends Expressions {
           () => `other: make ${word('point other')} [py: add px ${word('g h 0.5')}]`,
           () =>
             `prin parse "a12b3" [${pick(RULES).replace('ACTION', `${name()}: ${this.number(apart(place), 1)}`)}]`,
+          () =>
+            `prin parse items [${pick(BLOCK_RULES).replace('ACTION', `${name()}: ${this.number(apart(place), 1)}`)}]`,
           () => this.seriesChange(place, { n, test }),
           () => this.seriesChange(place, { n, test }),
           () => this.seriesChange(place, { n, test }),

@@ -20,6 +20,7 @@ export const functionLiteral: Form = ({ walker, args }) => {
   }
   source.moveTo(walker.surroundingsFor(body));
   walker.unseal();
+  routine.findings.needsBlocks = true;
 
   const mayRepeat = walker.start !== undefined || walker.flow.depth > 0;
   const isRebuilt =
@@ -37,5 +38,6 @@ export const functionLiteral: Form = ({ walker, args }) => {
     walker.dependOn(body);
   }
   const isDeep = !parameters && isRebuilt;
+  source.sharesInnerBlocks = mayRepeat && !isDeep;
   return { kind: 'function', type: CALLEE, callees: [source], source, isDeep };
 };

@@ -1,4 +1,4 @@
-/** `parse`, with rules for text that are written in place. */
+/** `parse`, with rules that are written in place. */
 import { isWord } from '../../../../runtime/boron/types/words.ts';
 import type { Native } from '../../builtins.ts';
 import type { SourceBlock } from '../../syntax/blocks.ts';
@@ -22,35 +22,49 @@ function interpreted(call: Call, native: Native, input: Expression): Expression 
   return callNative(call, native, operands, !block || haveNamedRule(block));
 }
 
-export const parse: Form = (call, native) => {
+/** For input of one kind: a block, or else text. The same rules mean something else for each. */
+function parseAs(call: Call, native: Native, input: Expression, inputType: types.Type): Expression {
   const { walker, site, args } = call;
-  const [given, written, matchesCase] = args;
+  const [, written, matchesCase] = args;
   const { block } = written;
-  const { hints } = walker.program;
-  const source = given.value();
-  const textType = source.type & (types.TEXT | types.OTHER);
-  if (!textType && source.type !== 0) return interpreted(call, native, source);
+  const inBlock = inputType === types.BLOCK;
   const isRule = (rules: SourceBlock, index: number): boolean =>
     !(placeOf(walker, rules, index).known.type & types.INT);
-  if (!block || !areCompilable(block, isRule)) {
-    const name = site.block.items[written.index];
-    if (isWord(name)) hints.rules.add(name.atom.key);
-    block?.forEachWord(({ atom }) => hints.rules.add(atom.key));
-    return interpreted(call, native, source);
+  if (block && areCompilable(block, inBlock, isRule)) {
+    const rules = readRules({ walker, inputType, isValue: false }, block);
+    return {
+      kind: 'parse',
+      type: types.LOGIC,
+      callees: undefined,
+      input,
+      matchesCase: matchesCase.value(),
+      rules,
+      site,
+    };
+  }
+  const names = walker.program.hints[inBlock ? 'blockRules' : 'rules'];
+  const name = site.block.items[written.index];
+  if (isWord(name)) names.add(name.atom.key);
+  block?.forEachWord(({ atom }) => names.add(atom.key));
+  return interpreted(call, native, input);
+}
+
+export const parse: Form = (call, native) => {
+  const { walker, args } = call;
+  const source = args[0].value();
+  const textType = source.type & (types.TEXT | types.OTHER);
+  const mayBeBlock = (source.type & types.BLOCK) !== 0;
+  if (!textType && !mayBeBlock && source.type !== 0) return interpreted(call, native, source);
+  if (!args[1].block) {
+    const name = call.site.block.items[args[1].index];
+    if (isWord(name) && mayBeBlock) walker.program.hints.blockRules.add(name.atom.key);
+    return parseAs(call, native, source, textType || source.type & types.BLOCK);
   }
   const { bind, use } = hold(source, 'input');
-  const compiled = (): Expression => ({
-    kind: 'parse',
-    type: types.LOGIC,
-    callees: undefined,
-    input: use(),
-    matchesCase: matchesCase.value(),
-    rules: readRules({ walker, inputType: textType, isValue: false }, block),
-    site,
-  });
-  if (!(source.type & types.BLOCK)) return after([bind], compiled());
-
-  // The same rules mean something else for a block.
-  const [forBlock, forText] = walker.flow.either(() => interpreted(call, native, use()), compiled);
+  const parsing = (type: types.Type) => (): Expression => parseAs(call, native, use(), type);
+  if (!mayBeBlock || !textType) {
+    return after([bind], parsing(textType || source.type & types.BLOCK)());
+  }
+  const [forBlock, forText] = walker.flow.either(parsing(types.BLOCK), parsing(textType));
   return after([bind], choice(operation(types.LOGIC, 'isBlock', [use()]), forBlock, forText));
 };
