@@ -2,6 +2,7 @@
 import * as build from '../ir/builders.ts';
 import type { Expression, Module, Reference, Variable } from '../ir/nodes.ts';
 import { SLANG_LIBRARY_PREFIX, type ResolvedOptions } from '../options.ts';
+import { jumpToHandlers } from '../passes/throws.ts';
 import type { Foreign, Global } from './analysis/bindings.ts';
 import { publicFunction, wrapperOf, type PublicFunction } from './exports.ts';
 import { makeCallable } from './selection/callables.ts';
@@ -9,6 +10,7 @@ import { mergeAndNameCopies } from './selection/copies.ts';
 import { selectInstance } from './selection/functions.ts';
 import { NOTHING } from './selection/items.ts';
 import { ModuleBuilder, type Linker } from './selection/module.ts';
+import { THROWING } from './selection/throwing.ts';
 import type { Name } from './syntax/tree.ts';
 import type { TypedProgram } from './typed-program.ts';
 
@@ -68,6 +70,7 @@ export function selectProgram(
   );
   const module = builder.finish(selectInstance(top, builder), new Map(variables));
   mergeAndNameCopies(module, builder.instances);
+  if (options.optimize) jumpToHandlers(module, THROWING);
   const described = exports.map(({ binding, results }) => publicFunction(binding, results));
   module.wrappers = new Map(described.map((each) => [each.name, wrapperOf(each)]));
   return { module, exports: described, builder };

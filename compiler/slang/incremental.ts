@@ -15,7 +15,7 @@ import * as ir from './ir/builders.ts';
 import type { Instance, Routine } from './ir/nodes.ts';
 import { callDirectly } from './lowering/direct-calls.ts';
 import { entriesOf, entryBlueprint } from './lowering/entries.ts';
-import { withCleanup } from './lowering/exceptions.ts';
+import { rethrowsForCaller, withCleanup } from './lowering/exceptions.ts';
 import type { Lowering } from './lowering/lowering.ts';
 import { Routines } from './lowering/stack-effects.ts';
 import { lowerStatements } from './lowering/statements.ts';
@@ -54,6 +54,7 @@ interface Generation {
 
 export class IncrementalCompiler {
   private current: Generation | undefined;
+  private hasLooseRethrow = false;
   private readonly templates: ParsedTemplates = new Map();
 
   private readonly kindOf: (value: Runtime.Value) => number;
@@ -75,6 +76,7 @@ export class IncrementalCompiler {
       optimizes,
       forwardsValues: false,
       tracksPlaces: true,
+      expectsErrors: optimizes && !debugs && !this.hasLooseRethrow,
       debugs,
       makesCallables: false,
       pathOf,
@@ -230,6 +232,10 @@ export class IncrementalCompiler {
   entry(definition: Definition): Runtime.StackEntry {
     const { stack } = this.host.runtime;
     const { parameters, usesCount } = definition;
+    if (!this.hasLooseRethrow && rethrowsForCaller(definition)) {
+      this.hasLooseRethrow = true;
+      this.forgetFunctions();
+    }
     let entries = new Map<number, Runtime.StackEntry>();
     let madeFor = this.generation();
     return (count, qualifiers) => {

@@ -4,6 +4,7 @@ import { startInference, type Instances } from './analysis/inference/index.ts';
 import type { Program } from './analysis/program.ts';
 import type { Instance } from './ir/nodes.ts';
 import { entriesOf } from './lowering/entries.ts';
+import { rethrowsForCaller } from './lowering/exceptions.ts';
 import { Routines } from './lowering/stack-effects.ts';
 import * as types from './types/type.ts';
 import type { Type } from './types/type.ts';
@@ -29,10 +30,14 @@ export function typeProgram(
 ): TypedProgram {
   const { main } = program;
   const { asksForPlaces, definesOperators } = program.survey;
+  const definitions = program.survey
+    .functions()
+    .flatMap((each) => program.survey.definitionsOf(each));
   const routines = new Routines({
     optimizes,
     forwardsValues: optimizes && !asksForPlaces && !definesOperators,
     tracksPlaces: asksForPlaces,
+    expectsErrors: optimizes && !definitions.some(rethrowsForCaller),
     debugs: false,
     makesCallables: true,
     pathOf: program.options.pathOf,

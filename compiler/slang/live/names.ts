@@ -174,6 +174,7 @@ export class LiveNames {
     this.watcher?.declaring(name);
     const binding = new Global(name, true);
     this.boxOf(binding).value = make();
+    binding.startsSet = true;
     global.bindings.set(name, binding);
     this.generation++;
     return true;

@@ -1,12 +1,16 @@
 /** `throw`, `try`, and the older `ERROR_BLOCK`. */
+import type { Definition } from '../analysis/bindings.ts';
 import * as ir from '../ir/builders.ts';
 import { Register, Temporary, type Expression } from '../ir/nodes.ts';
+import { findStatements } from '../syntax/subexpressions.ts';
 import type { Statement, StatementOf } from '../syntax/tree.ts';
 import { assignTo } from './assignment.ts';
 import { branch, Join, leaveIf, path, repeat } from './control.ts';
 import { listOfAll, type Lowering } from './lowering.ts';
 import { lowerHeading, notePlace, placeOf } from './places.ts';
 import type { StackCode } from './stack.ts';
+
+const ANY_ERROR = -1;
 
 export function lowerThrow(
   lowering: Lowering,
@@ -49,16 +53,21 @@ function rescuing(
   done.finish();
 }
 
-/** Lowers code that runs while `error` is the one that `throw;` and its kin mean. */
-function handling(code: StackCode, error: Expression, lower: () => void): void {
-  const outer = code.hold(code.service('beginHandling', error), 'outer');
-  const done = new Join(code, 'handled');
+/** Lowers code after which `cleanup` is evaluated, however it is left. */
+function protecting(code: StackCode, lower: () => void, cleanup: Expression): void {
+  const done = new Join(code, 'protected');
   const body = path(code, () => {
     lower();
     done.arrive();
   });
-  code.emitLast({ kind: 'protect', body, cleanup: code.service('endHandling', outer) });
+  code.emitLast({ kind: 'protect', body, cleanup });
   done.finish();
+}
+
+/** Lowers code that runs while `error` is the one that `throw;` and its kin mean. */
+function handling(code: StackCode, error: Expression, lower: () => void): void {
+  const outer = code.hold(code.service('beginHandling', error), 'outer');
+  protecting(code, lower, code.service('endHandling', outer));
 }
 
 /**
@@ -125,6 +134,39 @@ function lowerFinally(lowering: Lowering, block: Statement): void {
   );
 }
 
+const rethrowsIn = (nodes: Statement[]): Statement[] =>
+  findStatements(nodes, (node) => node.kind === 'throw' && node.values.length === 0);
+
+/** Whether it says `throw;` outside any `catch`, and so means the error that its caller is handling. */
+export function rethrowsForCaller({ body }: Definition): boolean {
+  const all = rethrowsIn(body);
+  if (all.length === 0) return false;
+  const tries = findStatements(body, ({ kind }) => kind === 'try') as StatementOf<'try'>[];
+  const own = rethrowsIn(
+    tries.flatMap(({ catches }) => catches.flatMap((each) => each.body ?? [])),
+  );
+  return new Set(own).size < all.length;
+}
+
+/** The classes whose errors surely end in this statement. Only constants can be evaluated before they are due. */
+function expectedClasses(lowering: Lowering, { catches }: StatementOf<'try'>): Expression[] {
+  const expected: Expression[] = [];
+  if (!lowering.options.expectsErrors) return expected;
+  for (const { classes, body } of catches) {
+    if (body && rethrowsIn([body]).length > 0) break;
+    if (classes.length === 0) expected.push(ir.integer(ANY_ERROR));
+    for (const node of classes) {
+      const binding = node.kind === 'name' ? node.binding : undefined;
+      if (binding?.kind === 'intrinsic' && typeof binding.declaration === 'number') {
+        expected.push(ir.integer(binding.declaration));
+      } else if (binding?.kind === 'global' && binding.isConstant && binding.startsSet) {
+        expected.push(lowering.variables.read(binding));
+      }
+    }
+  }
+  return expected;
+}
+
 export function lowerTry(lowering: Lowering, node: StatementOf<'try'>): void {
   const { code } = lowering;
   const { body, catches, cleanup, target } = node;
@@ -133,7 +175,16 @@ export function lowerTry(lowering: Lowering, node: StatementOf<'try'>): void {
   const withCatches = (): void => {
     if (catches.length === 0 && !target) return tried();
     const depth = code.hold(code.depthWith(0), 'depth');
-    rescuing(lowering, tried, (error) => lowerCatches(lowering, node, error), depth);
+    const expected = expectedClasses(lowering, node);
+    const outer = expected.length > 0 && code.hold(code.service('expectations'), 'expected');
+    const rescue = (error: Expression): void => {
+      if (outer) code.run('restoreExpectations', outer);
+      lowerCatches(lowering, node, error);
+    };
+    for (const wanted of expected) code.run('expectError', wanted);
+    const attempt = (): void => rescuing(lowering, tried, rescue, depth);
+    if (outer) protecting(code, attempt, code.service('restoreExpectations', outer));
+    else attempt();
   };
   if (cleanup) withCleanup(lowering, withCatches, () => lowerFinally(lowering, cleanup), true);
   else withCatches();

@@ -13,6 +13,8 @@ export interface LoweringOptions {
   forwardsValues: boolean;
   /** Errors note the lines that they pass through, since the program may ask. */
   tracksPlaces: boolean;
+  /** Only a handler that says `throw;` itself throws its error again, so the others need no traceback. */
+  expectsErrors: boolean;
   /** Each call keeps a record, with its variables, for the debugger's intrinsics. */
   debugs: boolean;
   /** The module makes its own `Callable`s. Otherwise the linker has them. */

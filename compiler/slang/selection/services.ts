@@ -27,6 +27,8 @@ const TEMPLATES: Partial<Record<Service, string>> = {
   invoke: '$0.invoke($1, $2)',
   redefine: '$0.invoke = $1',
   givenOr: '$0 !== undefined ? $0 : $1',
+  expectations: 'state.expected',
+  restoreExpectations: 'state.expected = $0',
   throwIfPending: '$0 && throwAgain($0)',
   notImplemented: 'raise(NOT_IMPLEMENTED, $0)',
   noUserBlock: "raise(SYNTAX_ERROR, 'No block for X_USERBLOCK')",

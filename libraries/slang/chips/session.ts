@@ -63,6 +63,9 @@ export function attempt<Result, Otherwise>(
   otherwise: Otherwise,
   action: () => Result,
 ): Result | Otherwise {
+  // The error is shown here, whatever `try` the script is in.
+  const { expected } = state;
+  state.expected = undefined;
   try {
     return action();
   } catch (error) {
@@ -70,6 +73,8 @@ export function attempt<Result, Otherwise>(
     if (!(error instanceof Refusal) && (!raised || fatal)) throw error;
     writeError(`${name}: ${message}\n`);
     return otherwise;
+  } finally {
+    state.expected = expected;
   }
 }
 

@@ -38,10 +38,17 @@ export const UNDEFINED_NAME = 38;
 
 export type ErrorClass = [description: string, parent: number];
 
+/** A class of error that an active `try` will catch and not throw again, and those of the `try`s around it. */
+export interface Expectation {
+  wanted: Value;
+  outer: Expectation | undefined;
+}
+
 declare module '../../core/state.ts' {
   interface ProgramState {
     /** What `new_exception` has added, by number. */
     errorClasses?: ErrorClass[];
+    expected?: Expectation | undefined;
   }
 }
 
@@ -93,6 +100,11 @@ export function errorClass(code: number): ErrorClass {
   return classes[code === ANY_ERROR ? 0 : code || -1] ?? ['Invalid/Unknown Error Code', ANY_ERROR];
 }
 
+export function isOfClass(code: number, wanted: Value): boolean {
+  while (code !== wanted && code !== ANY_ERROR) code = errorClass(code)[1];
+  return code === wanted;
+}
+
 export interface Place {
   file: string;
   line: number;
@@ -117,14 +129,23 @@ export interface Exception {
 /** A stack costs time for each frame to capture, and a traceback shows only its ends. */
 export const MOST_FRAMES = 200;
 
+function isExpected(code: number): boolean {
+  let each = state.expected;
+  while (each && !isOfClass(code, each.wanted)) each = each.outer;
+  return each !== undefined;
+}
+
+/** One that is expected will have no traceback, so it need not be an `Error`, which is slow to make. */
 export function errorOf(code: number, message?: string, object: Value = null): Failure {
   const description = errorClass(code)[0];
   const text = message === undefined ? description : description + ': ' + message;
+  const raised: Exception = { code, message: message ?? description, object, places: [] };
+  if (isExpected(code)) return { name: 'Error', message: text, raised };
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = MOST_FRAMES;
   const error: Failure = new Error(textOfByteString(text.replace(/\n+$/, '')));
   Error.stackTraceLimit = limit;
-  error.raised = { code, message: message ?? description, object, places: [] } satisfies Exception;
+  error.raised = raised;
   error.status = code & 0xff || 1;
   return error;
 }

@@ -8,6 +8,7 @@ import {
   errorClass,
   errorOf,
   INVALID_PARAMETER,
+  isOfClass,
   LIMIT_EXCEEDED,
   OUT_OF_MEMORY,
   raise,
@@ -67,13 +68,22 @@ function notePlace(error: Failure, file: string, line: number, name: string): vo
 }
 
 /** An error is leaving a function, in a program that may ask where it has been. */
-export function leavePlace(thrown: unknown, file: string, line: number, name: string): never {
+export function leavingPlace(thrown: unknown, file: string, line: number, name: string): Failure {
   const error = translated(thrown);
   if (error?.raised) {
     notePlace(error, file, line, name);
     exceptionOf(error).isPlaced = false;
   }
-  throw error;
+  return error;
+}
+
+export function leavePlace(thrown: unknown, file: string, line: number, name: string): never {
+  throw leavingPlace(thrown, file, line, name);
+}
+
+/** On entering a `try`, for each class that it will deal with. */
+export function expectError(wanted: Value): void {
+  state.expected = { wanted, outer: state.expected };
 }
 
 /** What a handler may see; anything else goes on. The stack is cut back to `depth`. */
@@ -97,13 +107,16 @@ export function throwAgain(error: Failure): never {
 }
 
 export function isCaughtBy(error: Failure, classes: Value[]): boolean {
-  return classes.map(asInt).some((wanted) => {
-    let { code } = exceptionOf(error);
+  const { code } = exceptionOf(error);
+  let isCaught = false;
+  for (let at = 0; at < classes.length; at++) {
+    const wanted = asInt(classes[at]);
     // Endless recursion is one or the other in slsh, by which of its tables fills first.
-    if (code === STACK_OVERFLOW && wanted === LIMIT_EXCEEDED) return true;
-    while (code !== wanted && code !== ANY_ERROR) code = errorClass(code)[1];
-    return code === wanted;
-  });
+    if (isOfClass(code, wanted) || (code === STACK_OVERFLOW && wanted === LIMIT_EXCEEDED)) {
+      isCaught = true;
+    }
+  }
+  return isCaught;
 }
 
 /** Gives the error that was being handled before. */
@@ -117,9 +130,15 @@ export function endHandling(outer: Failure | undefined): void {
   state.handling = outer;
 }
 
-/** `throw;` */
+/** `throw;`. If it was out of the handler's sight, as in text for `eval`, the traceback may have to start here. */
 export function rethrow(): void {
-  if (state.handling) throw state.handling;
+  const error = state.handling;
+  if (!error) return;
+  if (error instanceof Error) throw error;
+  const exception = exceptionOf(error);
+  const again = errorOf(exception.code, exception.message);
+  again.raised = exception;
+  throw again;
 }
 
 export function clearError(): void {
@@ -141,11 +160,12 @@ export function setTracebackLevel(level: number): void {
 export function exceptionInfo(error: Failure): Struct {
   const { code, message, object, places } = exceptionOf(error);
   const description = errorClass(code)[0];
-  const shown = getTracebackLevel() & FULL_TRACEBACK ? places : places.slice(0, 1);
-  const lines = shown.map(
-    (place) =>
-      `${place.file}:${place.line}:${place.function}:${description}\n${place.locals ?? ''}`,
-  );
+  const shown = getTracebackLevel() & FULL_TRACEBACK ? places.length : Math.min(places.length, 1);
+  let traceback = '';
+  for (let at = 0; at < shown; at++) {
+    const place = places[at];
+    traceback += `${place.file}:${place.line}:${place.function}:${description}\n${place.locals ?? ''}`;
+  }
   const first = places[0] ?? { file: '', line: -1, function: '' };
   return {
     type: STRUCT,
@@ -156,7 +176,7 @@ export function exceptionInfo(error: Failure): Struct {
     $function: first.function,
     $object: object,
     $message: message,
-    $traceback: lines.join(''),
+    $traceback: traceback,
   };
 }
 

@@ -212,6 +212,9 @@ export class Handle {
 /** Whatever JavaScript throws becomes an `ApplicationError`, with that as its object. */
 export function inJavaScript<Result>(action: () => Result): Result {
   state.stdout?.flush();
+  // JavaScript may catch the error of a callback, and show it.
+  const { expected } = state;
+  state.expected = undefined;
   try {
     return action();
   } catch (thrown) {
@@ -221,6 +224,8 @@ export function inJavaScript<Result>(action: () => Result): Result {
     if (known?.fatal || (known?.raised as { places?: unknown } | undefined)?.places) throw known;
     const message = thrown instanceof Error ? thrown.message : String(thrown);
     throw errorOf(APPLICATION_ERROR, byteStringOfText(message), fromJavaScript(thrown));
+  } finally {
+    state.expected = expected;
   }
 }
 

@@ -28,6 +28,8 @@ const PRELUDE = {
   doubled: 'define doubled (v) { variable w = v + v; return w; }',
   bump: 'define bump (v) { v[0] = 1; G += 1; K++; return 2; }',
   keep: 'define keep (v) { list_append (Kept, v); return v; }',
+  picky: 'define picky (v) { if (v > 1) throw DataError, "large"; return v; }',
+  relay: 'define relay (v) { try { return picky (v) + picky (v + 1); } finally { G += 1; } }',
   pair: 'define pair (p, q) { return q, p; }',
   some: 'define some (n) { if (n > 1) return 1, 2.5; return 3; }',
   replace: 'define replace (r, v) { variable old = @r; @r = v; return old; }',

@@ -33,6 +33,11 @@ export class Statements extends Expressions {
       // Arrays: shared, changed in place, and assigned from parts of themselves.
       () => `${word('a b c H s.v')} = ${v()};`,
       () => `${array()} = ${v()};`,
+      // A function returns its error to a handler that is in sight.
+      () =>
+        `try { ${number()} = ${n()} + ${word('picky relay')} (${n()}); } catch DataError: ${word('i j K')}++;`,
+      () =>
+        `list_insert (Kept, ${n()}); list_append (Kept, ${n()}); ${number()} = list_pop (Kept);`,
       () => `${array()} ${word('+= -= *=')} ${oneOf(n, v)};`,
       () =>
         `${array()}[${pick(['0', '-1', '[1:2]', '[0, 3]', '*', `${i()} & 3`])}] ${word('= += *=')} ${word('1 -2 i j')};`,
