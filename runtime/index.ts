@@ -18,6 +18,7 @@ export * from './core/traceback.ts';
 export * from './core/trampoline.ts';
 export * from './core/unicode.ts';
 export * from './scheme/javascript/boundary.ts';
+export * from './scheme/data/bare-vectors.ts';
 export * from './scheme/data/bytevectors.ts';
 export * from './scheme/data/character-classes.ts';
 export * from './scheme/data/characters.ts';

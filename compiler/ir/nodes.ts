@@ -80,6 +80,10 @@ export interface Primitive {
   resultType(operands: Type[]): Type;
   /** What an operand must have been, if the primitive returns. */
   operandType?(index: number): Type;
+  /** The place in the heap whose value it gives. Inference treats a place as one more variable. */
+  readonly loads?: Variable | undefined;
+  /** The place that each operand is stored in. */
+  readonly stores?: (Variable | undefined)[] | undefined;
   /** For a type test: the types for which it may hold, and those for which it always does. */
   readonly tests?: { sometimes: Type; always: Type } | undefined;
   /** Its value for constant operands, or undefined to leave it for run time. */

@@ -22,6 +22,8 @@ export interface Semantics extends Lattice {
   dispatcher(dispatch: Dispatch): Lambda;
   /** The language's own optimisations, which run once loops have been found. */
   optimize(module: Module): void;
+  /** Tells inference what the heap holds, once it is known which functions escape. */
+  findPlaces?(module: Module): void;
   /** Turns primitives and constants into JavaScript, and tests into booleans. */
   select(module: Module): void;
 }

@@ -33,6 +33,7 @@ function simplify(module: Module, language: Semantics): void {
 export function optimizeAndSelect(module: Module, language: Semantics, optimize: boolean): void {
   if (optimize) simplify(module, language);
   separateEntries(module, language);
+  if (optimize) language.findPlaces?.(module);
   if (optimize && inferTypes(module, language)) specialize(module, language);
   language.select(module);
 }

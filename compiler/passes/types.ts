@@ -4,7 +4,8 @@
  * Types start empty and only grow. Operands flow into the parameters of known functions and
  * results flow back; a function is analysed again whenever something that it read has grown.
  * Within a function the analysis follows control: after `(pair? x)` holds or `(car x)` returns,
- * `x` is a pair. Values in the heap and results of unknown calls may be anything.
+ * `x` is a pair. Results of unknown calls may be anything, and so may values in the heap, unless
+ * their primitives name a place.
  */
 import type { Lattice } from '../ir/semantics.ts';
 import {
@@ -195,7 +196,12 @@ class Inference {
       }
     }
     if (types.includes(NEVER)) return NEVER;
-    const { tests } = primitive;
+    const { tests, loads, stores } = primitive;
+    stores?.forEach((place, at) => place && this.widen(place, types[at]));
+    if (loads) {
+      this.read(loads, this.readers);
+      return loads.type;
+    }
     if (!tests) return primitive.resultType(types) & this.language.types.any;
     const { true: yes, false: no } = this.language.types;
     return (types[0] & tests.sometimes ? yes : NEVER) | (types[0] & ~tests.always ? no : NEVER);
@@ -276,6 +282,10 @@ function chooseResults(lambdas: Lambda[], isUnboxable: (type: Type) => boolean):
   }
 }
 
+function placesOf({ primitive: { loads, stores } }: Operation): Variable[] {
+  return loads ? [loads] : (stores?.filter((place) => place !== undefined) ?? []);
+}
+
 /** Needs a census. Says whether any operand of a jump or a known call could be unboxed. */
 export function inferTypes(module: Module, language: Lattice): boolean {
   const { any, procedure, unboxable } = language.types;
@@ -283,8 +293,8 @@ export function inferTypes(module: Module, language: Lattice): boolean {
   const variables: Variable[] = [];
   walk(module.main.body, (node) => {
     const { kind } = node;
-    if (kind !== 'let' && kind !== 'functions' && kind !== 'labels' && kind !== 'try') return;
-    for (const variable of boundBy(node)) {
+    if (kind === 'reference' || kind === 'constant') return;
+    for (const variable of kind === 'operation' ? placesOf(node) : boundBy(node)) {
       variable.type = NEVER;
       variables.push(variable);
     }

@@ -38,9 +38,13 @@ function fused(node: Statement): Expression | undefined {
     operands,
     origin,
   } = node;
-  const terms = FUSED.has(name) && isOperation(node, name) && termsOf(operands[0]);
+  if (!FUSED.has(name) || !isOperation(node, name)) return undefined;
+  const isMaskFirst =
+    name === 'bitwise-and' && ['constant', 'reference'].includes(operands[0].kind);
+  const [product, modulus] = isMaskFirst ? operands.toReversed() : operands;
+  const terms = termsOf(product);
   return terms && !mayAct(node)
-    ? primitive(FUSED.get(name)!, [...terms, operands[1]], origin)
+    ? primitive(FUSED.get(name)!, [...terms, modulus], origin)
     : undefined;
 }
 

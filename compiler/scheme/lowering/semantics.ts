@@ -5,6 +5,7 @@ import { dispatcher } from '../selection/dispatchers.ts';
 import { removeRepeatedRecordChecks } from '../selection/record-checks.ts';
 import { selectModule, type SelectionOptions } from '../selection/selector.ts';
 import * as T from '../types.ts';
+import { attachPlaces } from './contents/places.ts';
 import { jumpsForEscapes } from './early-exits.ts';
 import { cheapenGuardedErrors } from './guards.ts';
 import { loopOverConses } from './list-building.ts';
@@ -25,6 +26,9 @@ export function schemeSemantics(options: SelectionOptions): Semantics {
       cancelValues(module);
       loopOverConses(module);
       fuseModularProducts(module);
+    },
+    findPlaces(module) {
+      if (options.closed) attachPlaces(module);
     },
     select(module) {
       if (options.optimize) removeRepeatedRecordChecks(module);

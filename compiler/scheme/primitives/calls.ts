@@ -1,5 +1,5 @@
 /** Calls of primitives, with any number of operands, as operations. */
-import { NIL } from '../../../runtime/scheme/values.ts';
+import { NIL, UNSPECIFIED } from '../../../runtime/scheme/values.ts';
 import * as build from '../../ir/builders.ts';
 import { Variable, type Expression, type Origin } from '../../ir/nodes.ts';
 import { counted } from '../../source/diagnostics.ts';
@@ -17,6 +17,7 @@ export const ARRAY = new SchemePrimitive('array', {
   takes: [],
   gives: T.VECTOR,
   code: '[...$all]',
+  vectors: { roles: [], rest: 'item', gives: 'vector' },
   timeless: true,
 });
 
@@ -141,6 +142,9 @@ export function applyPrimitive(
   if (name === 'values' && count === 1) return operands[0];
   if (name === 'append' && count >= 2 && count <= LONGEST_CONSED) {
     return operands.reduceRight((tail, list) => primitive('%append', [list, tail], origin));
+  }
+  if (name === 'make-vector' && count === 1) {
+    return apply([operands[0], build.constant(UNSPECIFIED)]);
   }
   if (rest) {
     return apply([...operands.slice(0, takes.length), arrayOf(operands.slice(takes.length))]);

@@ -5,7 +5,7 @@
 import { printed } from '../../../runtime/scheme/io/printer.ts';
 import { quote } from '../../emit/estree.ts';
 import type { Value } from '../../../runtime/scheme/values.ts';
-import type { Type } from '../../ir/nodes.ts';
+import type { Primitive, Type } from '../../ir/nodes.ts';
 import * as T from '../types.ts';
 
 export interface Parameter {
@@ -34,7 +34,26 @@ export interface Use {
 export type Resource =
   'files' | 'process' | 'environment' | 'compiler' | 'javascript' | 'promises' | 'board';
 
-export interface Declaration {
+/**
+ * What a primitive does with vectors, for `lowering/contents/`. Its `vector` operands and result hold
+ * the same kind of `item`. One that is `shown` is only read, by code that wants its items in boxes.
+ */
+export interface VectorUse {
+  roles: ('vector' | 'item' | 'shown' | undefined)[];
+  /** The role of the operands after those. */
+  rest?: 'item';
+  /** A `list` has the vector's items. */
+  gives?: 'vector' | 'item' | 'list';
+  /** The code for a vector of bare doubles, if it differs. */
+  bareCode?: Declaration['code'];
+}
+
+/** It is an identity, one for each field of each record type. */
+export interface RecordField {
+  name: string;
+}
+
+export interface Declaration extends Pick<Primitive, 'loads' | 'stores'> {
   takes: Parameter[];
   optional?: Parameter[];
   /** Any further arguments arrive as one array, in the last operand. */
@@ -67,6 +86,9 @@ export interface Declaration {
   testsRecord?: boolean;
   /** For an accessor or a modifier: the code for a record that is known to be of its type. */
   uncheckedCode?: string;
+  vectors?: VectorUse;
+  /** The fields of the record type that it makes, the one that it reads, or the one for each operand. */
+  fields?: { defined?: RecordField[]; loaded?: RecordField; stored?: (RecordField | undefined)[] };
 }
 
 export type Declarations = Record<string, Declaration>;

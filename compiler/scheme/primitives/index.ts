@@ -25,6 +25,8 @@ export class SchemePrimitive implements Primitive {
   readonly repeatable: boolean;
   readonly tests: Primitive['tests'];
   readonly fold: Primitive['fold'];
+  readonly loads: Primitive['loads'];
+  readonly stores: Primitive['stores'];
 
   constructor(
     readonly name: string,
@@ -38,6 +40,8 @@ export class SchemePrimitive implements Primitive {
     this.repeatable =
       repeatable || (timeless && !!tests) || !!(fold ?? double ?? operator ?? ofDouble);
     this.tests = tests;
+    this.loads = declaration.loads;
+    this.stores = declaration.stores;
     this.fold = fold && ((operands) => foldSafely(fold, operands as Value[]));
   }
 

@@ -27,6 +27,11 @@ function writing(takes: Parameter[], text: (use: Use) => string): Declaration {
   return { takes, optional: [port], gives: T.UNSPECIFIED, code };
 }
 
+const showing = (text: (use: Use) => string): Declaration => ({
+  ...writing([any], text),
+  vectors: { roles: ['shown'] },
+});
+
 const reading = (gives: number, name: string): Declaration => ({
   takes: [],
   optional: [port],
@@ -97,8 +102,8 @@ export const portPrimitives: Declarations = {
     code: 'readIntoBytevector($0, $1, $2, $3)',
   },
 
-  display: writing([any], (use) => textOf(use, 0)),
-  write: writing([any], () => 'printed($0, true)'),
+  display: showing((use) => textOf(use, 0)),
+  write: showing(() => 'printed($0, true)'),
   'write-shared': writing([any], () => `printed($0, true, 'shared')`),
   'write-simple': writing([any], () => `printed($0, true, 'none')`),
   newline: writing([], () => `'\\n'`),

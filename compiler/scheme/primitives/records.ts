@@ -1,7 +1,7 @@
 /** Each record type gets a constructor of its own in the output, so that its objects share a shape. */
 import { NEVER } from '../../ir/nodes.ts';
 import * as T from '../types.ts';
-import { templateText } from './declaration.ts';
+import { templateText, type Declaration, type RecordField } from './declaration.ts';
 import { SchemePrimitive } from './index.ts';
 import { javaScriptName } from './javascript-names.ts';
 
@@ -20,18 +20,24 @@ function propertyNames(fields: string[]): string[] {
   });
 }
 
-const making = (name: string, gives: number, code: string): SchemePrimitive =>
-  new SchemePrimitive(name, { takes: [], gives, code, timeless: true });
+const making = (
+  name: string,
+  gives: number,
+  code: string,
+  fields: Declaration['fields'] = {},
+): SchemePrimitive => new SchemePrimitive(name, { takes: [], gives, code, fields, timeless: true });
 
 /** The operations of one record type. A procedure's operands are its arguments, and then what `definition` gave. */
 export class RecordPrimitives {
   readonly className: string;
   private readonly properties: string[];
+  private readonly fields: RecordField[];
 
   constructor(
     private readonly name: string,
-    private readonly fields: string[],
+    fields: string[],
   ) {
+    this.fields = fields.map((field) => ({ name: field }));
     this.className = word(name).replace(/^[a-z]/, (letter) => letter.toUpperCase());
     this.properties = propertyNames(fields);
   }
@@ -40,11 +46,12 @@ export class RecordPrimitives {
     const { name, properties } = this;
     const stores = properties.map((property) => `this.${property} = ${property};`).join(' ');
     const constructor = `function ${this.className}Record(${properties}) { ${stores} }`;
-    const fields = this.fields.map(templateText);
+    const fields = this.fields.map((field) => templateText(field.name));
     return making(
       name,
       T.OTHER,
       `defineRecord(${constructor}, ${templateText(name)}, [${fields}])`,
+      { defined: this.fields },
     );
   }
 
@@ -52,10 +59,12 @@ export class RecordPrimitives {
     return making(this.name, T.OTHER, 'recordTypeDescriptor($0)');
   }
 
-  /** `sources` has the argument for each field, or -1 if the field gets the operand after the type. */
+  /** `sources` has the operand for each field. The type is the operand after the `count` arguments. */
   maker(name: string, sources: number[], count: number): SchemePrimitive {
-    const values = sources.map((at) => `$${at < 0 ? count + 1 : at}`);
-    return making(name, T.RECORD, `new $${count}(${values})`);
+    const stored: (RecordField | undefined)[] = [];
+    sources.forEach((at, field) => (stored[at] = this.fields[field]));
+    const values = sources.map((at) => `$${at}`);
+    return making(name, T.RECORD, `new $${count}(${values})`, { stored: Array.from(stored) });
   }
 
   predicate(name: string): SchemePrimitive {
@@ -76,6 +85,7 @@ export class RecordPrimitives {
       gives: T.ANY,
       code: `$0.constructor === $1 ? ${uncheckedCode} : notRecord($who, $1, $0)`,
       uncheckedCode,
+      fields: { loaded: this.fields[field] },
       repeatable: true,
     });
   }
@@ -86,6 +96,7 @@ export class RecordPrimitives {
       takes: [RECORD],
       gives: T.UNSPECIFIED,
       code: `$0.constructor === $2 ? ${uncheckedCode} : notRecord($who, $2, $0)`,
+      fields: { stored: [undefined, this.fields[field]] },
       uncheckedCode,
     });
   }

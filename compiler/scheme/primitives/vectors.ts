@@ -44,18 +44,51 @@ function writing(takes: Parameter[], valueTests: string[], failure: string): Dec
   };
 }
 
+/** A double that was compared with undefined would be boxed first. */
+const readingBare: Declaration['code'] = ({ types }) =>
+  guarded(
+    [...remainingTests([vector, index], types), '$1 >= 0', '$1 < $0.length'],
+    '$0[$1]',
+    'badVectorAccess($who, $0, $1)',
+  );
+
 export const vectorPrimitives: Declarations = {
   'vector?': predicate('Array.isArray($0)', T.VECTOR),
-  vector: { takes: [], rest: any, gives: T.VECTOR, code: '$0', timeless: true },
-  'make-vector': { takes: [index], optional: [any], gives: T.VECTOR, code: 'makeVector($0, $1)' },
-  'vector-length': { takes: [vector], gives: T.COUNTER, code: '$0.length' },
-  'vector-ref': reading(vector, T.ANY, 'badVectorAccess'),
-  'vector-set!': writing([vector, index, any], [], 'badVectorAccess($who, $0, $1)'),
+  vector: {
+    takes: [],
+    rest: any,
+    gives: T.VECTOR,
+    code: '$0',
+    timeless: true,
+    vectors: { roles: ['vector'], gives: 'vector' },
+  },
+  'make-vector': {
+    takes: [index],
+    optional: [any],
+    gives: T.VECTOR,
+    code: 'makeVector($0, $1)',
+    vectors: { roles: [undefined, 'item'], gives: 'vector', bareCode: 'makeBareVector($0, $1)' },
+  },
+  'vector-length': {
+    takes: [vector],
+    gives: T.COUNTER,
+    code: '$0.length',
+    vectors: { roles: ['vector'] },
+  },
+  'vector-ref': {
+    ...reading(vector, T.ANY, 'badVectorAccess'),
+    vectors: { roles: ['vector'], gives: 'item', bareCode: readingBare },
+  },
+  'vector-set!': {
+    ...writing([vector, index, any], [], 'badVectorAccess($who, $0, $1)'),
+    vectors: { roles: ['vector', undefined, 'item'] },
+  },
   'vector->list': {
     takes: [vector],
     optional: [start, end],
     gives: T.LIST,
     code: 'vectorToList($0, $1, $2)',
+    vectors: { roles: ['vector'], gives: 'list', bareCode: 'bareVectorToList($0, $1, $2)' },
   },
   'list->vector': { takes: [list], gives: T.VECTOR, code: 'listToVector($0)' },
   '%reversed-vector': { takes: [list, index], gives: T.VECTOR, code: 'reversedVector($0, $1)' },
@@ -64,18 +97,24 @@ export const vectorPrimitives: Declarations = {
     optional: [start, end],
     gives: T.VECTOR,
     code: 'vectorCopy($0, $1, $2)',
+    vectors: { roles: ['vector'], gives: 'vector' },
   },
   'vector-copy!': {
     takes: [vector, at, vector],
     optional: [start, end],
     gives: T.UNSPECIFIED,
     code: 'vectorCopyInto($0, $1, $2, $3, $4)',
+    vectors: {
+      roles: ['vector', undefined, 'vector'],
+      bareCode: 'copyIntoBareVector($0, $1, $2, $3, $4)',
+    },
   },
   'vector-fill!': {
     takes: [vector, any],
     optional: [start, end],
     gives: T.UNSPECIFIED,
     code: 'vectorFill($0, $1, $2, $3)',
+    vectors: { roles: ['vector', 'item'], bareCode: 'fillBareVector($0, $1, $2, $3)' },
   },
   'vector-append': { takes: [], rest: vector, gives: T.VECTOR, code: 'vectorAppend($0)' },
 

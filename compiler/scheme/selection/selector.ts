@@ -223,14 +223,16 @@ export class Selector {
     const operands = node.operands.slice();
     for (let at = 0; at < operands.length; at++) {
       const isUnused = operands[at].kind === 'constant' && !usesOperand(chosen.code!, at);
-      operands[at] = isUnused ? build.constant(0) : this.select(operands[at]);
+      const isBare = primitive.stores?.[at]?.unboxed;
+      operands[at] = isUnused ? build.constant(0) : this.select(operands[at], isBare);
     }
     const { declaration } = primitive;
     const selected = build.operation(chosen, operands, origin);
     if (declaration.gives === T.UNSPECIFIED) {
       return build.block([selected], this.constants.expressionFor(UNSPECIFIED));
     }
-    return convert(selected, typeOf(node), declaration.unboxed === true, unboxed);
+    const isBare = declaration.unboxed ?? primitive.loads?.unboxed ?? false;
+    return convert(selected, typeOf(node), isBare, unboxed);
   }
 }
 

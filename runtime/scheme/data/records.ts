@@ -6,6 +6,8 @@ import type { Value } from '../values.ts';
 export interface RecordConstructor {
   prototype: object;
   typeName?: string;
+  /** The value to print for a field, if some are kept without boxes. */
+  shown?: (item: Value, at: number) => Value;
 }
 
 export function isRecord(value: Value): boolean {
@@ -18,9 +20,11 @@ export function fieldKeys(record: object): string[] {
 }
 
 function printRecord(record: Record<string, Value>, name: string, fields: string[]): Layout {
+  const items = fieldKeys(record).map((key) => record[key]);
+  const { shown } = record.constructor as RecordConstructor;
   return {
     open: '#<' + name + (fields.length > 0 ? ' ' : ''),
-    items: fieldKeys(record).map((key) => record[key]),
+    items: shown ? items.map(shown) : items,
     captions: fields.map((field) => field + ': '),
     close: '>',
   };

@@ -46,8 +46,8 @@ const IMPORTS = `(import (scheme base) (scheme case-lambda) (scheme complex) (sc
         (scheme write) (srfi 1) (srfi 151))`;
 
 const PRELUDE = {
-  hide: `(define cell (vector #f))
-(define (hide x) (vector-set! cell 0 x) (vector-ref cell 0))`,
+  hide: `(define cell (list #f))
+(define (hide x) (set-car! cell x) (car cell))`,
   note: '(define (note x) (write (or (procedure? x) x)) (display " ") x)',
   'first-noted': '(define (first-noted x . rest) (for-each note rest) x)',
   finite: '(define (finite x) (if (finite? x) x 0.5))',
@@ -58,6 +58,9 @@ const PRELUDE = {
   'make-point|point\\?':
     '(define-record-type point (make-point x y) point? (x point-x set-point-x!) (y point-y))',
   shared: '(define shared (vector 4 5 6))',
+  measures: '(define measures (vector 1.0 -0.0 2.5))',
+  'make-sample': `(define-record-type sample (make-sample size series) sample?
+  (size sample-size set-sample-size!) (series sample-series))`,
   setting: '(define setting (make-parameter 5))',
   'saved|again!': `(define budget 0)
 (define saved #f)

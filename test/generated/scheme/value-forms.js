@@ -10,6 +10,17 @@ const ARITHMETIC = patterns(
   '(apply +|- <same> (list <same>))',
 );
 
+/** Vectors and records that nothing else sees, whose contents get types and may lose their boxes. */
+const CONTENTS = patterns(
+  '(let ((own (make-vector 3 <flonum>))) (vector-set! own 0|1 <same>) (vector-ref own 0|1|2))',
+  '(let ((own (make-vector 2))) (vector-fill! own <flonum> 1) (vector-set! own 0 <same>) (vector-ref own 0|1))',
+  '(let ((own (vector <same> <flonum>))) (vector-copy! own 1 own 0 1) (car (vector->list own 0|1)))',
+  '(let ((own (vector (vector <same>) (vector <flonum>)))) (vector-ref (vector-ref own 0|1) 0))',
+  '(let ((own (vector <same>))) (vector-set! (if <boolean> own (hide own)) 0 <same>) (vector-ref own 0))',
+  '(begin (vector-set! measures 0|1|2 <flonum>) (vector-ref measures 0|1|2))',
+  '(let ((own (hide (make-sample <flonum> (vector <flonum>))))) (set-sample-size! own <same>) (+ (sample-size own) (vector-ref (sample-series own) 0)))',
+);
+
 const withItem = (kind, make) => (part, generator) => {
   const item = generator.variable(kind);
   const lambda = (result) => `(lambda (${item.name}) ${part(result, [item])})`;
@@ -37,6 +48,8 @@ export const VALUE_FORMS = {
       '(modulo|remainder|bitwise-and (* <integer> <integer>) 255|-7|2147483648|4294967295|1000000007)',
       '(modulo|remainder|bitwise-and (+ (* <integer> <integer>) <integer>) 65535|4294967296|9007199254740991)',
       '(modulo|remainder|bitwise-and (+ <integer> (* <integer> 16777619|-3|1103515245)) <*integer>)',
+      '(bitwise-and|modulo (arithmetic-shift <integer> 5|13|31|40) 4294967295|4294967296|18446744073709551615)',
+      '(bitwise-and 255|4294967295|18446744073709551615 (* <integer> <integer>))',
       '(bitwise-and|bitwise-ior|bitwise-xor <integer> <integer>)',
       '(bitwise-and <integer> 1|255|2147483647|-256)',
       '(bitwise-not|abs <integer>)',
@@ -61,6 +74,7 @@ export const VALUE_FORMS = {
   ],
   flonum: [
     ...ARITHMETIC,
+    ...CONTENTS,
     ...patterns(
       '(+|-|*|/|min|max <real> <flonum>)',
       '(+|-|*|/ <flonum> <real>)',
@@ -91,6 +105,7 @@ export const VALUE_FORMS = {
   ],
   number: [
     ...ARITHMETIC,
+    ...CONTENTS,
     ...patterns(
       '(* <number> <*number>)',
       '(+|-|*|/ <number> <flonum>)',

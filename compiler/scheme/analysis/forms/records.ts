@@ -1,4 +1,4 @@
-import { UNSPECIFIED } from '../../../../runtime/scheme/values.ts';
+import { UNSPECIFIED, type Value } from '../../../../runtime/scheme/values.ts';
 import * as build from '../../../ir/builders.ts';
 import { Variable, type Expression, type Primitive } from '../../../ir/nodes.ts';
 import { RecordPrimitives } from '../../primitives/records.ts';
@@ -68,15 +68,17 @@ class RecordDefiner {
       if (field) references?.refer(each, field);
       else faults.error('bad-form', `${each.name} is not a field of ${this.name}`, each);
     }
-    const sources = this.fields.map((field) =>
-      given.findIndex((each) => bindEachOther(field, each)),
-    );
+    const fills: Value[] = [];
+    const sources = this.fields.map((field) => {
+      const at = given.findIndex((each) => bindEachOther(field, each));
+      return at >= 0 ? at : given.length + fills.push(UNSPECIFIED);
+    });
     const primitive = this.primitives.maker(name.name, sources, given.length);
     this.procedure(
       name,
       given.map((each) => each.name),
       primitive,
-      [UNSPECIFIED],
+      fills,
     );
   }
 

@@ -1,0 +1,42 @@
+;; operations: queue append map apply equal search list-vector vector-copy vector-append vector-map make-vector bytes; size: 200000
+(import (scheme base) (scheme process-context) (scheme write))
+
+(define arguments (reverse (command-line)))
+(define size (string->number (car arguments)))
+
+(define (sum count term)
+  (do ((i 0 (+ i 1)) (total 0 (modulo (+ total (term i)) 1000003))) ((= i count) total)))
+
+(define items (do ((i size (- i 1)) (items '() (cons i items))) ((= i 0) items)))
+(define bytes-tail (bytevector 1 2))
+(define (repeat term) (sum 10 term))
+
+(write
+ (let ((row (list->vector items)))
+   (case (string->symbol (cadr arguments))
+     ((queue)
+      (let* ((front (list 0)) (back front))
+        (sum size (lambda (i) (set-cdr! back (list i)) (set! back (cdr back)) 0))
+        (sum size (lambda (i) (set! front (cdr front)) (car front)))))
+     ((append) (repeat (lambda (i) (length (append (reverse items) (list-copy items))))))
+     ((map) (repeat (lambda (i) (list-ref (map + items items) i))))
+     ((apply) (repeat (lambda (i) (apply + items))))
+     ((equal)
+      (let ((a (map vector items)) (b (map vector items)))
+        (repeat (lambda (i) (if (equal? a b) 1 0)))))
+     ((search)
+      (let ((entries (map list items)))
+        (repeat (lambda (i) (+ (car (assoc size entries)) (car (member size items)))))))
+     ((list-vector) (repeat (lambda (i) (vector-ref (list->vector (vector->list row)) i))))
+     ((vector-copy)
+      (repeat (lambda (i) (vector-copy! row 1 (vector-copy row) 0 (- size 1)) (vector-ref row 20))))
+     ((vector-append) (repeat (lambda (i) (vector-length (vector-append row row row)))))
+     ((vector-map) (repeat (lambda (i) (vector-ref (vector-map - row) i))))
+     ((make-vector) (sum 50 (lambda (i) (vector-ref (make-vector size i) i))))
+     ((bytes)
+      (let ((bytes (make-bytevector (+ size 8) 7)))
+        (sum size
+             (lambda (i)
+               (bytevector-copy! bytes i bytes 0 4)
+               (bytevector-length (bytevector-append (bytevector-copy bytes i (+ i 8)) bytes-tail)))))))))
+(newline)
