@@ -38,7 +38,9 @@ const TYPED_ARRAYS: [Type, string][] = [
 
 function describeType(type: Type): string {
   const { element = types.NEVER } = type;
-  if (types.mayBe(type, types.OTHER) || types.mayBe(element, types.OTHER)) return 'unknown';
+  const isOpaque = (each: Type): boolean =>
+    types.mayBe(each, types.OTHER) || types.mayBe(each, types.COMPLEX);
+  if (isOpaque(type) || isOpaque(element)) return 'unknown';
   const choices: [boolean, string][] = [
     [types.mayBe(type, types.NUMBERS), 'number'],
     [types.mayBe(type, types.LONGS), 'bigint'],

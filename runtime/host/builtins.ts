@@ -88,6 +88,26 @@ export function pooledBytes(size: number): Uint8Array {
   return new Uint8Array(pool, poolUsed - size, size);
 }
 
+const SLAB_SIZE = 16384;
+let slab: (ArrayBuffer & { isShared?: true }) | undefined;
+let slabUsed = SLAB_SIZE;
+
+/** The same for a typed array of any kind. */
+export function pooledNumbers(Kind: Float64ArrayConstructor, length: number): Float64Array {
+  const size = length * Kind.BYTES_PER_ELEMENT;
+  if (size > SLAB_SIZE / 8) return new Kind(length);
+  if (!slab || slabUsed + size > SLAB_SIZE) {
+    slab = new ArrayBuffer(SLAB_SIZE);
+    slab.isShared = true;
+    slabUsed = 0;
+  }
+  const numbers = new Kind(slab, slabUsed, length);
+  slabUsed += (size + 7) & ~7;
+  return numbers;
+}
+
+export const isPooled = ({ buffer }: Float64Array): boolean => 'isShared' in buffer;
+
 /** A code unit for each byte, where the engine can do that at once. */
 export function latin1Text({ buffer, byteOffset, length }: Uint8Array): string | undefined {
   return globalThis.Buffer?.from(buffer, byteOffset, length).toString('latin1');

@@ -191,6 +191,12 @@ export function pooledBytes(size: number): Uint8Array {
   return new Uint8Array(size);
 }
 
+export function pooledNumbers(Kind: Float64ArrayConstructor, length: number): Float64Array {
+  return new Kind(length);
+}
+
+export const isPooled = (_numbers: Float64Array): boolean => false;
+
 /** Memory is scarce, and an interpreter gains nothing from long loops. */
 export const ARRAY_BLOCK = 32;
 

@@ -7,6 +7,7 @@ import {
   ANY,
   ARRAYS,
   CHAR,
+  COMPLEX,
   DOUBLE,
   INT,
   LIST,
@@ -40,7 +41,7 @@ export const SERVICES = {
   list: LIST,
   arrayOfValues: ARRAYS,
   binaryString: OTHER,
-  imaginary: OTHER,
+  imaginary: COMPLEX,
   concatenate: STRING,
   replaceEvery: STRING,
   mergeFields: STRUCT,
@@ -115,12 +116,15 @@ export type ScalarOperation =
   /** `_min` and `_max`. */
   | { kind: 'extreme'; better: '<=' | '>=' };
 
-export type Reduction = 'sum' | 'min' | 'max' | 'any' | 'all' | 'where';
+/** `count` is the length of what `where` would give. */
+export type Reduction = 'sum' | 'sumsq' | 'min' | 'max' | 'any' | 'all' | 'where' | 'count';
 
 /** One element of an array expression, from one element of each operand. */
 export type Formula =
   | Constant
   | { kind: 'operand'; index: number }
+  /** The element of the operand `source` that is at a position. */
+  | { kind: 'gather'; source: number; position: Formula }
   | { kind: 'apply'; scalar: ScalarOperation; operands: Formula[] };
 
 export interface IntrinsicCall {
@@ -157,7 +161,8 @@ type Lowered =
   /** The operand, which is a reference. */
   | { op: 'address' }
   | { op: 'dereference' }
-  | { op: 'array' }
+  /** With `isShared`, its items are constants and it is only read, so it is made once. */
+  | { op: 'array'; isShared?: boolean }
   /** `@Array_Type (type, dims)`. */
   | { op: 'make-array' }
   /** The first, the last and the step, or with `isCounted` the count. An end may be undefined. */
@@ -204,7 +209,7 @@ type Inferred =
   /** The last operand never gives a value. */
   | { op: 'abort' }
   | { op: 'scalar'; scalar: ScalarOperation }
-  /** At least one operand is an array of raw numbers. */
+  /** At least one operand is an array of raw or complex numbers. */
   | { op: 'elementwise'; scalar: ScalarOperation }
   | { op: 'reduce'; reduction: Reduction }
   /** The operand, unless it is NULL: then it fails as `user` would, given operands of these types. */
@@ -212,17 +217,18 @@ type Inferred =
   | { op: 'integer-range' }
   /** `Double_Type[n]`. */
   | { op: 'new-array'; element: string }
-  /** The same operands as `index`, for an array or a string that gives a part of itself. */
+  /** The same operands as `index`, for an array or a string that gives a part of itself. A view is the runtime's `Line`. */
   | { op: 'slice'; isView?: boolean }
   /** Whether every operand is an array of this element type. */
   | { op: 'are-arrays'; element: Type };
 
-/** What fusion puts in the place of `elementwise` and `reduce`: one loop. With no reduction, it makes an array. */
+/** What fusion puts in the place of `elementwise` and `reduce`: one loop. */
 export interface Fused {
   op: 'fused';
   formula: Formula;
   operators: number;
-  reduction: Reduction | undefined;
+  /** What becomes of the elements. `store` puts them in its first operand, and `shape` only checks that the operands agree. */
+  consumer: Reduction | 'elementwise' | 'store' | 'shape';
 }
 
 export type Operation = Lowered | Inferred | Fused;

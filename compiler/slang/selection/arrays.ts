@@ -4,8 +4,8 @@ import type { Expression } from '../../ir/nodes.ts';
 import { isSettled } from '../../ir/traversal.ts';
 import * as types from '../types/type.ts';
 import type { Type } from '../types/type.ts';
-import { boxed, cast, fromValue, type Item } from './items.ts';
-import { holding, type Site } from './site.ts';
+import { boxed, cast, constantOf, fromValue, type Item } from './items.ts';
+import { holding, Site } from './site.ts';
 
 const isInteger = ({ type }: Item): boolean => types.isWithin(type, types.INTEGERS);
 const isOmitted = ({ code }: Item): boolean => code.kind === 'constant' && code.value === undefined;
@@ -14,7 +14,14 @@ const indexValue = (item: Item): Expression => item.index ?? boxed(item);
 export const listOfIndices = (indices: Item[]): Expression =>
   build.arrayOf(indices.map(indexValue));
 
-export function selectArray(site: Site, items: Item[]): Item {
+export function selectArray(site: Site, isShared: boolean, items: Item[]): Item {
+  if (isShared) {
+    const { type } = site;
+    const key = `array ${type.element!.kinds} ${items.map((item) => `${item.type.kinds}:${1 / Number(constantOf(item)) < 0}${constantOf(item)}`)}`;
+    const make = (): Expression =>
+      selectArray(new Site(site.module, undefined, type), false, items).code;
+    return { type, code: site.module.hoist(key, 'constants', make) };
+  }
   const kind = types.knownElementOf(site.type);
   if (!kind || items.some(({ type }) => types.mayBe(type, types.ARRAYS))) {
     return site.result('inlineArray($0)', build.arrayOf(items.map(boxed)));
@@ -24,6 +31,11 @@ export function selectArray(site: Site, items: Item[]): Item {
     `arrayOfElements(${types.RUNTIME_TYPES.get(kind)}, $0)`,
     build.arrayOf(elements),
   );
+}
+
+/** `a = [a, x]`, where the slot owns its array. */
+export function selectGrowth(site: Site, items: Item[]): Expression {
+  return site.js('grownArray($0)', build.arrayOf(items.map(boxed)));
 }
 
 export function selectNewArray(site: Site, element: string, sizes: Item[]): Item {
@@ -40,6 +52,7 @@ export function selectIntegerRange(site: Site, operands: Item[]): Item {
   return {
     ...site.result('arrayOfRange($0)', index),
     index,
+    isRun: constantOf(operands[2]) === 1,
     ...(!operands.some(isOmitted) && { range: parts }),
   };
 }
@@ -77,14 +90,27 @@ function onTarget(
   return site.js(renumbered, ...indices, target.code, ...value);
 }
 
+function selectView(site: Site, operands: Item[]): Item {
+  const [indices, target] = [operands.slice(0, -1), operands.at(-1)!];
+  const last = indices.at(-1)!;
+  const name = indices.length === 1 ? 'lineOf' : isInteger(last) ? 'columnOf' : 'rowOf';
+  const codes = indices.map((index) =>
+    isInteger(index) ? site.integerOf(index) : indexValue(index),
+  );
+  return {
+    ...site.result(`${name}(...$all)`, ...codes, target.code),
+    view: last.isRun ? 'run' : 'line',
+  };
+}
+
 export function selectSlice(site: Site, isView: boolean, operands: Item[]): Item {
+  if (isView) return selectView(site, operands);
   const { type } = site;
   const [indices, target] = [operands.slice(0, -1), operands.at(-1)!];
   if (type === types.STRING) {
     return { type, code: onTarget(site, 'selectBytes($0, $1)', target, [indexValue(indices[0])]) };
   }
-  const template = isView ? 'viewPart($0, $1)' : 'selectPart($0, $1)';
-  return { type, code: onTarget(site, template, target, [listOfIndices(indices)]) };
+  return { type, code: onTarget(site, 'selectPart($0, $1)', target, [listOfIndices(indices)]) };
 }
 
 /** The template that reads the element, and its indices, if the types show what to do. */
@@ -97,6 +123,9 @@ function directAccess(
   if (type === types.ASSOC && length === 1) return ['$0.get($1)', [site.stringOf(indices[0])]];
   if (length === 0 || !indices.every(isInteger)) return undefined;
   const integers = indices.map((index) => site.integerOf(index));
+  if (type.mayBeRange && length === 1 && types.knownElementOf(type) === types.INT) {
+    return ['integerAt($0, $1 >>> 0 < $0.length ? $1 : checkIndex($1, $0.length))', integers];
+  }
   if (types.knownElementOf(type)) return [elementTemplate(length), integers];
   if (length > 1) return undefined;
   if (type === types.STRING) return ['byteAt($0, $1)', integers];

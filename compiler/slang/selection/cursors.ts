@@ -105,9 +105,11 @@ export function selectCursor(site: Site, { kind }: Cursor, operands: Item[]): Cu
   if (type === types.LIST) return overElements(site, code, types.ANY, '$0.get($1)');
   const element = types.knownElementOf(type);
   if (!element) return overAnything(site, source, build.arrayOf([]));
+  const template = type.mayBeRange && element === types.INT ? 'integerAt($0, $1)' : '$0.data[$1]';
   return overElements(
     site,
-    site.js('$0.data', code),
+    code,
     element === types.STRING ? types.STRING_OR_NULL : element,
+    template,
   );
 }

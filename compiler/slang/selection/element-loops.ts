@@ -4,9 +4,9 @@ import { Label, Variable, type Expression, type Lambda, type Statement } from '.
 import { isSettled } from '../../ir/traversal.ts';
 import type { Formula, Fused, ScalarOperation } from '../ir/operations.ts';
 import * as types from '../types/type.ts';
-import { literal, NOTHING, type Item } from './items.ts';
+import { NOTHING, type Item } from './items.ts';
+import { Inputs, isArray, isTemporary } from './loop-inputs.ts';
 import { CONSUMERS, type Consumer } from './reductions.ts';
-import { selectScalar } from './scalars.ts';
 import type { Site } from './site.ts';
 
 /**
@@ -15,9 +15,6 @@ import type { Site } from './site.ts';
  */
 const ELEMENTS_PER_TURN = 4;
 const MOST_OPERATORS_UNROLLED = 8;
-
-/** Nothing else refers to it, so it is dead once the loop has run. */
-const isTemporary = ({ isNew, range }: Item): boolean => !!isNew && !range;
 
 function nameOf(scalar: ScalarOperation): string {
   switch (scalar.kind) {
@@ -32,32 +29,23 @@ function nameOf(scalar: ScalarOperation): string {
   }
 }
 
-/** The same for two formulas that need the same loop. */
-function keyOf(formula: Formula, operands: Item[]): string {
-  if (formula.kind === 'constant') {
-    return `${formula.type.kinds}=${Object.is(formula.value, -0) ? '-0' : formula.value}`;
+/** The same for two formulas that need the same loop, given operands that do. */
+function keyOf(formula: Formula): string {
+  switch (formula.kind) {
+    case 'constant':
+      return `${formula.type.kinds}=${Object.is(formula.value, -0) ? '-0' : formula.value}`;
+    case 'operand':
+      return `$${formula.index}`;
+    case 'gather':
+      return `$${formula.source}[${keyOf(formula.position)}]`;
+    case 'apply':
+      return `${nameOf(formula.scalar)}(${formula.operands.map(keyOf)})`;
   }
-  if (formula.kind === 'apply') {
-    return `${nameOf(formula.scalar)}(${formula.operands.map((operand) => keyOf(operand, operands))})`;
-  }
-  const operand = operands[formula.index];
-  const form = types.isRaw(operand.type)
-    ? ''
-    : operand.range
-      ? ':'
-      : isTemporary(operand)
-        ? '!'
-        : '[]';
-  return types.numberKindOf(operand.type)!.kinds + form;
 }
 
-function elementOf(formula: Formula, inputs: Item[]): Item {
-  if (formula.kind === 'constant') return literal(formula.type, formula.value);
-  if (formula.kind === 'operand') return inputs[formula.index];
-  return selectScalar(
-    formula.scalar,
-    formula.operands.map((operand) => elementOf(operand, inputs)),
-  );
+function formOf(operand: Item): string {
+  const form = operand.view ?? (operand.range ? ':' : isTemporary(operand) ? '!' : '[]');
+  return types.arithmeticKindOf(operand.type)!.kinds + (isArray(operand) ? form : '');
 }
 
 /** For each operand, the index of the first that is the same variable. Nothing between the two can change it. */
@@ -97,63 +85,26 @@ function loopFunction(
   consumer: Consumer,
   isUnrolled: boolean,
 ): Lambda {
-  const parameters: Variable[] = [];
-  const before: Statement[] = [];
-  const after: Statement[] = [];
-  const parameter = (name: string): Expression => {
-    parameters.push(new Variable(name));
-    return build.reference(parameters.at(-1)!);
-  };
-  const bound = (name: string, value: Expression): Expression => {
-    const variable = new Variable(name);
-    before.push(build.bind(variable, value));
-    return build.reference(variable);
-  };
-  let dims: Expression | undefined;
-  let count!: Expression;
-  const agree = (shape: Expression, length: Expression): void => {
-    if (dims) before.push(build.javascript('checkShape($0, $1)', [dims, shape]));
-    else [dims, count] = [bound('dims', shape), bound('count', length)];
-  };
-
-  const inputs: ((at: Expression) => Item)[] = [];
-  const firsts = firstsOf(operands);
-  operands.forEach((operand, index) => {
-    const name = operand.code.kind === 'reference' ? operand.code.variable.name : 'operand';
-    const type = types.numberKindOf(operand.type)!;
-    if (firsts[index] < index) {
-      inputs.push(inputs[firsts[index]]);
-    } else if (operand.range) {
-      const [first, last, step] = ['first', 'last', 'step'].map(parameter);
-      const length = bound(
-        'length',
-        build.javascript('rangeLength($0, $1, $2)', [first, last, step]),
-      );
-      agree(build.arrayOf([length]), length);
-      inputs.push((at) => ({
-        type,
-        code: build.pureJavascript('$0 + imul($1, $2) | 0', [first, at, step]),
-      }));
-    } else if (types.isRaw(operand.type)) {
-      const code = parameter(name);
-      inputs.push(() => ({ type, code }));
-    } else {
-      const array = parameter(name);
-      if (isTemporary(operand)) after.push(build.javascript('recycle($0)', [array]));
-      agree(build.javascript('$0.dims', [array]), build.javascript('$0.length', [array]));
-      const data = bound(`${name}-data`, build.javascript('$0.data', [array]));
-      inputs.push((at) => ({ type, code: build.pureJavascript('$0[$1]', [data, at]) }));
-    }
-  });
-
-  if (consumer.takesSpare) before.push(build.javascript('recycle($0)', [parameter('spare')]));
-  const elementAt = (at: Expression): Item =>
-    elementOf(
-      formula,
-      inputs.map((input) => input(at)),
-    );
+  const inputs = new Inputs(operands, firstsOf(operands));
+  const { parameters, before, given } = inputs;
+  const elementAt = inputs.readerOf(formula);
+  const { dims, count } = inputs;
+  if (!consumer.make) return build.lambda(consumer.name, parameters, build.block(before, NOTHING));
+  const after = operands.flatMap((operand, at) =>
+    isTemporary(operand) ? [build.javascript('recycle($0)', given[at])] : [],
+  );
   const first = build.constant(0);
-  const made = consumer.make({ dims: dims!, count, type: elementAt(first).type });
+  const made = consumer.make({
+    dims: dims!,
+    count,
+    type: elementAt(first).type,
+    spare: () => inputs.parameter('spare'),
+    target: () => ({
+      line: given[0][0],
+      isRun: operands[0].view === 'run',
+      isUnsafe: inputs.isUnsafe(),
+    }),
+  });
   const each = (at: Expression): Statement[] => made.each(at, elementAt(at));
   const singly = (start: Expression): Expression =>
     elementLoop(start, count, 1, each, () => NOTHING);
@@ -167,27 +118,36 @@ function loopFunction(
   );
 }
 
+/** The operations on longs are calls, of which an engine inlines only so many. */
+const isCostly = ({ type }: Item): boolean => types.mayBe(type.element ?? type, types.LONGS);
+
 /** A call of the loop. Only one that `mayRunAgain` is worth unrolling. */
 export function selectFused(
   site: Site,
-  { formula, operators, reduction }: Fused,
+  fused: Fused,
   operands: Item[],
   mayRunAgain: boolean,
 ): Item {
   const { module, origin, type } = site;
-  const consumer = CONSUMERS[reduction ?? 'elementwise'];
+  const { formula, operators } = fused;
+  const consumer = CONSUMERS[fused.consumer];
   const firsts = firstsOf(operands);
   const isUnrolled =
     module.options.unrollsLoops &&
     mayRunAgain &&
     !consumer.isSerial &&
-    operators <= MOST_OPERATORS_UNROLLED;
-  const key = `${consumer.name} ${keyOf(formula, operands)} ${firsts} ${isUnrolled}`;
+    operators <= MOST_OPERATORS_UNROLLED &&
+    !operands.some(isCostly);
+  const key = `${consumer.name} ${keyOf(formula)} ${operands.map(formOf)} ${firsts} ${isUnrolled}`;
   const callee = module.hoist(key, consumer.name, () =>
     loopFunction(formula, operands, consumer, isUnrolled),
   );
   const given = operands
     .filter((_, at) => firsts[at] === at)
     .flatMap(({ range, code }) => range ?? [code]);
-  return { type, code: build.call(callee, given, origin), isSpare: !reduction };
+  return {
+    type,
+    code: build.call(callee, given, origin),
+    isSpare: fused.consumer === 'elementwise',
+  };
 }

@@ -213,7 +213,7 @@ export class ExpressionSelector {
           boxed(first),
         );
       case 'array':
-        return selectArray(site, operands);
+        return selectArray(site, operation.isShared ?? false, operands);
       case 'make-array':
         return site.result('makeArray([$0, $1])', boxed(first), boxed(second));
       case 'new-array':

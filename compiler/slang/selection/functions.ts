@@ -14,9 +14,11 @@ import { Slot } from '../ir/nodes.ts';
 import type * as Typed from '../ir/nodes.ts';
 import { forEachStatement } from '../ir/traversal.ts';
 import * as types from '../types/type.ts';
+import { selectGrowth } from './arrays.ts';
 import { selectCursor, type CursorCode } from './cursors.ts';
 import { ExpressionSelector } from './expressions.ts';
-import { fuse } from './fusion.ts';
+import { fuse } from './forwarding.ts';
+import { hasGather, isView } from './fusion.ts';
 import { resultItem } from './intrinsics.ts';
 import { boxedContents, itemOf, NOTHING, widened, type Item } from './items.ts';
 import type { ModuleBuilder } from './module.ts';
@@ -39,10 +41,15 @@ const recycling = (owner: Variable): Expression =>
 
 /** Whether the value is a loop that fills an array, and may take the memory of one of its own operands. */
 function takesSpare(value: Typed.Expression): boolean {
-  if (!ir.isOperation(value, 'fused') || value.operation.reduction) return false;
-  return !value.operands.some(
-    (operand) => ir.isOperation(operand, 'slice') && operand.operation.isView,
-  );
+  if (!ir.isOperation(value, 'fused') || value.operation.consumer !== 'elementwise') return false;
+  return !value.operands.some(isView) && !hasGather(value.operation.formula);
+}
+
+/** `a = [a, x]`. */
+function isGrowth(slot: Slot, value: Typed.Expression): value is Typed.Application {
+  if (!ir.isOperation(value, 'array') || value.operands.length < 2) return false;
+  const [first] = value.operands;
+  return first.kind === 'read' && first.slot === slot;
 }
 
 class FunctionSelector {
@@ -122,10 +129,16 @@ class FunctionSelector {
 
   /** An owner recycles its old array as early as is safe, so that the new one can take its memory. */
   private write({ slot, value, form }: Typed.Write): Statement {
-    const variable = this.expressions.variableOf(slot);
+    const { expressions, module } = this;
+    const variable = expressions.variableOf(slot);
+    if (value && this.owners.has(slot) && !this.mayRecover && isGrowth(slot, value)) {
+      const site = new Site(module, expressions.originOf(value.span), value.type);
+      const items = value.operands.map((operand) => expressions.select(operand));
+      return build.assign(variable, selectGrowth(site, items));
+    }
     const code = value ? widened(this.expressions.select(value), form) : NOTHING;
     if (!this.owners.has(slot)) return build.assign(variable, code);
-    if (!this.mayRecover && takesSpare(value!) && code.kind === 'call') {
+    if (!this.mayRecover && value && takesSpare(value) && code.kind === 'call') {
       code.operands.push(build.reference(variable));
       return build.assign(variable, code);
     }
@@ -158,9 +171,12 @@ class FunctionSelector {
       widened(expressions.select(value), instance.results[at].type),
     );
     let code = codes.length > 1 ? build.arrayOf(codes) : (codes[0] ?? NOTHING);
-    if (recycledOnReturn.length > 0) {
+    const dead = recycledOnReturn.filter(
+      (slot) => !values.some((value) => value.kind === 'read' && value.slot === slot),
+    );
+    if (dead.length > 0) {
       code = this.held({ type: types.ANY, code }, 'result', statements).code;
-      for (const slot of recycledOnReturn) statements.push(recycling(expressions.variableOf(slot)));
+      for (const slot of dead) statements.push(recycling(expressions.variableOf(slot)));
     }
     statements.push(build.jump(this.exit, [code]));
   }

@@ -1,8 +1,15 @@
 /** The JavaScript for a value, and conversions between its forms. */
 import { conditional, constant, pureJavascript, reference } from '../../ir/builders.ts';
-import type { Expression, Variable } from '../../ir/nodes.ts';
+import type { Expression, Statement, Variable } from '../../ir/nodes.ts';
 import * as types from '../types/type.ts';
 import type { Type } from '../types/type.ts';
+
+/** Once `before` has run, the parts may be used any number of times. */
+export interface Parts {
+  readonly before: Statement[];
+  readonly real: Expression;
+  readonly imaginary: Expression;
+}
 
 /** The other forms are alternatives to `code`: whoever takes the item uses just one. */
 export interface Item {
@@ -15,6 +22,12 @@ export interface Item {
   readonly index?: Expression;
   /** The first, last and step of a range of integers. */
   readonly range?: Expression[];
+  /** It is a range of integers whose step is 1. */
+  readonly isRun?: boolean;
+  /** The two parts of a complex number, with no object for them. */
+  readonly parts?: Parts;
+  /** It is the runtime's `Line`, not an array. The elements of a `run` are neighbours. */
+  readonly view?: 'run' | 'line';
   /** If it is an array, an operator has just made it, and may use it again for its own result. */
   readonly isSpare?: boolean;
   /** It is an array, and nothing else refers to it. */

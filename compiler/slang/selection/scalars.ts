@@ -5,6 +5,7 @@ import type { UnaryForm } from '../intrinsics/declaration.ts';
 import type { ScalarOperation } from '../ir/operations.ts';
 import { binaryKind, isLogical, scalarKind, unaryKind } from '../types/arithmetic.ts';
 import * as types from '../types/type.ts';
+import { selectComplex } from './complex.ts';
 import { cast, constantOf, truthValue, WRAPPINGS, type Item } from './items.ts';
 
 interface Forms {
@@ -107,6 +108,7 @@ function rawUnary(form: UnaryForm, operand: Item): Item {
 
 /** `origin` is what a division by zero is blamed on. */
 export function selectScalar(scalar: ScalarOperation, operands: Item[], origin?: Origin): Item {
+  if (operands.some(({ type }) => type === types.COMPLEX)) return selectComplex(scalar, operands);
   const [first, second] = operands;
   switch (scalar.kind) {
     case 'binary':

@@ -1,6 +1,7 @@
 /** The JavaScript for the runtime's services. Operands are `Value`s, and a result has the form of its type. */
 import * as build from '../../ir/builders.ts';
 import type { Service } from '../ir/operations.ts';
+import { complexItem } from './complex.ts';
 import { boxed, constantOf, truthValue, type Item } from './items.ts';
 import type { Site } from './site.ts';
 
@@ -45,7 +46,7 @@ export function selectService(site: Site, service: Service, operands: Item[]): I
         constantOf(first) ? `stack.length + ${constantOf(first)}` : 'stack.length',
       );
     case 'imaginary':
-      return site.result('new Complex(0, $0)', first.code);
+      return complexItem([], build.constant(0), first.code);
     case 'asDouble':
       return { type, code: build.pureJavascript('asDouble($0)', [first.code]) };
     case 'concatenate': {

@@ -13,6 +13,7 @@ const NAMES: [Type, string][] = [
   [types.ULONG, 'ULong'],
   [types.FLOAT, 'Float'],
   [types.DOUBLE, 'Double'],
+  [types.COMPLEX, 'Complex'],
   [types.STRING, 'String'],
   [types.LIST, 'List'],
   [types.ASSOC, 'Assoc'],

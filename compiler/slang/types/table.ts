@@ -41,6 +41,7 @@ export class TypeTable implements Lattice<Type> {
         kinds: a.kinds | b.kinds,
         element: areArrays ? this.union(a.element!, b.element!) : (a.element ?? b.element),
         rank: areArrays && a.rank !== b.rank ? undefined : (a.rank ?? b.rank),
+        mayBeRange: a.mayBeRange || b.mayBeRange,
         shapes: this.unitedShapes(a, b),
       });
       known.set(b, united);
@@ -57,7 +58,7 @@ export class TypeTable implements Lattice<Type> {
     if (!types.mayBe(type, set)) return type;
     return this.intern({
       kinds: type.kinds & ~set.kinds,
-      ...(!set.element && { element: type.element, rank: type.rank }),
+      ...(!set.element && { element: type.element, rank: type.rank, mayBeRange: type.mayBeRange }),
       shapes: types.mayBe(set, types.STRUCT) ? undefined : type.shapes,
     });
   }
@@ -78,8 +79,8 @@ export class TypeTable implements Lattice<Type> {
     return types.mayBe(element, types.STRING) ? this.union(element, types.NULL) : element;
   }
 
-  withRank(type: Type, rank: number | undefined): Type {
-    return type.element && type.rank !== rank ? this.intern({ ...type, rank }) : type;
+  asRange(type: Type): Type {
+    return this.intern({ ...type, mayBeRange: true });
   }
 
   structOf(shape: Shape): Type {

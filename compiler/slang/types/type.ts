@@ -14,10 +14,12 @@ export interface Shape {
 export interface TypeParts {
   /** A bit for each kind. The numeric ones are in the order of C's promotions. */
   readonly kinds: number;
-  /** If it may be an array. Its kinds are numbers, `STRING`, and `OTHER` for all the rest. */
+  /** If it may be an array. Its kinds are numbers, `COMPLEX`, `STRING`, and `OTHER` for all the rest. */
   readonly element?: Type | undefined;
   /** Of the arrays, if it is known. */
   readonly rank?: number | undefined;
+  /** A hint that an array may be a range whose elements have not been stored. */
+  readonly mayBeRange?: boolean | undefined;
   /** Of the structures, in the order of their ids. Undefined if they may have any fields. */
   readonly shapes?: readonly Shape[] | undefined;
 }
@@ -26,13 +28,13 @@ export interface Type extends TypeParts {
   readonly key: string;
 }
 
-export function keyOf({ kinds, element, rank, shapes }: TypeParts): string {
-  return `${kinds} ${element?.kinds ?? ''} ${rank ?? ''} ${shapes?.map(({ id }) => id) ?? ''}`;
+export function keyOf({ kinds, element, rank, mayBeRange, shapes }: TypeParts): string {
+  return `${kinds} ${element?.kinds ?? ''} ${rank ?? ''}${mayBeRange ? ':' : ''} ${shapes?.map(({ id }) => id) ?? ''}`;
 }
 
 export function typeOfParts(parts: TypeParts): Type {
-  const { kinds, element, rank, shapes } = parts;
-  return { key: keyOf(parts), kinds, element, rank, shapes };
+  const { kinds, element, rank, mayBeRange, shapes } = parts;
+  return { key: keyOf(parts), kinds, element, rank, mayBeRange, shapes };
 }
 
 const constants = new Map<string, Type>();
@@ -75,6 +77,8 @@ export const OTHER = constant(1 << 15);
 /** A variable may have no value yet. */
 export const UNSET = constant(1 << 16);
 const ARRAY_KIND = 1 << 17;
+/** A complex number, which is never raw. A value of the kind `OTHER` may be one too. */
+export const COMPLEX = constant(1 << 18);
 
 /** The integers that C makes an `int` before it does anything with them. */
 export const SMALL_INTEGERS = anyOf(CHAR, UCHAR, SHORT, USHORT);
@@ -83,7 +87,8 @@ export const SIGNED = anyOf(CHAR, SHORT, INT, LONG);
 export const INTEGERS = anyOf(SMALL_INTEGERS, INT, UINT, LONGS);
 export const FLOATING = anyOf(FLOAT, DOUBLE);
 export const NUMBERS = anyOf(INTEGERS, FLOATING);
-export const ELEMENTS = anyOf(NUMBERS, STRING, OTHER);
+export const ARITHMETIC = anyOf(NUMBERS, COMPLEX);
+export const ELEMENTS = anyOf(ARITHMETIC, STRING, OTHER);
 export const ARRAYS = constant(ARRAY_KIND, ELEMENTS);
 export const ANY = anyOf(ELEMENTS, NULL, LIST, ASSOC, STRUCT, ARRAYS);
 
@@ -108,13 +113,17 @@ export const RUNTIME_TYPES: ReadonlyMap<Type, string> = new Map([
 ]);
 
 const SIMPLE_ARRAYS: ReadonlyMap<Type, Type> = new Map(
-  [...RUNTIME_TYPES.keys(), OTHER].map((element) => [element, constant(ARRAY_KIND, element)]),
+  [...RUNTIME_TYPES.keys(), COMPLEX, OTHER].map((element) => [
+    element,
+    constant(ARRAY_KIND, element),
+  ]),
 );
 
-/** For one of `RUNTIME_TYPES`, or `OTHER`. */
+/** For one of `RUNTIME_TYPES`, `COMPLEX` or `OTHER`. */
 export const arrayOf = (element: Type): Type => SIMPLE_ARRAYS.get(element)!;
 
 export function typeNamed(runtimeType: string): Type {
+  if (runtimeType === 'COMPLEX') return COMPLEX;
   return [...RUNTIME_TYPES].find(([, name]) => name === runtimeType)?.[0] ?? OTHER;
 }
 
@@ -144,6 +153,12 @@ export function rawElementOf(type: Type): Type | undefined {
 /** The kind of a raw number, or of the elements of an array of them. */
 export const numberKindOf = (type: Type): Type | undefined =>
   isRaw(type) ? type : rawElementOf(type);
+
+/** The same, where a complex number will do too. */
+export function arithmeticKindOf(type: Type): Type | undefined {
+  const isComplex = (type.kinds === ARRAY_KIND ? type.element : type) === COMPLEX;
+  return isComplex ? COMPLEX : numberKindOf(type);
+}
 
 /** The numeric kinds that a value, or an element of it, may have. */
 export function numberKindsIn({ kinds, element }: Type): Type[] {

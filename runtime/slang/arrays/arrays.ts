@@ -1,4 +1,5 @@
 /** Arrays, and how they are made. */
+import { pooledNumbers } from '#builtins';
 import { checkAllocation } from '#limits';
 import { fitsHeap, LONGEST_SEQUENCE } from '../../core/sizes.ts';
 import { toElement } from '../values/coercion.ts';
@@ -31,25 +32,40 @@ export const ARRAY = /* @__PURE__ */ dataType<NdArray>('Array_Type', 45, {
   copy: copyArray,
 });
 
+/** Stands for elements that have not been stored one by one; see `lazy-arrays.ts`. */
+export interface Source {
+  build(): Store;
+  itemAt(at: number): Value;
+  /** The positions are in bounds. */
+  select(positions: ArrayLike<number>, dims: number[]): NdArray;
+  /** Nothing refers to its array any more. */
+  release?(): void;
+}
+
 /** The elements are in row-major order. Only the shape and the elements can change. */
 export class NdArray {
-  readonly type: DataType = ARRAY;
-  readonly length: number;
+  declare readonly type: DataType;
+  declare readonly element: DataType;
+  declare readonly length: number;
+  /** A short typed array may share its buffer with others. */
+  declare data: Store;
   /** Never changed in place, so arrays may share it. */
-  dims!: number[];
+  declare dims: number[];
   /** Both are 0 unless it has two dimensions, so that one test checks the rank and an index. */
-  rows = 0;
-  columns = 0;
+  declare rows: number;
+  declare columns: number;
   /** For `[2:]` and the like, whose meaning depends on what they index. */
-  openRange: Range | undefined = undefined;
+  declare openRange: Range | undefined;
+  /** Only a `LazyArray` has one, and only that has no `data` at first. */
+  declare source?: Source | undefined;
 
-  constructor(
-    readonly element: DataType,
-    readonly data: Store,
-    dims = [data.length],
-  ) {
-    this.length = data.length;
-    this.setShape(dims);
+  constructor(element: DataType, data: Store | undefined, dims?: number[], length = data!.length) {
+    this.type = ARRAY;
+    this.element = element;
+    this.length = length;
+    if (data) this.data = data;
+    this.setShape(dims ?? [length]);
+    this.openRange = undefined;
   }
 
   setShape(dims: number[]): void {
@@ -91,7 +107,7 @@ export function checkSlots(count: number, bytesEach = BYTES_IN_SLOT): void {
 /** Full of zeros, or NULL, or whatever else is the type's blank. */
 export function newArray(element: DataType, dims: number[]): NdArray {
   const count = countElements(dims);
-  if (element.storage) return new NdArray(element, new element.storage(count), dims);
+  if (element.storage) return new NdArray(element, pooledNumbers(element.storage, count), dims);
   const { blank } = element.traits;
   checkSlots(count, blank ? BYTES_IN_SLOT + BYTES_IN_BLANK : BYTES_IN_SLOT);
   const data: Element[] = [];
@@ -101,7 +117,7 @@ export function newArray(element: DataType, dims: number[]): NdArray {
 
 /** One dimension, of values that are converted to the element type. */
 export function arrayOf(element: DataType, values: Value[]): NdArray {
-  const data: Store = element.storage ? new element.storage(values.length) : [];
+  const data: Store = element.storage ? pooledNumbers(element.storage, values.length) : [];
   for (let at = 0; at < values.length; at++) data[at] = toElement(values[at], element);
   return new NdArray(element, data);
 }
@@ -110,12 +126,14 @@ export function arrayOf(element: DataType, values: Value[]): NdArray {
 export function arrayOfElements(element: DataType, elements: Element[]): NdArray {
   checkAllocation(elements.length);
   if (!element.storage) return new NdArray(element, elements);
-  const data = new element.storage(elements.length);
+  const data = pooledNumbers(element.storage, elements.length);
   for (let at = 0; at < elements.length; at++) data[at] = elements[at] as number;
   return new NdArray(element, data);
 }
 
-export function elementAt({ element, data }: NdArray, at: number): Value {
+export function elementAt(array: NdArray, at: number): Value {
+  if (array.source) return array.source.itemAt(at);
+  const { element, data } = array;
   // A load for each common type, so that each sees one kind of typed array.
   if (element === DOUBLE) return boxDouble(data[at] as number);
   if (element === INT) return data[at] as number;
@@ -133,8 +151,8 @@ export function valuesOf(array: NdArray): Value[] {
 export function copyElements(array: NdArray, start: number, end: number): Store {
   const { storage } = array.element;
   if (!storage) return (array.data as Element[]).slice(start, end);
-  const copy = new storage(end - start);
-  copy.set(array.numbers().subarray(start, end));
+  const copy = pooledNumbers(storage, end - start);
+  copy.set(end - start === array.length ? array.numbers() : array.numbers().subarray(start, end));
   return copy;
 }
 

@@ -1,5 +1,13 @@
 /** `[a, b, c]`: the arrays among the items are joined, and all take one type. */
-import { copyArray, NdArray, newArray } from './arrays.ts';
+import {
+  checkSlots,
+  copyArray,
+  countElements,
+  MOST_ELEMENTS,
+  NdArray,
+  type Element,
+} from './arrays.ts';
+import { hasRoomFor, resized, resultArray, SHORT_ARRAY } from './recycling.ts';
 import { toElement } from '../values/coercion.ts';
 import { coerceArray } from '../values/conversion.ts';
 import { NOT_IMPLEMENTED, raise } from '../control/errors.ts';
@@ -15,26 +23,57 @@ export function commonType(a: DataType, b: DataType): DataType {
   return isNarrower && b.traits.adopt ? b : a;
 }
 
-export function inlineArray(items: Value[]): NdArray {
-  if (items.length === 0) raise(NOT_IMPLEMENTED, 'Empty inline-arrays not supported');
-  if (items.length === 1 && items[0] instanceof NdArray) return copyArray(items[0]);
+function typeOfAll(items: Value[]): DataType {
   let type = NULL;
-  let count = 0;
   for (const item of items) {
     type = commonType(type, item instanceof NdArray ? item.element : typeOf(item));
-    count += item instanceof NdArray ? item.length : 1;
   }
-  const result = newArray(type, [count]);
-  let end = 0;
-  for (const item of items) {
+  return type;
+}
+
+function countAll(items: Value[]): number {
+  let count = 0;
+  for (const item of items) count += item instanceof NdArray ? item.length : 1;
+  return count;
+}
+
+/** Puts the items, from the one at `first`, in the elements from `end` on. */
+function filled(result: NdArray, end: number, items: Value[], first: number): NdArray {
+  const { element, data } = result;
+  for (let index = first; index < items.length; index++) {
+    const item = items[index];
     if (!(item instanceof NdArray)) {
-      result.data[end++] = toElement(item, type);
+      data[end++] = toElement(item, element);
       continue;
     }
-    const part = coerceArray(item, type);
-    if (type.storage) result.numbers().set(part.numbers(), end);
-    else for (let at = 0; at < part.length; at++) result.data[end + at] = part.data[at];
+    const part = coerceArray(item, element);
+    if (element.storage) result.numbers().set(part.numbers(), end);
+    else for (let at = 0; at < part.length; at++) data[end + at] = part.data[at];
     end += part.length;
   }
   return result;
+}
+
+export function inlineArray(items: Value[]): NdArray {
+  if (items.length === 0) raise(NOT_IMPLEMENTED, 'Empty inline-arrays not supported');
+  if (items.length === 1 && items[0] instanceof NdArray) return copyArray(items[0]);
+  return filled(resultArray(typeOfAll(items), [countAll(items)]), 0, items, 0);
+}
+
+/** `a = [a, x]`, where nothing else refers to `a`. It keeps room to spare, so that growing takes linear time in all. */
+export function grownArray(items: Value[]): NdArray {
+  const old = items[0] as NdArray;
+  const { element, length } = old;
+  if (typeOfAll(items) !== element || items.lastIndexOf(old) > 0) return inlineArray(items);
+  const dims = [countAll(items)];
+  const count = countElements(dims);
+  if (!element.storage) {
+    checkSlots(count);
+    const data = old.data as Element[];
+    return filled(new NdArray(element, data, dims, count), length, items, 1);
+  }
+  if (hasRoomFor(old, count)) return filled(resized(old, dims, count), length, items, 1);
+  if (count < SHORT_ARRAY) return inlineArray(items);
+  const roomy = new element.storage(Math.min(2 * count, MOST_ELEMENTS));
+  return filled(new NdArray(element, roomy.subarray(0, count), dims), 0, items, 0);
 }

@@ -1,5 +1,14 @@
 /** `[first:last:step]` and `[first:last:#count]`. */
-import { ARRAY, MOST_ELEMENTS, NdArray, newArray } from './arrays.ts';
+import {
+  ARRAY,
+  countElements,
+  MOST_ELEMENTS,
+  NdArray,
+  newArray,
+  type Source,
+  type Store,
+} from './arrays.ts';
+import { LazyArray } from './lazy-arrays.ts';
 import { asDouble, asInt } from '../values/conversion.ts';
 import { INVALID_PARAMETER, invalidIndex, raise } from '../control/errors.ts';
 import { DOUBLE, FLOAT, INT, isFloating, promoted, type DataType } from '../values/types.ts';
@@ -45,14 +54,51 @@ export function runOf({ first, last, step }: Range, size: number): Run {
   return { first, step, count: rangeLength(first, last, step) };
 }
 
+/** The elements of a range that has not been built. */
+export class Progression implements Source, Run {
+  constructor(
+    readonly first: number,
+    readonly step: number,
+    readonly count: number,
+  ) {}
+
+  build(): Store {
+    const { data } = newArray(INT, [this.count]);
+    for (let at = 0; at < data.length; at++) data[at] = this.itemAt(at);
+    return data;
+  }
+
+  itemAt(at: number): number {
+    return (this.first + at * this.step) | 0;
+  }
+
+  select(positions: ArrayLike<number>, dims: number[]): NdArray {
+    const array = newArray(INT, dims);
+    for (let at = 0; at < positions.length; at++) array.data[at] = this.itemAt(positions[at]);
+    return array;
+  }
+}
+
+/** A range of up to this many is built at once, so that code for short arrays sees one class of them. */
+const LONGEST_BUILT = 128;
+
 export function arrayOfRange(range: Range): NdArray {
   const { first = 0, last = -1, step } = range;
   const isOpen = range.first === undefined || range.last === undefined;
-  const array = newArray(INT, [isOpen && step < 0 ? 0 : rangeLength(first, last, step)]);
-  const data = array.numbers();
-  for (let at = 0; at < data.length; at++) data[at] = first + at * step;
+  const dims = [isOpen && step < 0 ? 0 : rangeLength(first, last, step)];
+  const count = countElements(dims);
+  const source = new Progression(first, step, count);
+  const array =
+    count > LONGEST_BUILT
+      ? new LazyArray(INT, source, dims, count)
+      : new NdArray(INT, source.build(), dims);
   if (isOpen) array.openRange = range;
   return array;
+}
+
+/** An element of an array of integers that may be such a range. `at` is in bounds. */
+export function integerAt(array: NdArray, at: number): number {
+  return (array.source ? array.source.itemAt(at) : array.data[at]) as number;
 }
 
 const LARGEST_SCALE = 1e8;

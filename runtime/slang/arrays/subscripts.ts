@@ -1,4 +1,5 @@
 /** Taking and replacing parts of an array: `a[i, j]`, `a[[2:5]]`, `a[where (b)]`, `a[*, 0]`. */
+import { pooledNumbers } from '#builtins';
 import { checkAllocation } from '#limits';
 import {
   ARRAY,
@@ -13,7 +14,7 @@ import {
 import { toElement } from '../values/coercion.ts';
 import { asInt, coerceArray } from '../values/conversion.ts';
 import { INVALID_INDEX, INVALID_PARAMETER, invalidIndex, raise } from '../control/errors.ts';
-import { Range, runOf, type Run } from './ranges.ts';
+import { Range, runOf, type Progression, type Run } from './ranges.ts';
 import { resultArray } from './recycling.ts';
 import { DOUBLE, INT, type NumberStore } from '../values/types.ts';
 import { isInt, type Value } from '../values/values.ts';
@@ -41,16 +42,24 @@ export function isMultiple(index: Value): index is Range | NdArray {
   return index instanceof Range || index instanceof NdArray;
 }
 
-function rangeIn(index: Value): Range | undefined {
-  return index instanceof Range ? index : index instanceof NdArray ? index.openRange : undefined;
+/** The evenly spaced indices that a range stands for, even as an array if that has not been built. */
+export function runIn(index: Value, size: number): Run | undefined {
+  if (index instanceof Range) return runOf(index, size);
+  if (!(index instanceof NdArray)) return undefined;
+  if (index.openRange) return runOf(index.openRange, size);
+  return index.element === INT && index.dims.length === 1
+    ? (index.source as Progression | undefined)
+    : undefined;
 }
 
 /** The run that an index stands for, if it is one of neighbours that are all in bounds. */
 export function contiguousRun(index: Value, size: number): Run | undefined {
-  const range = rangeIn(index);
-  const run = range && runOf(range, size);
+  const run = runIn(index, size);
   return run && run.step === 1 && run.first >= 0 && run.first + run.count <= size ? run : undefined;
 }
+
+const newPositions = (count: number): Int32Array =>
+  pooledNumbers(Int32Array as never, count) as never;
 
 /** The same for all the indices of an array, as in `a[[2:5]]` and `a[3, *]`. It is counted from the first element. */
 function contiguousPart({ dims, length }: NdArray, indices: Value[]): Run | undefined {
@@ -64,8 +73,7 @@ function contiguousPart({ dims, length }: NdArray, indices: Value[]): Run | unde
     offset = (offset + checkIndex(index, dims[axis])) * dims[axis + 1];
   }
   const run = contiguousRun(indices[last], dims[last]);
-  if (run) run.first += offset;
-  return run;
+  return run && { first: run.first + offset, step: 1, count: run.count };
 }
 
 /** A shorter row is quicker to copy an element at a time. */
@@ -80,12 +88,12 @@ function isLongRun(positions: ArrayLike<number>): boolean {
 
 /** The places that one index stands for, each checked and counted from the start. Do not change them. */
 export function positionsOf(index: Value, size: number): ArrayLike<number> {
-  const range = rangeIn(index);
-  if (range) {
-    const { first, step, count } = runOf(range, size);
+  const run = runIn(index, size);
+  if (run) {
+    const { first, step, count } = run;
     if (count > 0) checkIndex(first + (count - 1) * step, size);
     checkAllocation(count);
-    const positions = new Int32Array(count);
+    const positions = newPositions(count);
     for (let at = 0; at < count; at++) positions[at] = checkIndex(first + at * step, size);
     return positions;
   }
@@ -120,7 +128,7 @@ function selectionOf(array: NdArray, indices: Value[]): Selection {
     const { rows, columns } = selection;
     const size = array.dims[axis];
     checkAllocation(rows.length * columns.length);
-    const starts = new Int32Array(rows.length * columns.length);
+    const starts = newPositions(rows.length * columns.length);
     for (let row = 0, at = 0; row < rows.length; row++) {
       for (let column = 0; column < columns.length; column++) {
         starts[at++] = (rows[row] + columns[column]) * size;
@@ -141,10 +149,21 @@ function offsetOfScalars(array: NdArray, indices: Value[]): number {
 // Each of these has one kind of typed array, which keeps it fast in a program that has many.
 
 function gatherDoubles(into: Float64Array, from: Float64Array, positions: Int32Array): void {
-  for (let at = 0; at < into.length; at++) {
-    const position = positions[at];
-    into[at] = from[position >>> 0 < from.length ? position : checkIndex(position, from.length)];
+  const size = from.length;
+  let at = 0;
+  // V8 fetches each array's place and length again on every turn, so a turn takes four elements.
+  for (const end = into.length - 3; at < end; at += 4) {
+    const a = positions[at];
+    const b = positions[at + 1];
+    const c = positions[at + 2];
+    const d = positions[at + 3];
+    if ((a | b | c | d) < 0 || a >= size || b >= size || c >= size || d >= size) break;
+    into[at] = from[a];
+    into[at + 1] = from[b];
+    into[at + 2] = from[c];
+    into[at + 3] = from[d];
   }
+  for (; at < into.length; at++) into[at] = from[checkIndex(positions[at], size)];
 }
 
 function gatherWords(into: Int32Array, from: Int32Array, positions: Int32Array): void {
@@ -176,14 +195,33 @@ function gather(array: NdArray, positions: Int32Array, dims: number[]): NdArray 
   return result;
 }
 
+/** Only a few doubles are copied one by one, so that the loop sees one kind of typed array. */
+function copyRun(into: NdArray, to: number, array: NdArray, first: number, count: number): void {
+  const from = array.numbers();
+  const numbers = into.numbers();
+  if (array.element !== DOUBLE || count > LONG_ROW) {
+    numbers.set(from.subarray(first, first + count), to);
+  } else for (let at = 0; at < count; at++) numbers[to + at] = from[first + at];
+}
+
 /** At least one index is a range or an array. */
 export function selectPart(array: NdArray, indices: Value[]): NdArray {
-  const { element, data } = array;
+  const { element, source } = array;
+  const index = indices[0];
+  if (indices.length === 1 && source) {
+    const { columns, dims } = selectionOf(array, indices);
+    return source.select(columns, dims);
+  }
   const run = contiguousPart(array, indices);
-  if (run) return new NdArray(element, copyElements(array, run.first, run.first + run.count));
-  const [index] = indices;
+  if (run) {
+    const { first, count } = run;
+    if (!element.storage) return new NdArray(element, copyElements(array, first, first + count));
+    const part = resultArray(element, [count], count);
+    copyRun(part, 0, array, first, count);
+    return part;
+  }
   if (indices.length === 1 && element.storage) {
-    if (rangeIn(index)) {
+    if (runIn(index, array.length)) {
       const positions = positionsOf(index, array.length) as Int32Array;
       return gather(array, positions, [positions.length]);
     }
@@ -196,11 +234,11 @@ export function selectPart(array: NdArray, indices: Value[]): NdArray {
   const result = element.storage ? resultArray(element, dims) : undefined;
   const into: Store = result ? result.data : [];
   const copiesRows = result && isLongRun(columns);
+  const { data } = array;
   for (let row = 0, at = 0; row < rows.length; row++) {
     const start = rows[row];
     if (copiesRows) {
-      const first = start + columns[0];
-      result.numbers().set(array.numbers().subarray(first, first + columns.length), at);
+      copyRun(result, at, array, start + columns[0], columns.length);
       at += columns.length;
       continue;
     }
@@ -209,13 +247,6 @@ export function selectPart(array: NdArray, indices: Value[]): NdArray {
     }
   }
   return result ?? new NdArray(element, into, dims);
-}
-
-/** For a fused loop, which only reads it: a run of a numeric array is not copied. */
-export function viewPart(array: NdArray, indices: Value[]): NdArray {
-  const run = contiguousPart(array, indices);
-  if (!run) return selectPart(array, indices);
-  return new NdArray(array.element, array.numbers().subarray(run.first, run.first + run.count));
 }
 
 export function selectFromArray(array: NdArray, indices: Value[]): Value {
@@ -241,9 +272,8 @@ function copyPart(array: NdArray, { rows, columns }: Selection, source: NdArray)
   for (let row = 0, at = 0; row < rows.length; row++) {
     const start = rows[row];
     if (copiesRows) {
-      array
-        .numbers()
-        .set(source.numbers().subarray(at, (at += columns.length)), start + columns[0]);
+      copyRun(array, start + columns[0], source, at, columns.length);
+      at += columns.length;
       continue;
     }
     for (let column = 0; column < columns.length; column++) {

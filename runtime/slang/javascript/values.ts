@@ -1,5 +1,5 @@
 /** Values as they cross to and from JavaScript, and so the calls of a function that has crossed. `docs/javascript.md` has the table. */
-import { Table } from '#builtins';
+import { isPooled, Table } from '#builtins';
 import { checkProperty } from '#host';
 import type { Failure } from '../../core/errors.ts';
 import {
@@ -74,6 +74,8 @@ function copyOut(source: object, values: Value[], copies: Copies = new Table()):
 
 function arrayOut(array: NdArray, copies: Copies | undefined): object {
   const { element, dims } = array;
+  // JavaScript can see all of a typed array's buffer, so that must hold no other array.
+  if (element.storage && isPooled(array.numbers())) array.data = array.numbers().slice();
   const shared = element.storage && (dims.length > 1 ? array.numbers().subarray(0) : array.data);
   const elements = shared ?? copyOut(array, valuesOf(array), copies);
   return dims.length > 1

@@ -164,7 +164,7 @@ const partwise = (z: Complex, change: (part: number) => number): Complex =>
   new Complex(change(z.real), change(z.imaginary));
 
 /** A real operand is not made complex first, since zero times infinity is not zero. */
-const COMPLEX_OPERATORS: Table<(a: Value, b: Value) => Complex> = {
+export const COMPLEX_OPERATORS: Table<(a: Value, b: Value) => Complex> = {
   '+': (a, b) => complexSum(asComplex(a), asComplex(b)),
   '-': (a, b) => complexSum(asComplex(a), scaled(asComplex(b), -1)),
   '*'(a, b) {
@@ -178,7 +178,7 @@ const COMPLEX_OPERATORS: Table<(a: Value, b: Value) => Complex> = {
   '^': (a, b) => power(asComplex(a), asComplex(b)),
 };
 
-const COMPLEX_FUNCTIONS: Table<(z: Complex) => Complex> = {
+export const COMPLEX_FUNCTIONS: Table<(z: Complex) => Complex> = {
   '-': (z) => scaled(z, -1),
   mul2: (z) => scaled(z, 2),
   Conj: (z) => new Complex(z.real, -z.imaginary),

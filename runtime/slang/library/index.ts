@@ -1,5 +1,6 @@
 export * from './collections.ts';
 export * from './complex.ts';
+export { packedArray, partsOf } from './complex-arrays.ts';
 export * from './equality.ts';
 export * from './fields.ts';
 export * from './inner-product.ts';

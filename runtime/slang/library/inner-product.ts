@@ -1,8 +1,9 @@
 /** `a # b` sums over the last dimension of `a` and the first of `b`. */
 import { fround } from '#builtins';
 import { state } from '../../core/state.ts';
-import { add, multiply } from '../operators/arithmetic.ts';
-import { elementAt, newArray, type NdArray } from '../arrays/arrays.ts';
+import { packedArray, partsOf } from './complex-arrays.ts';
+import { multiplyDoubles } from './matrix-product.ts';
+import { newArray, type NdArray } from '../arrays/arrays.ts';
 import { asArray, coerceArray } from '../values/conversion.ts';
 import { raise, TYPE_MISMATCH } from '../control/errors.ts';
 import { DOUBLE, FLOAT, type DataType } from '../values/types.ts';
@@ -24,38 +25,49 @@ function productType(a: DataType, b: DataType): DataType {
     : raise(TYPE_MISMATCH, other.name + ' is not supported by the inner product');
 }
 
-/** Row by row, so that memory is read in order. */
-function multiplyReals(
+function multiplyFloats(into: Float64Array, a: Float64Array, b: Float64Array, inner: number): void {
+  const columns = b.length / inner;
+  for (let from = 0, row = 0; from < a.length; row += columns) {
+    for (let source = 0; source < b.length; source += columns) {
+      const factor = a[from++];
+      for (let at = 0; at < columns; at++) into[row + at] += fround(factor * b[source + at]);
+    }
+  }
+}
+
+function multiplyComplexes(
   into: Float64Array,
   a: Float64Array,
   b: Float64Array,
   inner: number,
-  isFloat: boolean,
 ): void {
-  const columns = b.length / inner;
-  for (let from = 0; from < a.length; from++) {
-    const [factor, row, source] = [
-      a[from],
-      Math.floor(from / inner) * columns,
-      (from % inner) * columns,
-    ];
-    if (isFloat) {
-      for (let at = 0; at < columns; at++) into[row + at] += fround(factor * b[source + at]);
-    } else for (let at = 0; at < columns; at++) into[row + at] += factor * b[source + at];
+  const width = b.length / inner;
+  for (let from = 0, row = 0; from < a.length; row += width) {
+    for (let source = 0; source < b.length; source += width) {
+      const real = a[from++];
+      const imaginary = a[from++];
+      for (let at = 0; at < width; at += 2) {
+        into[row + at] += real * b[source + at] - imaginary * b[source + at + 1];
+        into[row + at + 1] += imaginary * b[source + at] + real * b[source + at + 1];
+      }
+    }
   }
 }
 
-function multiplyValues({ data }: NdArray, a: NdArray, b: NdArray, inner: number): void {
-  const columns = b.length / inner;
-  for (let from = 0; from < a.length; from++) {
-    const [row, source] = [Math.floor(from / inner) * columns, (from % inner) * columns];
-    for (let at = 0; at < columns; at++) {
-      data[row + at] = add(
-        data[row + at] as Value,
-        multiply(elementAt(a, from), elementAt(b, source + at)),
-      );
-    }
+function productOf(a: NdArray, b: NdArray, dims: number[], inner: number): NdArray {
+  const type = a.element;
+  if (a.length === 0 || b.length === 0) return newArray(type, dims);
+  if (!type.rank) {
+    const result = packedArray(type, dims);
+    const parts = partsOf(result);
+    for (let at = 0; at < parts.length; at++) parts[at] = 0;
+    multiplyComplexes(parts, partsOf(a), partsOf(b), inner);
+    return result;
   }
+  const result = newArray(type, dims);
+  const multiply = type === FLOAT ? multiplyFloats : multiplyDoubles;
+  multiply(result.numbers(), a.numbers(), b.numbers(), inner);
+  return result;
 }
 
 export function innerProduct(left: Value, right: Value): NdArray {
@@ -68,10 +80,7 @@ export function innerProduct(left: Value, right: Value): NdArray {
     raise(TYPE_MISMATCH, 'Array dimensions are not compatible for inner-product');
   }
   const dims = leftDims.slice(0, -1).concat(b.dims.slice(1));
-  const result = newArray(type, dims.length > 0 ? dims : [1]);
-  if (type.rank) multiplyReals(result.numbers(), a.numbers(), b.numbers(), inner, type === FLOAT);
-  else multiplyValues(result, a, b, inner);
-  return result;
+  return productOf(a, b, dims.length > 0 ? dims : [1], inner);
 }
 
 /** It tunes slsh's loop, and changes no result. */

@@ -22,13 +22,14 @@ const truthsOf = (array: NdArray): NdArray =>
   array.element.rank ? array : (operate(UNEQUAL, array, 0) as NdArray);
 
 function indicesOf({ data, length }: NdArray, wanted: boolean): NdArray {
-  const indices = indexBuffer(length);
+  const buffer = indexBuffer(length);
+  const indices = buffer.data;
   let found = 0;
   for (let at = 0; at < length; at++) {
     indices[found] = at;
     found += +((data[at] !== 0) === wanted);
   }
-  return indicesFound(indices, found);
+  return indicesFound(buffer, found);
 }
 
 function partition(truths: NdArray, wanted: boolean, others: Reference | undefined): NdArray {

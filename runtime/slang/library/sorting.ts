@@ -136,7 +136,8 @@ function sortRuns(
 function radixOrder(numbers: Float64Array, direction: number): NdArray {
   const { length } = numbers;
   const doubles = resultArray(DOUBLE, [length]);
-  const words = new Int32Array(directed(numbers, direction, doubles.numbers()).buffer);
+  const { buffer, byteOffset } = directed(numbers, direction, doubles.numbers());
+  const words = new Int32Array(buffer, byteOffset, 2 * length);
   const buffers = [0, 0, 0].map(() => resultArray(INT, [length]));
   const room = buffers.map(({ data }) => data as Int32Array);
   const order = identityOrder(length);

@@ -104,7 +104,7 @@ export function arrayOfBytes(element: DataType, bytes: string): NdArray {
   }
   const source = bytesOfString(bytes);
   if (element.storage) {
-    new Uint8Array(array.numbers().buffer).set(source);
+    new Uint8Array(array.numbers().buffer, array.numbers().byteOffset).set(source);
     return array;
   }
   const parts = element.rank ? new Int32Array(source.buffer) : new Float64Array(source.buffer);

@@ -1,4 +1,5 @@
 /** 64-bit integers: numbers while they are exact, and bigints past that. */
+import { trunc } from '#builtins';
 import { LIMIT_EXCEEDED, raise } from '../control/errors.ts';
 import type { Raw } from './values.ts';
 
@@ -14,38 +15,46 @@ export function big(raw: Raw | string): bigint {
 
 const narrowed = (value: bigint): Raw => (isExact(value) ? Number(value) : value);
 
-export function wrapLong(raw: Raw): Raw {
-  if (typeof raw === 'number' && isExact(raw)) return raw + 0;
+function wrapBig(raw: Raw, isSigned: boolean): Raw {
   const value = big(raw);
-  return narrowed(BigInt.asIntN(64, value));
+  return narrowed(isSigned ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value));
+}
+
+export function wrapLong(raw: Raw): Raw {
+  return typeof raw === 'number' && Math.abs(raw) <= LARGEST_EXACT ? raw + 0 : wrapBig(raw, true);
 }
 
 export function wrapUnsignedLong(raw: Raw): Raw {
-  if (typeof raw === 'number' && raw >= 0 && isExact(raw)) return raw + 0;
-  const value = big(raw);
-  return narrowed(BigInt.asUintN(64, value));
+  return typeof raw === 'number' && raw >= 0 && raw <= LARGEST_EXACT
+    ? raw + 0
+    : wrapBig(raw, false);
 }
 
 // These give the mathematical result, for the caller to wrap.
 
+/** Unlike `isExact` it is never given a bigint, which would make the engine box every number that it tests. */
+const fits = (number: number): boolean => Math.abs(number) <= LARGEST_EXACT;
+
 export function addLongs(a: Raw, b: Raw): Raw {
-  return typeof a === 'number' && typeof b === 'number' && isExact(a + b) ? a + b : big(a) + big(b);
+  return typeof a === 'number' && typeof b === 'number' && fits(a + b) ? a + b : big(a) + big(b);
 }
 
 export function subtractLongs(a: Raw, b: Raw): Raw {
-  return typeof a === 'number' && typeof b === 'number' && isExact(a - b) ? a - b : big(a) - big(b);
+  return typeof a === 'number' && typeof b === 'number' && fits(a - b) ? a - b : big(a) - big(b);
 }
 
 export function multiplyLongs(a: Raw, b: Raw): Raw {
-  return typeof a === 'number' && typeof b === 'number' && isExact(a * b) ? a * b : big(a) * big(b);
+  return typeof a === 'number' && typeof b === 'number' && fits(a * b) ? a * b : big(a) * big(b);
 }
 
+/** Below 2^53, a quotient of doubles never rounds to the next integer. */
 export function divideLongs(a: Raw, b: Raw): Raw {
-  return typeof a === 'number' && typeof b === 'number' ? (a - (a % b)) / b : big(a) / big(b);
+  return typeof a === 'number' && typeof b === 'number' ? trunc(a / b) : big(a) / big(b);
 }
 
+/** JavaScript's own remainder of doubles is many times slower. */
 export function remainderOfLongs(a: Raw, b: Raw): Raw {
-  return typeof a === 'number' && typeof b === 'number' ? a % b : big(a) % big(b);
+  return typeof a === 'number' && typeof b === 'number' ? a - trunc(a / b) * b : big(a) % big(b);
 }
 
 const high = (value: number): number => Math.floor(value / WORD);

@@ -62,7 +62,7 @@ export class DataType {
   /** 0 for a type that is not a real number. */
   readonly rank: number;
   readonly wrap: (raw: Raw) => Raw;
-  readonly storage: (new (length: number) => NumberStore) | undefined;
+  readonly storage: Float64ArrayConstructor | undefined;
   /** For `Struct_Type` and what `typedef` makes. */
   isStruct = false;
 

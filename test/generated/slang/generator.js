@@ -74,6 +74,8 @@ class Generator extends Statements {
         n1: '0',
         n2: '0',
         big: '[0]',
+        once: '0',
+        once_more: '0',
       },
     };
     return (text) =>

@@ -43,6 +43,8 @@ export class Statements extends Expressions {
         `${array()}[${pick(['0', '-1', '[1:2]', '[0, 3]', '*', `${i()} & 3`])}] ${word('= += *=')} ${word('1 -2 i j')};`,
       () => `${array()}[where (${v()} > ${n()})] = ${word('0 i')};`,
       () => this.overlap(array()),
+      () => this.arrayIdiom(n, v),
+      () => this.arrayIdiom(n, v),
       // The handler sees the old array, though the loop had begun to make the new one.
       (name = array()) =>
         `try { ${name} = (${name} + 1) / [1, 2, ${word('0 3')}, 4]; } catch DivideByZeroError;`,
@@ -91,6 +93,36 @@ export class Statements extends Expressions {
       () => `Outer.inner = ${name()}; Outer.inner.f = ${n()};`,
       () => `${name()} = ${this.test(1)} ? ${name()} : Outer.inner;`,
       () => `show ({r.f, r.v * s.v, r == s});`,
+    );
+  }
+
+  /** What fusion and ownership look for: rows, gathers, arrays that are used once, growth, ranges and complex numbers. */
+  arrayIdiom(n, v) {
+    const { word, pick, oneOf } = this.choices;
+    const [number, array] = [() => word('x y z'), () => word('a b c')];
+    const between = () => this.statement(0, { loops: 0 });
+    const line = () =>
+      `big[${pick(['0, *', '1, *', '*, 0', '*, -1', '1, [::-1]', '[-1:0], 1', '[1, 0], 0'])}]`;
+    const pair = () =>
+      `${array()}[${pick(['[0:1]', '[1:2]', '[::2]', '[3:2:-1]', '[-1:0]', '[2, 0]'])}]`;
+    const complex = () =>
+      `(${pick(['[1:4]', '[0.5, 2, -1, 8]', '3'])} * ${word('2i (1+0.5i) 0.25')})`;
+    return oneOf(
+      () => `big = _reshape (1.0 * ${v()}, [2, 2]);
+        ${line()} ${word('= += -=')} ${oneOf(line, pair)} ${word('+ *')} ${oneOf(line, n)}; show ({big});`,
+      (own = array()) =>
+        `${own} = 1.0 * ${own}; ${own}[${word('[0:1] [1:2] [::2] [-1:0]')}] ${word('= +=')} ${pair()} * 2;`,
+      (own = word('once once_more')) =>
+        `${own} = ${v()} ${word('+ * <')} ${oneOf(n, v)}; ${between()} ${oneOf(
+          () => `${number()} = ${word('sum max')} (${own} * ${v()});`,
+          () => `${array()} = ${v()} - ${own};`,
+        )}`,
+      () => `big = ${v()} * 1; loop (${word('2 90')}) big = [big, ${oneOf(n, array)}];
+        ${number()} = big[-1]; ${array()} = big[[-4:]];`,
+      () => `big = [${word('0 7')}:${word('3 999')}*4:${word('1 3')}]; ${pick(['', 'big[1] = 0;', 'show ({big[-1]});'])}
+        ${array()} = big[[0:3] mod length (big)] + length (big);`,
+      () => `big = ${complex()} ${word('+ - *')} ([1:4] + 1i); big = big ${word('+ - *')} ${word('big Conj(big) 2')};
+        ${array()} = 1 + ${word('Real Imag sqr')} (big - ${complex()});`,
     );
   }
 

@@ -14,7 +14,8 @@ function commonKind({ table }: Inference, items: Expression[]): Type | undefined
   const kinds = items.map(({ type }) =>
     table.union(table.elementOf(type), table.without(type, types.ARRAYS)),
   );
-  if (kinds.length > 0 && kinds.every(types.isRaw)) return kinds.reduce(types.higherOf);
+  const isNumber = (kind: Type): boolean => types.isRaw(kind) || kind === types.COMPLEX;
+  if (kinds.length > 0 && kinds.every(isNumber)) return kinds.reduce(types.higherOf);
   const areStrings = kinds.every((kind) => types.isWithin(kind, types.STRING_OR_NULL));
   return areStrings && items.some(({ type }) => !types.mayBe(type, types.NULL))
     ? types.STRING
@@ -36,6 +37,13 @@ export function inferMadeArray(node: Application): Application {
   );
 }
 
+export function inferInnerProduct(node: Application): Application {
+  const kinds = node.operands.map(({ type }) => types.arithmeticKindOf(type));
+  if (kinds.includes(undefined)) return typed(node, types.ARRAYS);
+  const element = [types.COMPLEX, types.DOUBLE].find((kind) => kinds.includes(kind));
+  return typed(node, types.arrayOf(element ?? types.FLOAT));
+}
+
 export function inferRange(
   inference: Inference,
   node: Application,
@@ -48,7 +56,10 @@ export function inferRange(
   const rangeOf = (element: Type): Type => arrayType(inference, element, 1);
   if (isCounted) return typed(node, rangeOf(mayHave(types.FLOAT) ? types.FLOATING : types.DOUBLE));
   if (given.length < operands.length || given.every(isInteger)) {
-    return typed(node, rangeOf(types.INT), { op: 'integer-range' });
+    const type = rangeOf(types.INT);
+    return typed(node, inference.instances.options.isClosed ? table.asRange(type) : type, {
+      op: 'integer-range',
+    });
   }
   if (given.some(({ type }) => type === types.DOUBLE)) return typed(node, rangeOf(types.DOUBLE));
   return typed(
@@ -86,7 +97,7 @@ export function inferIndex(
     if (selectsPart) return typed(node, type, { op: 'slice' });
   }
   if (!types.isWithin(type, types.ARRAYS)) return typed(node, types.ANY);
-  const part = table.withRank(type, undefined);
+  const part = table.outlineOf(type);
   if (selectsPart) return typed(node, part, { op: 'slice' });
   return typed(
     node,

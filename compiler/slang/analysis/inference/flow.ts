@@ -160,7 +160,9 @@ export class Flow {
   /** `total = 0; loop (n) total += 0.5;` has one type after its first turn, and two before. */
   private gainsFromPeeling(start: Facts, end: Facts): boolean {
     const gains = (after: Type, before: Type): boolean =>
-      types.isRaw(after) && !types.rawFormOf(this.table.union(before, after));
+      after === types.COMPLEX
+        ? types.mayBe(before, types.NUMBERS)
+        : types.isRaw(after) && !types.rawFormOf(this.table.union(before, after));
     return start.differences(gains)(end).length > 0;
   }
 

@@ -1,33 +1,40 @@
 /** The types of calls of intrinsics: those of their declarations, or narrower ones where the arguments show more. */
 import { RESULTS, type Signature } from '../../intrinsics/declaration.ts';
+import { isOperation } from '../../ir/builders.ts';
 import type { Application, Expression } from '../../ir/nodes.ts';
-import { VOID, type IntrinsicCall, type Reduction } from '../../ir/operations.ts';
+import { VOID, type IntrinsicCall, type Operation, type Reduction } from '../../ir/operations.ts';
 import * as types from '../../types/type.ts';
 import type { Type } from '../../types/type.ts';
 import { arrayType, typed, type Inference } from './context.ts';
 import { castTo, numeric } from './operators.ts';
 
-const isExactAsDouble = (kind: Type): boolean => !types.mayBe(kind, types.LONGS);
 const isInteger = (kind: Type): boolean => types.mayBe(kind, types.INTEGERS);
+const isSummedAsDouble = (kind: Type): boolean => types.isRaw(kind) && kind !== types.FLOAT;
 
 /** For each: the kinds of element that its loop suits, and its result's type if not theirs. */
-const REDUCTIONS: Record<Reduction, [suits: (kind: Type) => boolean, result?: Type]> = {
-  sum: [(kind) => isExactAsDouble(kind) && kind !== types.FLOAT, types.DOUBLE],
-  min: [isExactAsDouble],
-  max: [isExactAsDouble],
+const REDUCTIONS: Record<string, [suits: (kind: Type) => boolean, result?: Type]> = {
+  sum: [isSummedAsDouble, types.DOUBLE],
+  sumsq: [isSummedAsDouble, types.DOUBLE],
+  min: [types.isRaw],
+  max: [types.isRaw],
   any: [isInteger, types.CHAR],
   all: [isInteger, types.CHAR],
   where: [isInteger],
 };
 
 function reduction(inference: Inference, node: Application, name: string): Expression | undefined {
-  const element = node.operands.length === 1 && types.rawElementOf(node.operands[0].type);
+  const [array] = node.operands;
+  if (node.operands.length !== 1 || !types.isWithin(array.type, types.ARRAYS)) return undefined;
+  if (name === 'length' && isOperation(array, 'reduce') && array.operation.reduction === 'where') {
+    return typed(array, types.INT, { op: 'reduce', reduction: 'count' });
+  }
+  const element = types.arithmeticKindOf(array.type);
   if (!element || !Object.hasOwn(REDUCTIONS, name)) return undefined;
-  const [suits, result = element] = REDUCTIONS[name as Reduction];
+  const operation: Operation = { op: 'reduce', reduction: name as Reduction };
+  if (name === 'sum' && element === types.COMPLEX) return typed(node, element, operation);
+  const [suits, result = element] = REDUCTIONS[name];
   const type = name === 'where' ? arrayType(inference, types.INT, 1) : result;
-  return suits(element)
-    ? typed(node, type, { op: 'reduce', reduction: name as Reduction })
-    : undefined;
+  return suits(element) ? typed(node, type, operation) : undefined;
 }
 
 /** An operation of the compiler's own that does what the call would, if these types have one. */
@@ -88,6 +95,12 @@ function refinedResult(
       const array = types.mayBe(first, types.ARRAYS) ? types.arrayOf(kind) : types.NEVER;
       return types.isWithin(first, types.ARRAYS) ? array : table.union(kind, array);
     }
+    case 'typecast': {
+      const [, to] = operands;
+      if (to.kind !== 'data-type' || to.name !== 'COMPLEX') return undefined;
+      if (types.isWithin(element, types.ARITHMETIC)) return types.arrayOf(types.COMPLEX);
+      return types.isWithin(first, types.ARITHMETIC) ? types.COMPLEX : undefined;
+    }
     case 'sum':
     case 'sumsq':
     case 'prod': {
@@ -105,7 +118,7 @@ function refinedResult(
     case '_reshape':
     case 'transpose':
     case 'reverse':
-      return element === types.NEVER ? undefined : table.withRank(first, undefined);
+      return element === types.NEVER ? undefined : table.outlineOf(first);
     case 'hypot':
     case 'atan2':
       return operands.length === 2 && operands.every(({ type }) => isIntOrDouble(type))

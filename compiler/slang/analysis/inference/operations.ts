@@ -2,7 +2,7 @@
 import type { Application, Expression, Routine } from '../../ir/nodes.ts';
 import { SERVICES, VOID } from '../../ir/operations.ts';
 import * as types from '../../types/type.ts';
-import { inferArray, inferIndex, inferMadeArray, inferRange } from './arrays.ts';
+import { inferArray, inferIndex, inferInnerProduct, inferMadeArray, inferRange } from './arrays.ts';
 import { typed, type Inference } from './context.ts';
 import type { TypedInstance } from './instances.ts';
 import { inferIntrinsic } from './intrinsics.ts';
@@ -81,6 +81,7 @@ function inferOther(inference: Inference, node: Application): Expression {
   const entry = (routine: Routine): TypedInstance => inference.instances.instanceFor(routine, []);
   switch (operation.op) {
     case 'service':
+      if (operation.service === 'innerProduct') return inferInnerProduct(node);
       return typed(node, SERVICES[operation.service]);
     case 'unary':
       return inferUnary(inference, node, operation.form);

@@ -15,6 +15,12 @@ function isMadeOf({ kinds, element }: Type, set: Type): boolean {
   return parts !== 0 && (parts & ~set.kinds) === 0;
 }
 
+function arithmeticKindsIn(type: Type): Type[] {
+  const mayBeComplex =
+    types.mayBe(type, types.COMPLEX) || types.mayBe(type.element ?? type, types.COMPLEX);
+  return [...types.numberKindsIn(type), ...(mayBeComplex ? [types.COMPLEX] : [])];
+}
+
 const rankOf = (operands: Type[]): number | undefined => operands.find(({ rank }) => rank)?.rank;
 
 /** A result of these kinds is an array if an operand is. */
@@ -37,10 +43,10 @@ export function numeric(
   operands: Expression[],
 ): Application | undefined {
   const given = operands.map(({ type }) => type);
-  const kinds = given.map(types.numberKindOf);
+  const kinds = given.map(types.arithmeticKindOf);
   const kind = kinds.every((each) => each !== undefined) ? scalarKind(scalar, kinds) : types.NEVER;
   if (kind === types.NEVER) return undefined;
-  return given.every(types.isRaw)
+  return !given.some((type) => types.mayBe(type, types.ARRAYS))
     ? typed(node, kind, { op: 'scalar', scalar }, operands)
     : typed(
         node,
@@ -88,8 +94,8 @@ function generalType(inference: Inference, operator: string, left: Type, right: 
   ) {
     return types.CHAR;
   }
-  if (!operands.every((type) => isMadeOf(type, types.NUMBERS))) return types.ANY;
-  const [lefts, rights] = operands.map(types.numberKindsIn);
+  if (!operands.every((type) => isMadeOf(type, types.ARITHMETIC))) return types.ANY;
+  const [lefts, rights] = operands.map(arithmeticKindsIn);
   const kinds = lefts.flatMap((a) => rights.map((b) => binaryKind(operator, a, b)));
   return table.union(shaped(inference, table.unionOf(kinds), operands), scalar);
 }
@@ -120,11 +126,13 @@ export function inferUnary(inference: Inference, node: Application, form: UnaryF
   const specific = numeric(inference, node, { kind: 'unary', form }, [operand]);
   if (specific) return specific;
   const { type } = node.operands[0];
-  if (!isMadeOf(type, types.NUMBERS)) return typed(node, types.ANY);
-  const kinds = inference.table.unionOf(
-    types.numberKindsIn(type).map((kind) => unaryKind(form, kind)),
+  const kinds = arithmeticKindsIn(type).map((kind) => unaryKind(form, kind));
+  // The runtime has more functions of a complex number than `unaryKind` knows.
+  const isKnown = isMadeOf(type, kinds.includes(types.NEVER) ? types.NUMBERS : types.ARITHMETIC);
+  return typed(
+    node,
+    isKnown ? shaped(inference, inference.table.unionOf(kinds), [type]) : types.ANY,
   );
-  return typed(node, shaped(inference, kinds, [type]));
 }
 
 export function inferIncrement(
