@@ -155,6 +155,9 @@ export function fuseExpression(node: Expression): boolean {
         'elementwise',
       );
     }
+  } else if (isGather(node) && lastEffect < 1) {
+    const loop = new Loop();
+    loop.replace(node, loop.add({ ...node }, true), 'elementwise');
   } else if (operation.op === 'slice') {
     node.operands.slice(0, -1).forEach(shareIfConstant);
   } else if (mayFuseStore(node)) {

@@ -95,8 +95,8 @@ export function countElements(dims: number[]): number {
 }
 
 /** As an array grows, its old slots and its new ones are both in the heap. */
-const BYTES_IN_SLOT = 20;
-const BYTES_IN_BLANK = 40;
+export const BYTES_IN_SLOT = 20;
+export const BYTES_IN_BLANK = 40;
 
 /** Before a plain JavaScript array of that length is made. A typed array is outside the heap, and fails safely. */
 export function checkSlots(count: number, bytesEach = BYTES_IN_SLOT): void {
@@ -152,7 +152,7 @@ export function copyElements(array: NdArray, start: number, end: number): Store 
   const { storage } = array.element;
   if (!storage) return (array.data as Element[]).slice(start, end);
   const copy = pooledNumbers(storage, end - start);
-  copy.set(end - start === array.length ? array.numbers() : array.numbers().subarray(start, end));
+  copy.set(array.numbers().subarray(start, end));
   return copy;
 }
 

@@ -16,7 +16,7 @@ import { asInt, coerceArray } from '../values/conversion.ts';
 import { INVALID_INDEX, INVALID_PARAMETER, invalidIndex, raise } from '../control/errors.ts';
 import { Range, runOf, type Progression, type Run } from './ranges.ts';
 import { resultArray } from './recycling.ts';
-import { DOUBLE, INT, type NumberStore } from '../values/types.ts';
+import { DOUBLE, INT } from '../values/types.ts';
 import { isInt, type Value } from '../values/values.ts';
 
 /** A negative index counts from the end. */
@@ -146,38 +146,13 @@ function offsetOfScalars(array: NdArray, indices: Value[]): number {
   return indices.length === 0 ? invalidIndex() : offsetOf(array, indices.map(asInt));
 }
 
-// Each of these has one kind of typed array, which keeps it fast in a program that has many.
-
+/** Doubles have a loop of their own, which stays fast in a program that has many kinds of typed array. */
 function gatherDoubles(into: Float64Array, from: Float64Array, positions: Int32Array): void {
-  const size = from.length;
-  let at = 0;
-  // V8 fetches each array's place and length again on every turn, so a turn takes four elements.
-  for (const end = into.length - 3; at < end; at += 4) {
-    const a = positions[at];
-    const b = positions[at + 1];
-    const c = positions[at + 2];
-    const d = positions[at + 3];
-    if ((a | b | c | d) < 0 || a >= size || b >= size || c >= size || d >= size) break;
-    into[at] = from[a];
-    into[at + 1] = from[b];
-    into[at + 2] = from[c];
-    into[at + 3] = from[d];
-  }
-  for (; at < into.length; at++) into[at] = from[checkIndex(positions[at], size)];
-}
-
-function gatherWords(into: Int32Array, from: Int32Array, positions: Int32Array): void {
   for (let at = 0; at < into.length; at++) {
     const position = positions[at];
     into[at] = from[position >>> 0 < from.length ? position : checkIndex(position, from.length)];
   }
 }
-
-/** A shorter array is not worth two views. */
-const LONG_GATHER = 64;
-
-const asWords = ({ buffer, byteOffset, length }: NumberStore): Int32Array =>
-  new Int32Array(buffer, byteOffset, length);
 
 /** `a[where (…)]` and `a[[::2]]`. */
 function gather(array: NdArray, positions: Int32Array, dims: number[]): NdArray {
@@ -185,9 +160,7 @@ function gather(array: NdArray, positions: Int32Array, dims: number[]): NdArray 
   const from = array.numbers();
   const into = result.numbers();
   if (array.element === DOUBLE) gatherDoubles(into, from, positions);
-  else if (from.BYTES_PER_ELEMENT === 4 && into.length > LONG_GATHER) {
-    gatherWords(asWords(into), asWords(from), positions);
-  } else {
+  else {
     for (let at = 0; at < into.length; at++) {
       into[at] = from[checkIndex(positions[at], from.length)];
     }
@@ -208,11 +181,8 @@ function copyRun(into: NdArray, to: number, array: NdArray, first: number, count
 export function selectPart(array: NdArray, indices: Value[]): NdArray {
   const { element, source } = array;
   const index = indices[0];
-  if (indices.length === 1 && source) {
-    const { columns, dims } = selectionOf(array, indices);
-    return source.select(columns, dims);
-  }
-  const run = contiguousPart(array, indices);
+  const isStored = !source || indices.length > 1;
+  const run = isStored && contiguousPart(array, indices);
   if (run) {
     const { first, count } = run;
     if (!element.storage) return new NdArray(element, copyElements(array, first, first + count));
@@ -220,16 +190,12 @@ export function selectPart(array: NdArray, indices: Value[]): NdArray {
     copyRun(part, 0, array, first, count);
     return part;
   }
-  if (indices.length === 1 && element.storage) {
-    if (runIn(index, array.length)) {
-      const positions = positionsOf(index, array.length) as Int32Array;
-      return gather(array, positions, [positions.length]);
-    }
-    if (index instanceof NdArray && index.element === INT) {
-      return gather(array, index.data as Int32Array, index.dims);
-    }
+  const isListed = index instanceof NdArray && index.element === INT && !runIn(index, array.length);
+  if (indices.length === 1 && isStored && isListed && element.storage) {
+    return gather(array, index.data as Int32Array, index.dims);
   }
   const { rows, columns, dims } = selectionOf(array, indices);
+  if (!isStored) return source.select(columns, dims);
   if (!element.storage) checkSlots(rows.length * columns.length);
   const result = element.storage ? resultArray(element, dims) : undefined;
   const into: Store = result ? result.data : [];

@@ -3,6 +3,9 @@
  * bare doubles, until something other than an operator or an index asks for its `data`.
  */
 import {
+  BYTES_IN_BLANK,
+  BYTES_IN_SLOT,
+  checkSlots,
   countElements,
   elementAt,
   NdArray,
@@ -31,6 +34,7 @@ class Parts implements Source {
   ) {}
 
   build(): Store {
+    checkSlots(this.doubles.length / 2, BYTES_IN_SLOT + BYTES_IN_BLANK);
     const data: Complex[] = [];
     for (let at = 0; at < this.doubles.length / 2; at++) data.push(this.itemAt(at));
     return data;

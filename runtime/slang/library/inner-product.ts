@@ -3,7 +3,7 @@ import { fround } from '#builtins';
 import { state } from '../../core/state.ts';
 import { packedArray, partsOf } from './complex-arrays.ts';
 import { multiplyDoubles } from './matrix-product.ts';
-import { newArray, type NdArray } from '../arrays/arrays.ts';
+import { checkSlots, countElements, newArray, type NdArray } from '../arrays/arrays.ts';
 import { asArray, coerceArray } from '../values/conversion.ts';
 import { raise, TYPE_MISMATCH } from '../control/errors.ts';
 import { DOUBLE, FLOAT, type DataType } from '../values/types.ts';
@@ -58,6 +58,7 @@ function productOf(a: NdArray, b: NdArray, dims: number[], inner: number): NdArr
   const type = a.element;
   if (a.length === 0 || b.length === 0) return newArray(type, dims);
   if (!type.rank) {
+    checkSlots(countElements(dims));
     const result = packedArray(type, dims);
     const parts = partsOf(result);
     for (let at = 0; at < parts.length; at++) parts[at] = 0;
