@@ -14,7 +14,6 @@ import type { Value } from './values.ts';
 export const ASSOC = /* @__PURE__ */ dataType<Assoc>('Assoc_Type', 44, {
   length: ({ size }) => size,
   declare: newAssoc,
-  iterate: assocCursor,
   select: (assoc, indices) => assoc.get(asString(onlyIndex(assoc, indices))),
   store: (assoc, indices, value) => assoc.set(asString(onlyIndex(assoc, indices)), value),
 });
@@ -105,7 +104,7 @@ export function asAssoc(value: Value): Assoc {
   return value instanceof Assoc ? value : (coerce(value, ASSOC) as Assoc);
 }
 
-function assocCursor(assoc: Assoc, using: Value[]): Cursor {
+export function assocCursor(assoc: Assoc, using: Value[]): Cursor {
   const parts = using.map(asString);
   for (const part of parts) {
     if (part === 'keys' || part === 'values') continue;

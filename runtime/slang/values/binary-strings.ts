@@ -3,10 +3,8 @@ import { checkAllocation } from '#limits';
 import { state } from '../../core/state.ts';
 import { asInt, asString } from './conversion.ts';
 import { onlyIndex, selectBytes } from '../arrays/indexing.ts';
-import { usingChoice } from '../control/iteration.ts';
 import { stringOperation } from '../operators/operations.ts';
 import { checkIndex, isMultiple } from '../arrays/subscripts.ts';
-import { stringCursor } from '../text/characters.ts';
 import { dataType, STRING, UCHAR, type DataType } from './types.ts';
 import { Scalar, type Value } from './values.ts';
 
@@ -23,7 +21,6 @@ export const BSTRING: DataType = /* @__PURE__ */ dataType<BString>('BString_Type
   show: showBinary,
   adopt: (value) => (typeof value === 'string' ? new BString(value) : undefined),
   convert: ({ bytes }, to) => (to === STRING ? untilZero(bytes) : undefined),
-  iterate: ({ bytes }, using) => stringCursor(bytes, [usingChoice(using, ['bytes', 'chars'])]),
   select(string, indices) {
     const { bytes } = string;
     const index = onlyIndex(string, indices);

@@ -5,7 +5,7 @@ import { coerce } from './coercion.ts';
 import { asInt } from './conversion.ts';
 import { INVALID_INDEX, outOfMemory, raise } from '../control/errors.ts';
 import { onlyIndex } from '../arrays/indexing.ts';
-import { refuseUsing, type Cursor } from '../control/iteration.ts';
+import type { Cursor } from '../control/iteration.ts';
 import { isMultiple, positionsOf, wrongSize } from '../arrays/subscripts.ts';
 import { dataType, type DataType } from './types.ts';
 import type { Value } from './values.ts';
@@ -14,7 +14,6 @@ export const LIST = /* @__PURE__ */ dataType<List>('List_Type', 46, {
   show: ({ length }) => 'List_Type with ' + length + ' elements',
   length: (list) => list.length,
   copy: ({ items }) => new List(items.slice()),
-  iterate: (list, using) => (refuseUsing(list, using), new ListCursor(list)),
   select: selectFromList,
   store: storeInList,
 });
@@ -120,7 +119,7 @@ export class List {
 }
 
 /** It sees items that are added on the way. */
-class ListCursor implements Cursor {
+export class ListCursor implements Cursor {
   private position = 0;
 
   constructor(private readonly list: List) {}

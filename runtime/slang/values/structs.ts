@@ -28,7 +28,6 @@ export type Qualifiers = Struct | null;
 export function structType(name: string, id: number, traits: Traits<Struct>): DataType {
   traits.show = (struct) => struct.type.name + ' with ' + fieldNames(struct).length + ' fields';
   traits.copy ??= copyStruct;
-  traits.iterate = linkedCursor;
   const type = dataType(name, id, traits);
   type.isStruct = true;
   return type;
@@ -121,7 +120,7 @@ export function setField(target: Value, name: string, value: Value): void {
 }
 
 /** `foreach (s) using ("next")` follows a chain. The link is read before the loop's body runs. */
-function linkedCursor(first: Struct, using: Value[]): Cursor {
+export function linkedCursor(first: Struct, using: Value[]): Cursor {
   if (using.length > 1) {
     raise(NOT_IMPLEMENTED, "'foreach (Struct_Type) using' requires single control value");
   }
