@@ -8,8 +8,8 @@ import type { ParsedTemplates } from '../emit/module-scope.ts';
 import * as build from '../ir/builders.ts';
 import type { Expression } from '../ir/nodes.ts';
 import { plainCalls } from '../passes/conventions.ts';
-import type { SourceFile } from '../source/file.ts';
-import { reaches, type Definition, type Global, type Intrinsic } from './analysis/bindings.ts';
+import type { SourceFile, Span } from '../source/file.ts';
+import { Global, reaches, type Definition, type Intrinsic } from './analysis/bindings.ts';
 import { startInference, type Instances } from './analysis/inference/index.ts';
 import * as ir from './ir/builders.ts';
 import type { Instance, Routine } from './ir/nodes.ts';
@@ -31,6 +31,10 @@ const MOST_ENTRIES = 6;
 /** The types of more arguments than this are not looked at. */
 const MOST_TYPED = 10;
 
+/** A program that evaluates many short texts makes them as it runs. To store each would cost more than it saves. */
+const SHORT_TEXT = 1000;
+const MOST_STORED_TEXTS = 200;
+
 export interface CompilerHost extends RunningProgram {
   /** All that compiled code may import. */
   readonly runtime: typeof Runtime;
@@ -45,6 +49,15 @@ export interface CompilerHost extends RunningProgram {
   named(isTransient: boolean, link: (name: string) => LinkedCode): LinkedCode;
 }
 
+/** The literals of a text that are to be read from boxes: by their start and end, as in `"4 7"`, the index of the box. */
+export type Literals = Map<string, number>;
+
+export interface CompiledStatement {
+  run: () => void;
+  /** For tracebacks, if it was compiled by itself. */
+  code?: LinkedCode['code'];
+}
+
 /** What has been compiled since a function was last redefined. */
 interface Generation {
   routines: Routines;
@@ -54,6 +67,8 @@ interface Generation {
 
 export class IncrementalCompiler {
   private current: Generation | undefined;
+  private readonly literals: Global[] = [];
+  private shortTexts = 0;
   private hasLooseRethrow = false;
   private readonly templates: ParsedTemplates = new Map();
 
@@ -109,7 +124,7 @@ export class IncrementalCompiler {
     lower: (routines: Routines) => Routine[],
     select = (module: ModuleBuilder, [instance]: Instance[]): Expression =>
       module.functionOf(instance),
-  ): unknown {
+  ): [value: unknown, code?: LinkedCode['code']] {
     const { host } = this;
     const { routines, instances, compiled } = this.generation();
     const linker = new ProcessLinker(host, compiled);
@@ -135,7 +150,10 @@ export class IncrementalCompiler {
       .filter(({ variable }) => variables.includes(variable))
       .map(({ lambda }) => lambda);
     module.main.body = build.arrayOf([module.main.body, ...build.references(variables)]);
-    const linked = host.named(fresh.length === 0 && main.name === undefined, (name) =>
+    const isTransient = fresh.length === 0 && main.name === undefined;
+    const isShort = isTransient && main.span.file.text.length <= SHORT_TEXT;
+    const isStored = !isShort || this.shortTexts++ < MOST_STORED_TEXTS;
+    const linked = host.named(isTransient, (name) =>
       linkInProcess(
         { module, convention: plainCalls(new Set(counted)) },
         {
@@ -144,14 +162,14 @@ export class IncrementalCompiler {
           literals: linker.literals,
           optimize: host.optimizes,
           metering: host.isMetered ? {} : undefined,
-          store: host.runtime.state.codeStore,
+          store: isStored ? host.runtime.state.codeStore : undefined,
           templates: this.templates,
         },
       ),
     );
     const [value, ...functions] = linked.main() as [unknown, ...object[]];
     fresh.forEach(([, instance], at) => compiled.set(instance, functions[at]));
-    return value;
+    return isTransient ? [value, linked.code] : [value];
   }
 
   /** `&f` for an intrinsic. `place` is where it is asked for. */
@@ -160,7 +178,7 @@ export class IncrementalCompiler {
       place,
       (routines) => entriesOf(routines, binding, place),
       (module, entries) => makeCallable(module, binding, entries),
-    ) as Runtime.Reference;
+    )[0] as Runtime.Reference;
   }
 
   private typeOf(value: Runtime.Value): Type {
@@ -182,8 +200,9 @@ export class IncrementalCompiler {
   }
 
   /** A loop takes such globals into variables of its own, with the types that they have now. */
-  topLevel(top: Definition): () => void {
+  topLevel(top: Definition, literals?: Literals): CompiledStatement {
     const promoted = this.promotable(top);
+    const found: Literals = new Map();
     const lowerBody = (lowering: Lowering): void => {
       const { code, variables } = lowering;
       for (const global of promoted) {
@@ -206,8 +225,21 @@ export class IncrementalCompiler {
       definition: top,
       promoted: new Set(promoted),
       lowerBody: promoted.length > 0 ? lowerBody : undefined,
+      variableAt: ({ start, end }: Span) => {
+        const place = `${start} ${end}`;
+        const index = found.get(place) ?? literals?.get(place);
+        if (index === undefined) return undefined;
+        literals!.delete(place);
+        found.set(place, index);
+        return this.literal(index);
+      },
     };
-    return this.compile(top, (routines) => [routines.add(blueprint)]) as () => void;
+    const [run, code] = this.compile(top, (routines) => [routines.add(blueprint)]);
+    return { run: run as () => void, ...(code && { code }) };
+  }
+
+  literal(index: number): Global {
+    return (this.literals[index] ??= new Global('literal'));
   }
 
   /** With no `operands`, it takes any arguments. */
@@ -225,7 +257,9 @@ export class IncrementalCompiler {
         );
       callDirectly(lowering, definition, operands ? count : lowering.count, lowering.qualifiers);
     });
-    return this.compile(definition, (routines) => [routines.add(blueprint)]) as Runtime.StackEntry;
+    return this.compile(definition, (routines) => [
+      routines.add(blueprint),
+    ])[0] as Runtime.StackEntry;
   }
 
   /** It compiles the function when it is called, for the types of the arguments. */

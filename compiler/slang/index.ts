@@ -23,6 +23,7 @@ export {
   readExpressions,
 } from './live/sources.ts';
 export type { Scope } from './analysis/scope.ts';
+export type { Literals } from './incremental.ts';
 export type { Code, Compiled, Load } from './live/program.ts';
 export type { Found } from './live/sources.ts';
 export type { Script } from './script.ts';

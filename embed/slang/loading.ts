@@ -11,32 +11,72 @@ import type { SourceFile } from '../../compiler/source/file.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import { compiling } from './errors.ts';
 import { checkNamespaceName, currentNamespace } from './names.ts';
-import { currentSession } from './session.ts';
+import { isWorthReusing, literalsIn, piecesOf, relocated, valueOf, type Pieces } from './reuse.ts';
+import { currentSession, type Session } from './session.ts';
 
 const STRING_NAME = '***string***';
-const MOST_REMEMBERED = 256;
 
-export function evaluateString(text: string, namespace = ''): void {
-  const session = currentSession();
-  const { program } = session;
-  const key = `${checkNamespaceName(namespace)} ${session.load.statementHooks} ${text}`;
-  // Code that is run again unread could not be checked against what was compiled ahead of time.
-  if (session.remembered.code.has(key)) program.takeOver();
-  const { generation } = program.names;
-  if (session.remembered.generation !== generation) {
-    session.remembered = { generation, code: new Map() };
+/** Runs text with its literals in the boxes that its code reads them from. An `eval` that it is in keeps its own. */
+function withLiterals({ program }: Session, pieces: Pieces, run: () => void): void {
+  const boxes = program.literalBoxes(pieces.length >> 1);
+  const outer: (runtime.Value | undefined)[] = [];
+  for (let at = 0; at < pieces.length >> 1; at++) {
+    outer.push(boxes[at].value);
+    boxes[at].value = valueOf(pieces[2 * at + 1]);
   }
-  const { code } = session.remembered;
+  try {
+    run();
+  } finally {
+    for (let at = 0; at < outer.length; at++) boxes[at].value = outer[at];
+  }
+}
+
+function evaluatePieces(session: Session, text: string, pieces: Pieces, namespace: string): void {
+  const { program, load: outer, loads } = session;
+  const pattern = session.patterns.find(
+    `${namespace} ${outer.statementHooks} ${loads.length} `,
+    pieces,
+  );
+  const { compiled, text: model } = pattern;
+  if (compiled && pattern.generation === program.names.generation) {
+    if (pattern.fixed.some((at) => pieces[at] !== pattern.pieces[at])) {
+      return evaluatePieces(session, text, [text], namespace);
+    }
+    const { file, scope, statements } = compiled;
+    const runAll = (): void => {
+      for (const { run, code } of statements) {
+        session.noteStatement(text === model ? code : () => relocated(code(), model, text));
+        run();
+      }
+    };
+    return withLiterals(session, pieces, () => session.within({ ...outer, file, scope }, runAll));
+  }
+
+  const makesPattern = isWorthReusing(pattern, text);
+  // Code that is run again unread could not be checked against what was compiled ahead of time.
+  if (makesPattern) program.takeOver();
   const { sourceSize } = session.script.limits;
   const contents = runtime.isAscii(text) ? text : runtime.bytesOfString(text);
   const file = compiling(() => decodeText(STRING_NAME, contents, sourceSize, true));
   const load = session.loadOf(file, namespace);
-  session.within(load, () => {
-    if (code.has(key)) return code.get(key)!.forEach((run) => run());
-    const compiled = program.run(load);
-    if (code.size >= MOST_REMEMBERED) code.clear();
-    if (compiled) code.set(key, compiled);
+  const literals = literalsIn(makesPattern ? pieces : []);
+  withLiterals(session, makesPattern ? pieces : [], () => {
+    const made = session.within(load, () => program.run(load, undefined, literals));
+    Object.assign(pattern, {
+      text,
+      pieces,
+      isReusable: made !== undefined,
+      compiled: makesPattern ? made : undefined,
+      generation: program.names.generation,
+      fixed: [...literals.values()].map((index) => 2 * index + 1),
+    });
   });
+}
+
+export function evaluateString(text: string, namespace = ''): void {
+  const session = currentSession();
+  const isSplit = !session.debugger.isOn && text.length <= session.script.limits.sourceSize;
+  evaluatePieces(session, text, isSplit ? piecesOf(text) : [text], checkNamespaceName(namespace));
 }
 
 function find(name: string): Found {

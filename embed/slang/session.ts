@@ -3,15 +3,16 @@ import {
   LiveProgram,
   mayUseDebugger,
   pathMaker,
-  type Compiled,
   type Load,
   type Script,
 } from '../../compiler/slang/index.ts';
 import type { SourceFile } from '../../compiler/source/file.ts';
+import type { GeneratedCode } from '../../runtime/core/traceback.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import { CodeNames } from '../code-names.ts';
 import { Debugger } from './debugger.ts';
 import { compiling } from './errors.ts';
+import { Patterns } from './reuse.ts';
 
 declare module '../../runtime/core/state.ts' {
   interface ProgramState {
@@ -39,6 +40,8 @@ export interface Embedding {
   isClosed?: boolean;
 }
 
+const STATEMENT_NAMES: string[] = [];
+
 export const currentSession = (): Session => runtime.state.slangSession!;
 
 export class Session {
@@ -50,8 +53,7 @@ export class Session {
   /** The innermost is last. The first stands for what is outside them all: JavaScript, or code that was compiled ahead. */
   readonly loads: Load[];
   verboseLoading = 0;
-  /** What strings were compiled to, while their names still mean the same. */
-  remembered = { generation: -1, code: new Map<string, Compiled>() };
+  readonly patterns = new Patterns();
   private readonly codeNames: CodeNames;
 
   constructor(
@@ -80,8 +82,7 @@ export class Session {
         moduleNamed: (specifier) => linkage.modules.get(specifier) as object,
         libraryCode: linkage.libraryCode,
         named: (isTransient, link) => {
-          // Only one statement of each load runs at a time, so they can share a name in stack traces.
-          const name = isTransient ? `cellc:statement-${this.loads.length}` : this.codeNames.next();
+          const name = isTransient ? this.statementName() : this.codeNames.next();
           const made = link(name);
           this.codeNames.registry[name] = made.code;
           return made;
@@ -100,6 +101,16 @@ export class Session {
 
   get load(): Load {
     return this.loads.at(-1)!;
+  }
+
+  /** Only one statement of each load runs at a time, so they can share a name in stack traces. */
+  private statementName(): string {
+    return (STATEMENT_NAMES[this.loads.length] ??= `cellc:statement-${this.loads.length}`);
+  }
+
+  /** A statement that was compiled earlier is about to run again. */
+  noteStatement(code: () => GeneratedCode): void {
+    this.codeNames.registry[this.statementName()] = code;
   }
 
   within<Result>(load: Load, run: () => Result): Result {

@@ -8,7 +8,12 @@ import { arityOf, Definition, type UserFunction } from '../analysis/bindings.ts'
 import type { PlaceRow } from '../analysis/guards/table.ts';
 import { Resolver } from '../analysis/resolver.ts';
 import { featureKey, type Scope } from '../analysis/scope.ts';
-import { IncrementalCompiler, type CompilerHost } from '../incremental.ts';
+import {
+  IncrementalCompiler,
+  type CompiledStatement,
+  type CompilerHost,
+  type Literals,
+} from '../incremental.ts';
 import { DEBUGGING } from '../intrinsics/reflection.ts';
 import type { Script } from '../script.ts';
 import { bookmarkAt } from '../syntax/lexer.ts';
@@ -51,7 +56,9 @@ export interface Settings {
 }
 
 /** The statements of a text, compiled. */
-export type Compiled = (() => void)[];
+export interface Compiled extends Pick<Load, 'file' | 'scope'> {
+  statements: Required<CompiledStatement>[];
+}
 
 function matchesWildcards(pattern: string, text: string): boolean {
   const source = pattern
@@ -75,6 +82,7 @@ export class LiveProgram {
   readonly names: LiveNames;
   private readonly settings: Settings;
   private readonly compiler: IncrementalCompiler;
+  private readonly boxes: Runtime.Box[] = [];
   private takeover: Takeover | undefined = undefined;
 
   /** It shares the definitions of a frozen `parent`. If it `isClosed`, it may define nothing. */
@@ -235,13 +243,21 @@ export class LiveProgram {
     this.host.noteCode(definition);
   }
 
+  /** At least so many of the boxes that code reads its `Literals` from. */
+  literalBoxes(count: number): Runtime.Box[] {
+    const { boxes } = this;
+    while (boxes.length < count) boxes.push(this.names.boxOf(this.compiler.literal(boxes.length)));
+    return boxes;
+  }
+
   /** Runs the load's text. Gives what it was compiled to, if running that again would do the same as reading it again. */
-  run(load: Load, part?: ParserOptions): Compiled | undefined {
+  run(load: Load, part?: ParserOptions, literals?: Literals): Compiled | undefined {
     const { names, settings, host, takeover } = this;
     const { generation } = names;
     const parser = new Parser(load.file, this.conditionsOf(load), this.script.limits.nesting, part);
     const declaresOnAssignment = (): boolean => settings.autoDeclare !== 0;
-    let compiled: Compiled | undefined = load.file.text.includes('#') ? undefined : [];
+    const { file, scope } = load;
+    let statements: Compiled['statements'] | undefined = file.text.includes('#') ? undefined : [];
     let top!: Definition;
     const resolve = (statement: Statement): void => {
       top = new Definition(undefined, statement.span, load.scope);
@@ -260,12 +276,12 @@ export class LiveProgram {
         this.define(statement, load);
       } else if (statement.kind !== 'variables' || statement.variables.some(({ value }) => value)) {
         host.noteCode(top);
-        const run = this.compiler.topLevel(top);
-        if (top.hasLoop) compiled = undefined;
-        compiled?.push(run);
+        const { run, code } = this.compiler.topLevel(top, top.hasLoop ? undefined : literals);
+        if (top.hasLoop || !code) statements = undefined;
+        else statements?.push({ run, code });
         run();
       }
     }
-    return generation === names.generation ? compiled : undefined;
+    return statements && generation === names.generation ? { file, scope, statements } : undefined;
   }
 }

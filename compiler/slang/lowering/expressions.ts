@@ -14,6 +14,7 @@ import {
   lowerStruct,
   realLiteral,
   stringLiteral,
+  variableLiteral,
 } from './literals.ts';
 import { listOfAll, lowerAll, valueOf, type Lowering } from './lowering.ts';
 import { referenceTo } from './references.ts';
@@ -126,11 +127,14 @@ function singleValue(lowering: Lowering, node: Syntax): Expression | undefined {
   };
   switch (node.kind) {
     case 'integer':
-      return integerLiteral(node);
+      return variableLiteral(lowering, node) ?? integerLiteral(node);
     case 'real':
-      return realLiteral(code, node);
+      return variableLiteral(lowering, node) ?? realLiteral(code, node);
     case 'string':
-      return stringLiteral(lowering, node, (binding) => readBinding(lowering, binding));
+      return (
+        variableLiteral(lowering, node) ??
+        stringLiteral(lowering, node, (binding) => readBinding(lowering, binding))
+      );
     case 'omitted':
       return ir.NULL;
     case 'array':

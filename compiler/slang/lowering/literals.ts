@@ -5,6 +5,7 @@ import * as ir from '../ir/builders.ts';
 import type { Expression } from '../ir/nodes.ts';
 import type { Expression as Syntax, Field, IntegerType } from '../syntax/tree.ts';
 import * as types from '../types/type.ts';
+import type { Type } from '../types/type.ts';
 import { lowerAll, type Lowering } from './lowering.ts';
 import type { StackCode } from './stack.ts';
 
@@ -19,6 +20,22 @@ const INTEGER_TYPES: Record<IntegerType, types.Type> = {
   Long: types.LONG,
   ULong: types.ULONG,
 };
+
+const PLAIN_TYPES: Record<string, Type | undefined> = {
+  Int: types.INT,
+  Double: types.DOUBLE,
+  String: types.STRING,
+};
+
+/** For code that serves for several texts, which differ in this literal. */
+export function variableLiteral(
+  { code, blueprint }: Lowering,
+  node: Of<'integer' | 'real' | 'string'>,
+): Expression | undefined {
+  const type = PLAIN_TYPES[node.type];
+  const global = type && blueprint.variableAt?.(node.span);
+  return global && code.apply({ op: 'box-contents', global, type });
+}
 
 export function integerLiteral({ type, value }: Of<'integer'>): Expression {
   return ir.constant(

@@ -1,5 +1,5 @@
 /** What the files of this folder share. They call each other's recursive parts only through `Lowering`. */
-import type { SourceFile } from '../../source/file.ts';
+import type { SourceFile, Span } from '../../source/file.ts';
 import type { Definition, Global, Intrinsic, UserFunction } from '../analysis/bindings.ts';
 import type { Expression, Routine } from '../ir/nodes.ts';
 import type { Expression as Syntax, Statement, StatementOf } from '../syntax/tree.ts';
@@ -34,6 +34,8 @@ export interface Blueprint {
   /** The globals that it keeps as its own variables. */
   promoted?: ReadonlySet<Global>;
   isGlue?: boolean;
+  /** The global, if any, whose box has the value of the literal at that place. */
+  variableAt?(span: Span): Global | undefined;
   /** It stands in for the definition's statements. All results go on the real stack. */
   lowerBody?: ((lowering: Lowering) => void) | undefined;
 }
