@@ -21,6 +21,7 @@ import {
   isSource,
   pathOf,
 } from './modules.ts';
+import { INTERNAL_PREFIX, needsOf } from './needs.ts';
 import { filesOfChunk, Origins } from './outputs.ts';
 import { BuildError } from './problems.ts';
 import type { LinkMemory } from './rebuilding.ts';
@@ -68,10 +69,25 @@ function largeModuleOf(plan: LinkPlan): LargeModule | undefined {
     : undefined;
 }
 
-/** Undefined if more than one module may import from the runtime. */
-function runtimeNamesOf({ modules, unbundled }: LinkPlan): string[] | undefined {
-  const [{ output }, ...others] = modules.values();
-  return unbundled || others.length > 0 ? undefined : output?.runtimeNames;
+/** By each runtime's file, the exports that are wanted. Undefined if other code than the generated may import some. */
+function runtimeNamesOf({
+  modules,
+  unbundled,
+  target,
+}: LinkPlan): Map<string, string[]> | undefined {
+  const compilations = [...modules.values()];
+  if (compilations.some(({ javaScriptImports }) => javaScriptImports.size > 0)) return undefined;
+  const needs =
+    unbundled?.runtime.needs ??
+    compilations.flatMap(({ output }) => needsOf(output?.code ?? '', target));
+  const names = new Map<string, string[]>();
+  for (const need of new Set(needs)) {
+    const [module, name] = need.split(':');
+    const path = internalModule(INTERNAL_PREFIX + module, target)!;
+    if (name === '*' || !isRuntime(path)) return undefined;
+    names.set(path, [...(names.get(path) ?? []), name]);
+  }
+  return names;
 }
 
 function sources(
@@ -122,7 +138,7 @@ function sources(
           )
           .join('\n');
       }
-      if (runtimeNames && isRuntime(id)) return partOfRuntime(id, runtimeNames);
+      if (runtimeNames && isRuntime(id)) return partOfRuntime(id, runtimeNames.get(id) ?? []);
       const output = modules.get(id)?.output;
       if (!output) return null;
       if (large) return { code: large.stub, map: { mappings: '' } };

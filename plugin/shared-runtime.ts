@@ -5,20 +5,15 @@
  */
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { parse, type ImportDeclaration } from 'acorn';
 import type { OutputChunk } from 'rollup';
 import version from '#version';
 import { camelCase } from '../compiler/emit/names.ts';
 import type { Target } from '../compiler/options.ts';
-import { internalModule } from './modules.ts';
+import { INTERNAL_PREFIX, needsOf, type Need } from './needs.ts';
 import { dataComment } from './outputs.ts';
 import { BuildError } from './problems.ts';
 
-const PREFIX = 'cellc/internal/';
 const RECORD_COMMENT = '//# cellcModules=';
-
-/** A module under `cellc/internal/` and one of its exports, or `*` for all: `runtime:Pair`. */
-type Need = string;
 
 interface BuildRecord {
   version: string;
@@ -30,20 +25,6 @@ interface BuildRecord {
 function exportName(need: Need): string {
   const [module, name] = need.split(':');
   return camelCase(module.replaceAll('/', '-')) + (name === '*' ? '' : `$${name}`);
-}
-
-/** Generated code starts with its imports, one to a line. */
-function needsOf(code: string, target: Target): Need[] {
-  const header = /^(?:import .*\n)*/.exec(code)![0];
-  const { body } = parse(header, { ecmaVersion: 'latest', sourceType: 'module' });
-  return (body as ImportDeclaration[]).flatMap(({ source, specifiers }) => {
-    const from = source.value as string;
-    if (!internalModule(from, target)) return [];
-    return specifiers.map((each) => {
-      const name = 'imported' in each ? header.slice(each.imported.start, each.imported.end) : '*';
-      return `${from.slice(PREFIX.length)}:${name}`;
-    });
-  });
 }
 
 function recordIn(path: string): BuildRecord | undefined {
@@ -94,12 +75,16 @@ export class SharedRuntime {
     this.exports = new Map(needs.sort().map((need) => [exportName(need), need]));
   }
 
+  get needs(): Need[] {
+    return [...this.exports.values()];
+  }
+
   /** The entry module, which fixes the names of the exports. */
   get code(): string {
     const lines = [...this.exports].map(([exported, need]) => {
       const [module, name] = need.split(':');
       const clause = name === '*' ? `* as ${exported}` : `{ ${name} as ${exported} }`;
-      return `export ${clause} from ${JSON.stringify(PREFIX + module)};`;
+      return `export ${clause} from ${JSON.stringify(INTERNAL_PREFIX + module)};`;
     });
     return lines.join('\n');
   }

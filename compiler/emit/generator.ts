@@ -16,8 +16,6 @@ export interface GeneratedText {
   marks: Mark[];
   /** It would mean the same inside a function: no export can change, and no inline JavaScript names a global. */
   isEnclosable?: boolean;
-  /** The runtime's exports that it uses, unless it imports some other module too. */
-  runtimeNames?: string[] | undefined;
 }
 
 type Printer = Record<string, (node: ES.Node, state: State) => void>;

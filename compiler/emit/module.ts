@@ -100,8 +100,5 @@ export function emitModule(
   ]);
   const isEnclosable =
     scope.verbatims.size === 0 && !exported.some(([, local]) => scope.variables.has(local));
-  const isAlone =
-    module.dependencies.length === 0 && [...scope.imports.keys()].every((from) => from === RUNTIME);
-  const runtimeNames = isAlone ? [...(scope.imports.get(RUNTIME)?.keys() ?? [])] : undefined;
-  return { ...text, isEnclosable, runtimeNames };
+  return { ...text, isEnclosable };
 }
