@@ -1,15 +1,15 @@
 import type * as ES from 'estree';
-import type { Variable } from '../ir/nodes.ts';
+import type { JavaScriptParser, Variable } from '../ir/nodes.ts';
 import { Namespace } from './names.ts';
-import { parseTemplate, parseVerbatim, type Template } from './templates.ts';
+import { parseTemplate, type Template } from './templates.ts';
 
 /** Stands for the runtime among the modules that are imported from. */
 export const RUNTIME = Symbol('runtime');
 
-/** What the functions of one module share while they are emitted. */
 /** By their text. Whoever emits many small modules keeps one, so that each template is parsed once. */
 export type ParsedTemplates = Map<string, Template>;
 
+/** What the functions of one module share while they are emitted. */
 export class ModuleScope {
   private readonly camelCases = new Map<string, string>();
   readonly names = new Namespace(this.camelCases);
@@ -31,9 +31,9 @@ export class ModuleScope {
   }
 
   /** A user's function goes at the top, where no local hides a global that it names. */
-  verbatim(code: string): ES.Identifier {
+  verbatim(code: string, parse: JavaScriptParser): ES.Identifier {
     const name = this.names.identifier(code, 'inline');
-    if (!this.verbatims.has(name)) this.verbatims.set(name, parseVerbatim(code, this.reserved));
+    if (!this.verbatims.has(name)) this.verbatims.set(name, parse(code, this.reserved));
     return name;
   }
 

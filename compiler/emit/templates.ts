@@ -1,9 +1,9 @@
 /** The JavaScript that primitives are written in; see `Primitive.code`. */
-import { parseExpressionAt } from 'acorn';
 import type * as ES from 'estree';
 import type { Origin } from '../ir/nodes.ts';
-import { identifier, literal, quote } from './estree.ts';
+import { identifier, literal } from './estree.ts';
 import { JAVASCRIPT_GLOBALS } from './names.ts';
+import { parseExpression } from './template-parser.ts';
 
 export interface Template {
   fill: Filler;
@@ -32,9 +32,9 @@ export interface Filling {
 type Filler<Part = ES.Expression> = (filling: Filling) => Part;
 
 /** ESTree nodes are walked by their fields, whatever their kind. */
-type Tree = { type: string } & Record<string, unknown>;
+export type Tree = { type: string } & Record<string, unknown>;
 
-const isTree = (value: unknown): value is Tree =>
+export const isTree = (value: unknown): value is Tree =>
   typeof value === 'object' && value !== null && 'type' in value;
 
 const isName = (node: Tree, field: string): boolean =>
@@ -48,7 +48,7 @@ const CONDITIONAL_FIELDS: Readonly<Record<string, string[]>> = {
 };
 
 export function parseTemplate(code: string): Template {
-  const tree = parseExpressionAt(code, 0, { ecmaVersion: 2022 }) as ES.Expression;
+  const tree = parseExpression(code);
   const template: Template = {
     fill: filler(tree, []),
     uses: [],
@@ -78,18 +78,6 @@ export function parseTemplate(code: string): Template {
   };
   scan(tree as unknown as Tree, true);
   return template;
-}
-
-/** Parses a user's JavaScript, and adds every name in it to `names`. */
-export function parseVerbatim(code: string, names: Set<string>): ES.Expression {
-  const tree = parseExpressionAt(code, 0, { ecmaVersion: 'latest', sourceType: 'module' });
-  const scan = (node: Tree): void => {
-    if (node.type === 'Identifier') names.add(node.name as string);
-    if (node.type === 'Literal' && typeof node.value === 'string') node.raw = quote(node.value);
-    for (const child of Object.values(node).flat()) if (isTree(child)) scan(child);
-  };
-  scan(tree as unknown as Tree);
-  return tree as ES.Expression;
 }
 
 function listFiller(nodes: unknown[], locals: string[]): Filler<ES.Expression[]> {
@@ -126,7 +114,7 @@ function nameFiller(name: string, locals: string[]): Filler {
   return () => own;
 }
 
-/** Fields are filled in the order that they are evaluated, which is the order acorn gives them. */
+/** Fields are filled in the order that they are evaluated, which is the order that the parser gives them. */
 function fieldsFiller(node: Tree, locals: string[]): Filler {
   if (node.type === 'FunctionExpression') {
     for (const own of [node.id, ...(node.params as Tree[])]) {
@@ -139,7 +127,7 @@ function fieldsFiller(node: Tree, locals: string[]): Filler {
     if (Array.isArray(value)) fields.push({ name, fill: listFiller(value, locals) });
     else if (isTree(value) && !isName(node, name)) {
       fields.push({ name, fill: filler(value, locals) });
-    } else if (name !== 'start' && name !== 'end') fields.push({ name, fill: () => value });
+    } else fields.push({ name, fill: () => value });
   }
   return (filling) => {
     const copy: Record<string, unknown> = {};

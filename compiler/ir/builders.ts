@@ -10,6 +10,7 @@ import {
   type Functions,
   type Handler,
   type If,
+  type JavaScriptParser,
   type Jump,
   type Label,
   type Labels,
@@ -64,9 +65,9 @@ export function pureJavascript(code: string, operands: Expression[] = []): Opera
 }
 
 /** A user's own JavaScript function, as a value. */
-export function verbatim(code: string): Operation {
+export function verbatim(code: string, parse: JavaScriptParser): Operation {
   const { primitive } = pureJavascript(code);
-  return operation({ ...primitive, verbatim: true }, []);
+  return operation({ ...primitive, verbatim: parse }, []);
 }
 
 export function arrayOf(items: Expression[]): Operation {

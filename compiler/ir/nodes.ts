@@ -2,6 +2,7 @@
  * The one intermediate form: a tree of expressions with flat blocks, labels and jumps.
  * Variables and labels are identities; they get their JavaScript names last.
  */
+import type * as ES from 'estree';
 import type { Span } from '../source/file.ts';
 
 /** A set of kinds of value, one bit each. Each language gives the bits their meaning. */
@@ -61,6 +62,9 @@ export class Label {
   ) {}
 }
 
+/** Gives the tree of an expression, and adds every name in it to `names`. */
+export type JavaScriptParser = (code: string, names: Set<string>) => ES.Expression;
+
 /** An operation that never unwinds the stack. */
 export interface Primitive {
   readonly name: string;
@@ -75,8 +79,8 @@ export interface Primitive {
    * temporary, and `$who` the name as a string; other free names are the runtime's exports. A language's primitives get theirs when it selects them.
    */
   readonly code?: string;
-  /** The code is a user's own JavaScript, whose free names are globals. */
-  readonly verbatim?: boolean;
+  /** The code is a user's own JavaScript, whose free names are globals. This parses it. */
+  readonly verbatim?: JavaScriptParser;
   resultType(operands: Type[]): Type;
   /** What an operand must have been, if the primitive returns. */
   operandType?(index: number): Type;

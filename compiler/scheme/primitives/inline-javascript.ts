@@ -1,5 +1,8 @@
 /** The operation that `js-inline` stands for. */
 import { parse, parseExpressionAt } from 'acorn';
+import type * as ES from 'estree';
+import { quote } from '../../emit/estree.ts';
+import { isTree, type Tree } from '../../emit/templates.ts';
 import * as build from '../../ir/builders.ts';
 import type { Expression, Origin } from '../../ir/nodes.ts';
 import * as T from '../types.ts';
@@ -38,13 +41,24 @@ function inlineFunction(text: string, parameters: string[], fail: Fail): string 
   }
 }
 
+function parseVerbatim(code: string, names: Set<string>): ES.Expression {
+  const tree = parseExpressionAt(code, 0, { ecmaVersion: 'latest', sourceType: 'module' });
+  const scan = (node: Tree): void => {
+    if (node.type === 'Identifier') names.add(node.name as string);
+    if (node.type === 'Literal' && typeof node.value === 'string') node.raw = quote(node.value);
+    for (const child of Object.values(node).flat()) if (isTree(child)) scan(child);
+  };
+  scan(tree as unknown as Tree);
+  return tree as ES.Expression;
+}
+
 /** Checks the text, and gives what applies it to the values of its parameters. */
 export function inlineCall(
   text: string,
   parameters: string[],
   fail: Fail,
 ): (values: Expression[], origin?: Origin) => Expression {
-  const code = build.verbatim(inlineFunction(text, parameters, fail));
+  const code = build.verbatim(inlineFunction(text, parameters, fail), parseVerbatim);
   return (values, origin) =>
     build.operation(INLINE, [code, build.operation(ARRAY, values)], origin);
 }
