@@ -1,5 +1,6 @@
 /** `eval`, `load` and run-time environments: the compiler, linked into a running program. */
 import {
+  readWithEngine,
   RunningCompiler,
   type RunningHost,
   type RunningOptions,
@@ -88,6 +89,7 @@ function evaluatorFor(exposure: string): SchemeEvaluator {
     ...RunningCompiler.optionsIn(exposure),
     searchPath: state.searchPath ?? [''],
     readFile: readIfThere,
+    readInline: readWithEngine,
     hidesInternals: state.gate !== undefined,
   };
   return new SchemeEvaluator(options, {

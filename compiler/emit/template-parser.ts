@@ -231,7 +231,8 @@ class Parser {
 
   private property(): ES.Property {
     const computed = this.take('[');
-    const key = computed ? this.assignment() : this.primary();
+    const isName = !computed && NAME.test(this.token);
+    const key = isName ? this.name() : this.assignment();
     if (computed) this.expect(']');
     this.expect(':');
     const value = this.assignment();

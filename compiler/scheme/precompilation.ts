@@ -21,6 +21,7 @@ import type { Expander } from './analysis/expander.ts';
 import { Findings, newAttempt } from './analysis/program-world.ts';
 import { compileForMacro } from './in-process.ts';
 import type { Resource } from './primitives/declaration.ts';
+import { readWithEngine } from './primitives/inline-javascript.ts';
 import { firstClassName } from './primitives/javascript-names.ts';
 import { schemeSemantics } from './lowering/semantics.ts';
 import { firstClassSource } from './primitives/first-class.ts';
@@ -92,6 +93,7 @@ function compileLibrary(
     integrates: true,
     separate: false,
     compileForMacro,
+    readInline: readWithEngine,
     target: 'node' as const,
   };
   const { expander } = newAttempt(file, options, new Findings(), 0);

@@ -1,7 +1,7 @@
 /** The run-time compiler of an embedded environment: its code is metered, and its cells can be frozen. */
 import { giveWay, TARGET } from '#embedding';
 import schemeRuntime from '#scheme-runtime';
-import type { RunningOptions } from '../../compiler/scheme/index.ts';
+import { readWithParser, type RunningOptions } from '../../compiler/scheme/index.ts';
 import { DEFAULT_LIMITS } from '../../compiler/source/limits.ts';
 import { budget } from '../../runtime/core/budget.ts';
 import { running } from '../../runtime/host/gated/limits.ts';
@@ -53,6 +53,7 @@ function optionsFor(features: string[], searchPath: string[]): RunningOptions {
     target: TARGET,
     searchPath,
     readFile: runtime.readIfThere,
+    readInline: readWithParser,
     hidesInternals: true,
   };
 }

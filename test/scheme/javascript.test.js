@@ -61,6 +61,16 @@ describe.each(Object.keys(WAYS))('(cellc js) %s', (way) => {
       '("[3,6]</script>" "[]</script>" "none")',
     ));
 
+  test('inlines an expression under eval, and refuses text that is more than one', () =>
+    prints(
+      `(import (scheme eval))
+       (define (inline text)
+         (guard (e ((read-error? e) 'refused))
+           (eval (list 'js-inline text '(k 3)) (environment '(scheme base) '(cellc js)))))
+       (show (inline "[Math.max(k, 1), '</script>'] // a comment") (inline "1); }); (function () { (2") (inline "1 +"))`,
+      '((3 "</script>") refused refused)',
+    ));
+
   test('passes callbacks, which stay synchronous', () =>
     prints(
       `(define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))

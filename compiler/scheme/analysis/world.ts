@@ -13,6 +13,7 @@ import type { Expander } from './expander.ts';
 import type { Item } from './letrec.ts';
 import type { SourceFiles } from './libraries/files.ts';
 import type { StandardLibrary } from './libraries/images.ts';
+import type { InlineReader } from '../primitives/inline-javascript.ts';
 import type { Library, LibraryTable } from './libraries/table.ts';
 
 export interface Settings {
@@ -29,6 +30,7 @@ export interface Settings {
   integrates: boolean;
   /** The code is not trusted with the libraries that the standard ones are made of, which check nothing. */
   hidesInternals?: boolean | undefined;
+  readInline: InlineReader;
   /** Makes code that is to run at compile time into a metered procedure of no arguments. */
   compileForMacro(code: Expression): Procedure;
 }

@@ -1,8 +1,5 @@
 /** The operation that `js-inline` stands for. */
-import { parse, parseExpressionAt } from 'acorn';
 import type * as ES from 'estree';
-import { quote } from '../../emit/estree.ts';
-import { isTree, type Tree } from '../../emit/templates.ts';
 import * as build from '../../ir/builders.ts';
 import type { Expression, Origin } from '../../ir/nodes.ts';
 import * as T from '../types.ts';
@@ -17,48 +14,31 @@ const INLINE = new SchemePrimitive('js-inline', {
 });
 
 /** `fail` is told what is wrong, and where in the text. */
-type Fail = (message: string, offset: number) => never;
+export type Fail = (message: string, offset: number) => never;
 
-/** The function that gives the expression's value. */
-function inlineFunction(text: string, parameters: string[], fail: Fail): string {
-  const before = `(function (${parameters.join(', ')}) { return (`;
-  const options = { ecmaVersion: 'latest', sourceType: 'module' } as const;
-  let shift = 0;
+/** Checks the text, and gives the function that computes it from the parameters. */
+export type InlineReader = (text: string, parameters: string[], fail: Fail) => Expression;
+
+export const openingOf = (parameters: string[]): string =>
+  `(function (${parameters.join(', ')}) { return (`;
+
+function asItIs(code: string, names: Set<string>): ES.Expression {
+  for (const name of code.match(/[\p{ID_Continue}$]+/gu) ?? []) names.add(name);
+  return { type: 'Literal', value: null, raw: code };
+}
+
+/** For a program's `eval`, which can ask the engine, and so need not carry a parser. */
+export const readWithEngine: InlineReader = (text, parameters, fail) => {
+  const code = `${openingOf(parameters)}${text}\n); })`;
   try {
-    // Alone first, so that the text cannot close the parenthesis around it.
-    const { end } = parseExpressionAt(text, 0, { ...options, preserveParens: true });
-    shift = -end;
-    if (parse(text.slice(end), options).body.length > 0) {
-      throw Object.assign(new Error('Expected one expression'), { pos: 0 });
-    }
-    shift = before.length;
-    const code = `${before}${text.slice(0, end)}); })`;
-    parse(code, options);
-    return code;
+    // Text that could close the parenthesis around it could not close a bracket too.
+    for (const each of [code, `[${text}\n]`]) new Function(`'use strict'; ${each}`);
   } catch (error) {
-    const { message, pos } = error as Error & { pos: number };
-    return fail(message.replace(/ \(\d+:\d+\)$/, ''), pos - shift);
+    fail((error as Error).message, 0);
   }
-}
+  return build.verbatim(code, asItIs);
+};
 
-function parseVerbatim(code: string, names: Set<string>): ES.Expression {
-  const tree = parseExpressionAt(code, 0, { ecmaVersion: 'latest', sourceType: 'module' });
-  const scan = (node: Tree): void => {
-    if (node.type === 'Identifier') names.add(node.name as string);
-    if (node.type === 'Literal' && typeof node.value === 'string') node.raw = quote(node.value);
-    for (const child of Object.values(node).flat()) if (isTree(child)) scan(child);
-  };
-  scan(tree as unknown as Tree);
-  return tree as ES.Expression;
-}
-
-/** Checks the text, and gives what applies it to the values of its parameters. */
-export function inlineCall(
-  text: string,
-  parameters: string[],
-  fail: Fail,
-): (values: Expression[], origin?: Origin) => Expression {
-  const code = build.verbatim(inlineFunction(text, parameters, fail), parseVerbatim);
-  return (values, origin) =>
-    build.operation(INLINE, [code, build.operation(ARRAY, values)], origin);
+export function inlineCall(code: Expression, values: Expression[], origin?: Origin): Expression {
+  return build.operation(INLINE, [code, build.operation(ARRAY, values)], origin);
 }

@@ -69,7 +69,8 @@ function inline(expander: Expander, form: List, environment: Environment): Expre
     if (canNameParameter(name) && parameters.indexOf(name) === at) return;
     faults.refuse('bad-form', `${name} cannot name this value in JavaScript`, bindings[at][0]);
   });
-  const call = inlineCall(textOf(shape, source), parameters, (message, offset) => {
+  const { readInline } = expander.world.settings;
+  const code = readInline(textOf(shape, source), parameters, (message, offset) => {
     const span = source.span ? spanInString(source.span, offset) : faults.place;
     return refuse('bad-syntax', `in JavaScript: ${message}`, span);
   });
@@ -78,7 +79,7 @@ function inline(expander: Expander, form: List, environment: Environment): Expre
     bindings.map(([, value]) => value),
     environment,
   );
-  return call(values, expander.origin(form));
+  return inlineCall(code, values, expander.origin(form));
 }
 
 export const javaScriptForms: Forms = {
