@@ -149,8 +149,9 @@ export class ExpressionEmitter {
   /** Each operand is evaluated once, and in order, whatever the template does with it. */
   private operation(node: Operation): ES.Expression {
     const { primitive, operands } = node;
-    if (primitive.verbatim)
+    if (primitive.verbatim) {
       return this.using(this.scope.verbatim(primitive.code!, primitive.verbatim));
+    }
     const template = this.scope.template(primitive.code!);
     const mark = this.temporariesInUse;
     // In place, an operand may run while the template's own temporary is live.

@@ -48,8 +48,9 @@ function stringOf(token: string): string {
 function literalOf(raw: string): ES.Literal | undefined {
   const type = 'Literal';
   if (/^['"]/.test(raw)) return { type, value: stringOf(raw), raw };
-  if (raw === 'true' || raw === 'false' || raw === 'null')
+  if (raw === 'true' || raw === 'false' || raw === 'null') {
     return { type, value: JSON.parse(raw), raw };
+  }
   if (!/^\.?\d/.test(raw)) return undefined;
   return raw.endsWith('n')
     ? { type, bigint: raw.slice(0, -1), raw }
@@ -207,8 +208,9 @@ class Parser {
     if (this.take('this')) return { type: 'ThisExpression' };
     if (this.take('function')) return this.function();
     if (this.take('[')) return { type: 'ArrayExpression', elements: this.operands(']') };
-    if (this.take('{'))
+    if (this.take('{')) {
       return { type: 'ObjectExpression', properties: this.list('}', () => this.property()) };
+    }
     if (this.take('new')) {
       const callee = this.suffixes(this.primary(), false);
       return { type: 'NewExpression', callee, arguments: this.take('(') ? this.operands(')') : [] };

@@ -22,12 +22,14 @@ import { libraryFromImage, type LibraryImage } from '../analysis/libraries/image
 import { ALL_OF_R7RS } from '../analysis/libraries/names.ts';
 import type { Library } from '../analysis/libraries/table.ts';
 import type { Settings } from '../analysis/world.ts';
+import { interpreted } from '../../ir/interpreter.ts';
 import { compileForMacro, instantiate } from '../in-process.ts';
 import { toSyntax } from '../syntax/datum.ts';
 import { headSpelling, type List, type Syntax } from '../syntax/objects.ts';
 import { formReader, readLibraryText, readSource } from '../syntax/reader.ts';
 import { Globals } from './globals.ts';
 import { LambLispEnvironments } from './lamblisp-environments.ts';
+import { SchemeMeanings } from './meanings.ts';
 import { bindingOf, runningWorld, type RunningWorld } from './world.ts';
 
 export type RunningOptions = Omit<Settings, 'standardLibrary' | 'integrates' | 'compileForMacro'>;
@@ -61,6 +63,7 @@ class EnvironmentValue implements Cell {
 /** Each `Procedure` that it gives takes no arguments, and evaluates some code. */
 export class RunningCompiler {
   private readonly world: RunningWorld;
+  private readonly meanings: SchemeMeanings;
   private interactive: EnvironmentValue | undefined;
   /** Libraries that have been expanded, and must run before the next code does. */
   private readonly unstarted: Item[] = [];
@@ -75,6 +78,7 @@ export class RunningCompiler {
   ) {
     const settings = { ...options, standardLibrary, integrates: false, compileForMacro };
     this.world = runningWorld(settings, parent?.world, host.noteCell);
+    this.meanings = parent?.meanings ?? new SchemeMeanings(host.store);
     if (parent) {
       this.interactive = new EnvironmentValue(this.world.topLevels.own(parent.topLevel()));
     }
@@ -207,6 +211,9 @@ export class RunningCompiler {
     });
     const { codeNames, metering, store, runtime } = this.host;
     const code = itemsAsExpression([...this.unstarted.splice(0), ...items]);
+    // Only compiled code has positions, so a form that came from a file is always compiled.
+    const quick = !form.span && interpreted(code, this.meanings);
+    if (quick) return quick as Procedure;
     const name = form.span ? codeNames.next() : 'cellc:eval';
     const instance = instantiate(code, { optimize: true, metering, store }, name, runtime);
     if (form.span) codeNames.registry[name] = instance.code;
