@@ -104,6 +104,7 @@ export class IncrementalCompiler {
       speculates: optimizes && !debugs,
       isClosed: false,
       keepsRanks: false,
+      keepsOperators: false,
     });
     return (this.current = { routines, instances, compiled: new Map() });
   }

@@ -59,6 +59,7 @@ export function typeProgram(
     speculates: optimizes,
     isClosed: true,
     keepsRanks: !routines.mayReshape,
+    keepsOperators: !routines.mayOverload,
   });
   const top = instances.instanceFor(topRoutine, []);
   const found = exportRoutines.map(({ binding, entries, general }) => ({

@@ -26,6 +26,7 @@ export * from './control/foreach.ts';
 export * from './arrays/indexing.ts';
 export * from './arrays/inline-arrays.ts';
 export * from './arrays/lines.ts';
+export * from './arrays/spreads.ts';
 export * from './control/iteration.ts';
 export * from './values/lists.ts';
 export * from './values/longs.ts';

@@ -128,7 +128,7 @@ export type Statement =
   | { kind: 'protect'; body: Statement[]; cleanup: Expression }
   | { kind: 'return'; values: Expression[] }
   /** The operands are the bounds and the step; the number of turns; or the container and the values of its `using`. */
-  | { kind: 'open'; cursor: Cursor; operands: Expression[]; span: Span }
+  | { kind: 'open'; cursor: Cursor; operands: Expression[]; span: Span; item?: Type }
   /** Gives `item` its value for this turn. If there is none, it runs `exhausted`, which jumps. */
   | { kind: 'fetch'; cursor: Cursor; item: Temporary; exhausted: Statement[] }
   | { kind: 'step'; cursor: Cursor }

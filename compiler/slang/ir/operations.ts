@@ -19,7 +19,7 @@ import {
   STRUCT_OR_NULL,
   type Type,
 } from '../types/type.ts';
-import type { Constant, Instance, Register, Routine, Slot } from './nodes.ts';
+import type { Constant, Instance, Register, Routine, Slot, Temporary } from './nodes.ts';
 
 /** The type of an operation that is there for its effect. */
 export const VOID = NULL;
@@ -163,6 +163,7 @@ type Lowered =
   | { op: 'dereference' }
   /** With `isShared`, its items are constants and it is only read, so it is made once. */
   | { op: 'array'; isShared?: boolean }
+  | { op: 'list' }
   /** `@Array_Type (type, dims)`. */
   | { op: 'make-array' }
   /** The first, the last and the step, or with `isCounted` the count. An end may be undefined. */
@@ -219,6 +220,12 @@ type Inferred =
   | { op: 'new-array'; element: string }
   /** The same operands as `index`, for an array or a string that gives a part of itself. A view is the runtime's `Line`. */
   | { op: 'slice'; isView?: boolean }
+  /** Gives the last operand, in which the temporaries stand for the others. */
+  | { op: 'holding'; temporaries: Temporary[] }
+  /** Whether each two operands are combined as doubles, and, unless `hasArray` says so already, one is an array. */
+  | { op: 'are-doubles'; hasArray: boolean }
+  /** An operand that has passed that test, for a fused loop. */
+  | { op: 'spread' }
   /** Whether every operand is an array of this element type. */
   | { op: 'are-arrays'; element: Type };
 

@@ -16,7 +16,7 @@ import {
   stringLiteral,
   variableLiteral,
 } from './literals.ts';
-import { listOfAll, lowerAll, valueOf, type Lowering } from './lowering.ts';
+import { lowerAll, valueOf, type Lowering } from './lowering.ts';
 import { referenceTo } from './references.ts';
 import { lowerSubscript, readElement } from './subscripts.ts';
 
@@ -141,8 +141,11 @@ function singleValue(lowering: Lowering, node: Syntax): Expression | undefined {
       return lowerArray(lowering, node);
     case 'range':
       return lowerRange(lowering, node);
-    case 'list':
-      return code.service('list', listOfAll(lowering, node.items));
+    case 'list': {
+      const count = code.counting(() => lowerAll(lowering, node.items));
+      if (typeof count !== 'number') return code.service('list', code.takeList(count));
+      return code.applyAll({ op: 'list' }, code.takeMany(count));
+    }
     case 'struct':
       return lowerStruct(lowering, node.fields);
     case 'index':

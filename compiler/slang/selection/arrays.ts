@@ -120,7 +120,9 @@ function directAccess(
   { type }: Item,
 ): [string, Expression[]] | undefined {
   const { length } = indices;
-  if (type === types.ASSOC && length === 1) return ['$0.get($1)', [site.stringOf(indices[0])]];
+  if (types.isWithin(type, types.ASSOC) && length === 1) {
+    return ['$0.get($1)', [site.stringOf(indices[0])]];
+  }
   if (length === 0 || !indices.every(isInteger)) return undefined;
   const integers = indices.map((index) => site.integerOf(index));
   if (type.mayBeRange && length === 1 && types.knownElementOf(type) === types.INT) {
@@ -129,7 +131,7 @@ function directAccess(
   if (types.knownElementOf(type)) return [elementTemplate(length), integers];
   if (length > 1) return undefined;
   if (type === types.STRING) return ['byteAt($0, $1)', integers];
-  return type === types.LIST ? ['$0.get(listPosition($0, $1))', integers] : undefined;
+  return types.isWithin(type, types.LIST) ? ['$0.get(listPosition($0, $1))', integers] : undefined;
 }
 
 const NUMBER_WORDS = ['', 'One', 'Two'];
@@ -137,7 +139,12 @@ const NUMBER_WORDS = ['', 'One', 'Two'];
 export function selectIndex(site: Site, isListed: boolean, operands: Item[]): Item {
   const [indices, target] = [operands.slice(0, -1), operands.at(-1)!];
   const direct = !isListed && directAccess(site, indices, target);
-  if (direct) return { type: site.type, code: onTarget(site, direct[0], target, direct[1]) };
+  if (direct) {
+    const code = onTarget(site, direct[0], target, direct[1]);
+    return types.mayBe(target.type, types.CONTAINERS)
+      ? fromValue(site.type, code)
+      : { type: site.type, code };
+  }
   const word = !isListed && NUMBER_WORDS[indices.length];
   const code = word
     ? site.js(`select${word}(...$all)`, ...indices.map(indexValue), boxed(target))
@@ -187,10 +194,10 @@ export function selectStore(site: Site, isListed: boolean, operands: Item[]): Ex
     const template = `${elementTemplate(length)} = $${length + 1}`;
     return onTarget(site, template, target, integers, elementFor(site, value, kind));
   }
-  if (target.type === types.ASSOC && length === 1) {
+  if (types.isWithin(target.type, types.ASSOC) && length === 1) {
     return onTarget(site, '$0.set($1, $2)', target, [site.stringOf(indices[0])], boxed(value));
   }
-  if (target.type === types.LIST && length === 1 && isInteger(indices[0])) {
+  if (types.isWithin(target.type, types.LIST) && length === 1 && isInteger(indices[0])) {
     const position = [site.integerOf(indices[0])];
     return onTarget(site, 'storeInListAt($0, $1, $2)', target, position, boxed(value));
   }

@@ -5,7 +5,7 @@ import { isAtomic } from '../../ir/traversal.ts';
 import type { Cursor } from '../ir/nodes.ts';
 import * as types from '../types/type.ts';
 import { changing } from './expressions.ts';
-import { boxed, type Item } from './items.ts';
+import { boxed, fromValue, type Item } from './items.ts';
 import type { Site } from './site.ts';
 
 export interface CursorCode {
@@ -62,8 +62,8 @@ function countingDown(count: Expression): CursorCode {
 function overElements(
   site: Site,
   elements: Expression,
-  type: types.Type,
-  read = '$0[$1]',
+  read: string,
+  itemOf: (code: Expression) => Item,
 ): CursorCode {
   const open: Statement[] = [];
   const all = bound('elements', elements, open);
@@ -74,7 +74,7 @@ function overElements(
     fetch: () => ({
       before: [],
       isExhausted: build.not(site.js('$0 < $1.length', at, all)),
-      item: { type, code: site.js(read, all, at) },
+      item: itemOf(site.js(read, all, at)),
     }),
     step: () => [build.assign(position, applied('$0 + 1', at))],
   };
@@ -89,12 +89,13 @@ function overAnything(site: Site, source: Item, using: Expression): CursorCode {
     return {
       before,
       isExhausted: applied('$0 === undefined', code),
-      item: { type: types.ANY, code },
+      item: fromValue(site.type, code),
     };
   };
   return { open, fetch, step: () => [] };
 }
 
+/** The site's type is that of the items. */
 export function selectCursor(site: Site, { kind }: Cursor, operands: Item[]): CursorCode {
   const [source, using] = operands;
   if (kind === 'range') return counting(operands.map(({ code }) => code));
@@ -102,14 +103,11 @@ export function selectCursor(site: Site, { kind }: Cursor, operands: Item[]): Cu
   if (using) return overAnything(site, source, using.code);
   const { type, range, code } = source;
   if (range?.[2].kind === 'constant' && range[2].value !== 0) return counting(range);
-  if (type === types.LIST) return overElements(site, code, types.ANY, '$0.get($1)');
+  if (types.isWithin(type, types.LIST)) {
+    return overElements(site, code, '$0.get($1)', (item) => fromValue(site.type, item));
+  }
   const element = types.knownElementOf(type);
   if (!element) return overAnything(site, source, build.arrayOf([]));
   const template = type.mayBeRange && element === types.INT ? 'integerAt($0, $1)' : '$0.data[$1]';
-  return overElements(
-    site,
-    code,
-    element === types.STRING ? types.STRING_OR_NULL : element,
-    template,
-  );
+  return overElements(site, code, template, (item) => ({ type: site.type, code: item }));
 }

@@ -88,6 +88,7 @@ function loopFunction(
   const inputs = new Inputs(operands, firstsOf(operands));
   const { parameters, before, given } = inputs;
   const elementAt = inputs.readerOf(formula);
+  inputs.agreeOnSpreads();
   const { dims, count } = inputs;
   if (!consumer.make) return build.lambda(consumer.name, parameters, build.block(before, NOTHING));
   const after = operands.flatMap((operand, at) =>

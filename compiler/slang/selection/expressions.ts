@@ -31,7 +31,7 @@ import {
   type Item,
 } from './items.ts';
 import type { ModuleBuilder } from './module.ts';
-import { selectBinary, selectNotNull, selectUnary } from './operators.ts';
+import { selectAreDoubles, selectBinary, selectNotNull, selectUnary } from './operators.ts';
 import { selectScalar } from './scalars.ts';
 import { selectService } from './services.ts';
 import { Site } from './site.ts';
@@ -114,6 +114,17 @@ export class ExpressionSelector {
       code,
       ...(a.test && b.test && { test: build.conditional(test!, a.test, b.test) }),
     };
+  }
+
+  private holding({ type, operands }: Typed.Application, temporaries: Typed.Temporary[]): Item {
+    const statements = temporaries.map((temporary, at) => {
+      const variable = new Variable(temporary.name);
+      const item = this.select(operands[at]);
+      this.module.ownership.bind(temporary, operands[at]);
+      this.temporaries.set(temporary, itemOf(item.type, variable));
+      return build.bind(variable, item.code);
+    });
+    return { type, code: build.block(statements, this.select(operands.at(-1)!).code) };
   }
 
   /** The operations on what lies outside the expression: variables, and what the linker supplies. */
@@ -214,6 +225,8 @@ export class ExpressionSelector {
         );
       case 'array':
         return selectArray(site, operation.isShared ?? false, operands);
+      case 'list':
+        return site.result('new List($0)', build.arrayOf(operands.map(boxed)));
       case 'make-array':
         return site.result('makeArray([$0, $1])', boxed(first), boxed(second));
       case 'new-array':
@@ -242,6 +255,10 @@ export class ExpressionSelector {
           ),
         );
       }
+      case 'are-doubles':
+        return selectAreDoubles(operation.hasArray, operands);
+      case 'spread':
+        return { ...site.result('spread($0)', first.code), view: 'spread' };
       case 'struct':
         return { type, code: structLiteral(operation.names, operands.map(boxed)) };
       case 'typedef':
@@ -290,6 +307,7 @@ export class ExpressionSelector {
       case 'choice':
         return this.choice(node);
       case 'operation': {
+        if (node.operation.op === 'holding') return this.holding(node, node.operation.temporaries);
         const site = new Site(module, this.originOf(node.span), node.type);
         const item = this.operation(
           site,

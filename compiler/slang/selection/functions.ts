@@ -249,7 +249,7 @@ class FunctionSelector {
       case 'return':
         return this.returning(node, statements);
       case 'open': {
-        const site = new Site(module, expressions.originOf(node.span), types.ANY);
+        const site = new Site(module, expressions.originOf(node.span), node.item!);
         const cursor = selectCursor(
           site,
           node.cursor,

@@ -125,7 +125,7 @@ function callMapping(
 }
 
 function lengthOf(site: Site, { type, code }: Item): Item | undefined {
-  const hasLength = type === types.LIST || types.isWithin(type, types.ARRAYS);
+  const hasLength = types.isWithin(type, types.LIST) || types.isWithin(type, types.ARRAYS);
   return hasLength ? site.result('$0.length', code) : undefined;
 }
 

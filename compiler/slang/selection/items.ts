@@ -26,8 +26,8 @@ export interface Item {
   readonly isRun?: boolean;
   /** The two parts of a complex number, with no object for them. */
   readonly parts?: Parts;
-  /** It is the runtime's `Line`, not an array. The elements of a `run` are neighbours. */
-  readonly view?: 'run' | 'line';
+  /** It is the runtime's `Line` or `Spread`, not an array. A `run` is a line of neighbours. */
+  readonly view?: 'run' | 'line' | 'spread';
   /** If it is an array, an operator has just made it, and may use it again for its own result. */
   readonly isSpare?: boolean;
   /** It is an array, and nothing else refers to it. */

@@ -27,6 +27,7 @@ export class Inputs {
   mayFail = false;
   /** The parameters for each operand. */
   readonly given: Expression[][] = [];
+  private readonly spreads: Expression[] = [];
   private readonly readers = new Map<number, Reader>();
 
   constructor(
@@ -83,6 +84,31 @@ export class Inputs {
     return (at) => ({ type, code: applied('$0[$1 + imul($2, $3) | 0]', data, first, at, step) });
   }
 
+  private ofSpread(spread: Expression): Reader {
+    this.spreads.push(spread);
+    const [data, mask] = [
+      this.bound('data', '$0.data', spread),
+      this.bound('mask', '$0.mask', spread),
+    ];
+    return (at) => ({ type: types.DOUBLE, code: applied('$0[$1 & $2]', data, at, mask) });
+  }
+
+  /** A spread has a shape only if it is an array, so these come after the operands that are sure to have one. */
+  agreeOnSpreads(): void {
+    const { spreads } = this;
+    if (!this.dims) {
+      this.dims = this.bound(
+        'dims',
+        spreads.map((_, at) => `$${at}.dims`).join(' ?? '),
+        ...spreads,
+      );
+      this.count = this.bound('count', 'countElements($0)', this.dims);
+    }
+    for (const spread of spreads) {
+      this.before.push(build.javascript('$1.dims && checkShape($0, $1.dims)', [this.dims, spread]));
+    }
+  }
+
   private ofOperand(index: number): Reader {
     const operand = this.operands[index];
     const type = types.arithmeticKindOf(operand.type)!;
@@ -95,6 +121,7 @@ export class Inputs {
       );
       return (at) => ({ type, code: applied('$0 + imul($1, $2) | 0', code, at, step) });
     }
+    if (operand.view === 'spread') return this.ofSpread(code);
     if (isArray(operand)) return this.ofArray(code, type, operand.view);
     if (type !== types.COMPLEX) return () => ({ type, code });
     const { before, real, imaginary } = partsOf({ type, code });

@@ -75,3 +75,14 @@ export function selectNotNull(
     ),
   );
 }
+
+export function selectAreDoubles(hasArray: boolean, operands: Item[]): Item {
+  const arrays = operands.flatMap(({ type }, at) =>
+    types.mayBe(type, types.ARRAYS) ? `$${at} instanceof NdArray` : [],
+  );
+  const tests = operands.flatMap((_, at) =>
+    at % 2 === 0 ? `meetAsDoubles($${at}, $${at + 1})` : [],
+  );
+  if (!hasArray) tests.unshift(`(${arrays.join(' || ')})`);
+  return truthValue(build.pureJavascript(tests.join(' && '), operands.map(boxed)));
+}

@@ -28,7 +28,9 @@ const namesIn = (type: Type): string[] =>
 export function describeType(type: Type, opensStructs = true): string {
   if (types.mayBe(type, types.OTHER)) return 'Any_Type';
   const { element, rank } = type;
-  const shapes = opensStructs ? type.shapes : undefined;
+  const shapes = opensStructs
+    ? type.shapes?.filter(({ fields }) => !fields.has(types.ITEMS))
+    : undefined;
   const structs = (shapes ?? []).map(({ fields }) => {
     const parts = [...fields].map(([name, field]) => `${name}: ${describeType(field.type, false)}`);
     return `struct { ${parts.join(', ')} }`;

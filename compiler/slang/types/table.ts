@@ -21,8 +21,8 @@ export class TypeTable implements Lattice<Type> {
   }
 
   private unitedShapes(a: Type, b: Type): readonly Shape[] | undefined {
-    if (!types.mayBe(a, types.STRUCT)) return b.shapes;
-    if (!types.mayBe(b, types.STRUCT)) return a.shapes;
+    if (!types.mayBe(a, types.CONTAINERS)) return b.shapes;
+    if (!types.mayBe(b, types.CONTAINERS)) return a.shapes;
     const all = [...new Set([...(a.shapes ?? []), ...(b.shapes ?? [])])];
     if (a.shapes && b.shapes && all.length <= MOST_SHAPES) return all.sort((x, y) => x.id - y.id);
     this.lose(all);
@@ -59,7 +59,7 @@ export class TypeTable implements Lattice<Type> {
     return this.intern({
       kinds: type.kinds & ~set.kinds,
       ...(!set.element && { element: type.element, rank: type.rank, mayBeRange: type.mayBeRange }),
-      shapes: types.mayBe(set, types.STRUCT) ? undefined : type.shapes,
+      shapes: types.mayBe(set, types.CONTAINERS) ? undefined : type.shapes,
     });
   }
 
@@ -83,8 +83,8 @@ export class TypeTable implements Lattice<Type> {
     return this.intern({ ...type, mayBeRange: true });
   }
 
-  structOf(shape: Shape): Type {
-    return this.intern({ kinds: types.STRUCT.kinds, shapes: [shape] });
+  containerOf({ kinds }: Type, shape: Shape): Type {
+    return this.intern({ kinds, shapes: [shape] });
   }
 
   /** Without the rank and the shapes. */

@@ -1,11 +1,14 @@
 /**
  * What the compiler knows of a value. A type says which kinds of value it may be; for an array, what its elements and
- * its rank are; and for a structure, which shapes it may have. Types are interned, so equal ones are identical.
+ * its rank are; and for a structure, a list or an associative array, which shapes it may have. Types are interned, so equal ones are identical.
  *
  * A value of exactly one numeric kind is kept as a raw number, and any other as the runtime's `Value`.
  */
 
-/** The structures that one `struct { … }` makes, for as long as every use of them is in sight. */
+/** The field that stands for all the items of a list, or the values of an associative array. */
+export const ITEMS = '[]';
+
+/** What one `struct { … }`, `{ … }` or `Assoc_Type[…]` makes, for as long as every use of them is in sight. */
 export interface Shape {
   readonly id: number;
   readonly fields: ReadonlyMap<string, { readonly type: Type }>;
@@ -20,7 +23,7 @@ export interface TypeParts {
   readonly rank?: number | undefined;
   /** A hint that an array may be a range whose elements have not been stored. */
   readonly mayBeRange?: boolean | undefined;
-  /** Of the structures, in the order of their ids. Undefined if they may have any fields. */
+  /** Of the containers, in the order of their ids. Undefined if they may hold anything. */
   readonly shapes?: readonly Shape[] | undefined;
 }
 
@@ -92,6 +95,8 @@ export const ELEMENTS = anyOf(ARITHMETIC, STRING, OTHER);
 export const ARRAYS = constant(ARRAY_KIND, ELEMENTS);
 export const ANY = anyOf(ELEMENTS, NULL, LIST, ASSOC, STRUCT, ARRAYS);
 
+/** The kinds that have shapes. */
+export const CONTAINERS = anyOf(LIST, ASSOC, STRUCT);
 export const INT_OR_NULL = anyOf(INT, NULL);
 export const STRING_OR_NULL = anyOf(STRING, NULL);
 export const STRUCT_OR_NULL = anyOf(STRUCT, NULL);

@@ -52,6 +52,8 @@ export class Statements extends Expressions {
       // Only a long array lends its memory to one of another length.
       () => `big = [1:6000] * ${word('1 0.5')}; big = big[where (big > ${word('0 700')})] + ${n()};
         big = big[[1:]] - big[[:-2]]; ${number()} = sum (big);`,
+      () => this.container(n, v),
+      () => this.container(n, v),
       () => this.structure(n, v),
       () => this.structure(n, v),
       // The stack.
@@ -123,6 +125,32 @@ export class Statements extends Expressions {
         ${array()} = big[[0:3] mod length (big)] + length (big);`,
       () => `big = ${complex()} ${word('+ - *')} ([1:4] + 1i); big = big ${word('+ - *')} ${word('big Conj(big) 2')};
         ${array()} = 1 + ${word('Real Imag sqr')} (big - ${complex()});`,
+    );
+  }
+
+  /** Lists and associative arrays, whose items have types while they are in sight; and arithmetic on what is not. */
+  container(n, v) {
+    const { word, pick, oneOf } = this.choices;
+    const [list, value] = [() => word('items items others'), () => oneOf(n, n, v)];
+    const unknown = () => `${word('once once_more')}`;
+    return oneOf(
+      () =>
+        `${list()} = ${pick(['items', 'others', '@items', 'same (others)', 'hide (items)', `{${value()}}`])};`,
+      () =>
+        `${word('list_append list_insert')} (${oneOf(list, () => `hide (${list()})`)}, ${value()});`,
+      () => `${list()}[${word('0 -1')}] ${word('= = +=')} ${value()};`,
+      () => `list_append (items, ${value()}); show ({list_pop (items) * 2});`,
+      () => `foreach late (@${list()}) show ({late + 1});`,
+      () =>
+        `others = {${n()}}; list_join (others, {${n()}}); show ({others[1] - 1, list_to_array (others)});`,
+      () =>
+        `late = {s, r}; late[${word('0 1')}].f = ${n()}; foreach late (late) show ({late.f * 2});`,
+      () =>
+        `table = Assoc_Type[${pick(['Double_Type, 0', 'Any_Type, 1', 'Long_Type, 2', 'Double_Type, 0.5'])}];`,
+      () =>
+        `late = ${word('table hide(table)')}; late[${word('t "k"')}] ${word('= +=')} ${word('i 3 j')}; show ({table[t] / 2});`,
+      () => `once = hide (${value()}); once_more = hide (${value()});
+        show ({${word('sum max same')} (${unknown()} ${word('+ * <')} ${unknown()} ${word('- *')} ${oneOf(unknown, () => word('a b x 2 0.5'))})});`,
     );
   }
 

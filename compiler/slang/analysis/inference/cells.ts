@@ -18,6 +18,10 @@ export class Cell {
 export class FieldCell extends Cell {
   /** The same without the value that it starts with, for a structure that is known to have had it assigned. */
   readonly assigned = new Cell();
+  /** The runtime converts what is stored to the type that the cell starts with, as for `Assoc_Type[Int_Type]`. */
+  isFixed = false;
+  /** The runtime converts what is stored to this kind of container, unless it is one. */
+  accepts = types.ANY;
 }
 
 export interface StructShape extends Shape {
@@ -45,7 +49,11 @@ export class Cells {
     }
   }
 
-  store(field: FieldCell, type: Type): void {
+  store(field: FieldCell, given: Type): void {
+    const isKept = !field.isFixed && types.isWithin(given, field.accepts);
+    if (!isKept) this.escape(given);
+    if (field.isFixed || given === types.NEVER) return;
+    const type = isKept ? given : types.ANY;
     this.widen(field, type);
     this.widen(field.assigned, type);
   }

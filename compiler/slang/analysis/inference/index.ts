@@ -17,9 +17,11 @@ import { VOID } from '../../ir/operations.ts';
 import { expressionsOf } from '../../ir/traversal.ts';
 import * as types from '../../types/type.ts';
 import type { Type } from '../../types/type.ts';
+import { inferTurn } from './containers.ts';
 import type { Inference } from './context.ts';
 import { Flow } from './flow.ts';
 import { Instances, type InferenceOptions, type TypedInstance } from './instances.ts';
+import { guardIfLikely, isOperator, joinsOperands } from './likely-arrays.ts';
 import { inferOperation } from './operations.ts';
 import { speculativeCalls } from './speculation.ts';
 
@@ -52,10 +54,11 @@ class InstanceWalk {
   }
 
   /** Evaluation stops at one that fails, which is then the last. */
-  private expressions(nodes: Expression[]): Expression[] {
+  private expressions(nodes: Expression[], areJoined = false): Expression[] {
     const typed: Expression[] = [];
     for (const node of nodes) {
-      typed.push(this.expression(node));
+      const value = this.expression(node);
+      typed.push(areJoined && isOperator(value) ? value : guardIfLikely(this.inference, value));
       if (fails(typed.at(-1)!)) break;
     }
     return typed;
@@ -68,7 +71,7 @@ class InstanceWalk {
       this.inference.cells.escape(form);
       return ir.apply({ ...operation, form }, [], span, types.OTHER);
     }
-    const operands = this.expressions(node.operands);
+    const operands = this.expressions(node.operands, joinsOperands(node));
     if (operands.some(fails)) return ir.apply({ op: 'abort' }, operands, span, types.NEVER);
     return inferOperation(this.inference, ir.apply(operation, operands, span), node);
   }
@@ -121,6 +124,8 @@ class InstanceWalk {
 
   private itemOf({ kind }: Cursor, [source, using]: Expression[]): Type {
     if (kind !== 'items') return types.INT;
+    const item = inferTurn(this.inference, source, using);
+    if (item) return item;
     this.inference.cells.escape(source.type);
     return !using && types.knownElementOf(source.type)
       ? this.inference.table.elementOf(source.type)
@@ -181,7 +186,7 @@ class InstanceWalk {
         return { kind: 'return', values };
       case 'open':
         bound.set(node.cursor, this.itemOf(node.cursor, values));
-        return { ...node, operands: values };
+        return { ...node, operands: values, item: bound.get(node.cursor)! };
       case 'fetch': {
         const [exhausted] = flow.fork([() => this.statements(node.exhausted), () => []]);
         bound.set(node.item, bound.get(node.cursor)!);

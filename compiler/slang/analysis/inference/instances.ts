@@ -19,6 +19,8 @@ export interface InferenceOptions {
   isClosed: boolean;
   /** No array changes its rank. */
   keepsRanks: boolean;
+  /** The program defines no operator, so an operator runs none of its code. */
+  keepsOperators: boolean;
 }
 
 export class TypedInstance implements Instance {
@@ -26,7 +28,7 @@ export class TypedInstance implements Instance {
   readonly results: Cell[];
   /** `NEVER` until it is found to return. */
   readonly returns = new Cell();
-  /** For each `struct { … }` in it. */
+  /** For each expression in it that makes a container. */
   readonly shapes = new Map<Expression, StructShape>();
   body: Statement[] = [];
 

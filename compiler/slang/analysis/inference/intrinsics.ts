@@ -22,7 +22,11 @@ const REDUCTIONS: Record<string, [suits: (kind: Type) => boolean, result?: Type]
   where: [isInteger],
 };
 
-function reduction(inference: Inference, node: Application, name: string): Expression | undefined {
+export function reduction(
+  inference: Inference,
+  node: Application,
+  name: string,
+): Expression | undefined {
   const [array] = node.operands;
   if (node.operands.length !== 1 || !types.isWithin(array.type, types.ARRAYS)) return undefined;
   if (name === 'length' && isOperation(array, 'reduce') && array.operation.reduction === 'where') {

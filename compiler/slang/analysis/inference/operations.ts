@@ -3,6 +3,7 @@ import type { Application, Expression, Routine } from '../../ir/nodes.ts';
 import { SERVICES, VOID } from '../../ir/operations.ts';
 import * as types from '../../types/type.ts';
 import { inferArray, inferIndex, inferInnerProduct, inferMadeArray, inferRange } from './arrays.ts';
+import { inferContainerCall, inferItem, inferList, inferSetItem } from './containers.ts';
 import { typed, type Inference } from './context.ts';
 import type { TypedInstance } from './instances.ts';
 import { inferIntrinsic } from './intrinsics.ts';
@@ -28,7 +29,7 @@ function inferCall(
   return typed(node, type, { op: 'call', routine, instance });
 }
 
-/** The operations that keep track of any structure that they are given. */
+/** The operations that keep track of any container that they are given. */
 function inferTracking(
   inference: Inference,
   node: Application,
@@ -39,8 +40,18 @@ function inferTracking(
   switch (operation.op) {
     case 'binary':
       return inferBinary(inference, node, operation.operator);
-    case 'intrinsic':
-      return inferIntrinsic(inference, node, operation);
+    case 'intrinsic': {
+      const { binding, isListed } = operation;
+      const own =
+        !binding.library && !isListed && inferContainerCall(inference, node, binding.name, site);
+      return own || inferIntrinsic(inference, node, operation);
+    }
+    case 'list':
+      return inferList(inference, node, site);
+    case 'index':
+      return operation.isListed ? undefined : inferItem(inference, node, site);
+    case 'store':
+      return operation.isListed ? undefined : inferSetItem(inference, node);
     case 'call':
       return inferCall(inference, node, operation.routine);
     case 'struct':
@@ -104,6 +115,8 @@ function inferOther(inference: Inference, node: Application): Expression {
       return typed(node, operation.type);
     case 'address':
       return typed(node, types.OTHER);
+    case 'list':
+      return typed(node, types.LIST);
     case 'array':
       return inferArray(inference, node);
     case 'make-array':
@@ -127,7 +140,7 @@ function inferOther(inference: Inference, node: Application): Expression {
   }
 }
 
-/** `site` is the operation as it was lowered. A structure escapes unless the operation has a rule that follows it. */
+/** `site` is the operation as it was lowered. A container escapes unless the operation has a rule that follows it. */
 export function inferOperation(
   inference: Inference,
   node: Application,

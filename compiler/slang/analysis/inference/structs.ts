@@ -20,7 +20,7 @@ export function inferStruct(
   if (!instance.shapes.has(site)) instance.shapes.set(site, cells.newShape(names));
   const shape = instance.shapes.get(site)!;
   names.forEach((name, at) => cells.widen(shape.fields.get(name)!, node.operands[at].type));
-  return typed(node, table.structOf(shape));
+  return typed(node, table.containerOf(types.STRUCT, shape));
 }
 
 /** The cells that a field of the target may be, and whether it is sure to have it. Undefined if they are not known. */
