@@ -52,7 +52,7 @@ export const equivalencePrimitives: Declarations = {
     gives: T.BOOLEAN,
     code: '$0 === $1',
   },
-  'symbol->string': { takes: [symbol], gives: T.STRING, code: 'string($0.name)' },
+  'symbol->string': { takes: [symbol], gives: T.STRING, code: 'symbolToString($0)' },
   'string->symbol': { takes: [string], gives: T.SYMBOL, code: 'symbol($0.toString())' },
   gensym: { takes: [], optional: [any], gives: T.SYMBOL, code: 'gensym()' },
 

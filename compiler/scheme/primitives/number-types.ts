@@ -62,6 +62,8 @@ export const root: Rule = ([a]) => given(a & T.EXACT, T.NUMBER) | given(a & T.IN
 /** A part of a complex number is as exact as the whole. */
 export const part: Rule = ([a]) => given(a & T.EXACT, T.RATIONAL) | given(a & T.INEXACT, T.FLONUM);
 
+export const imaginaryPart: Rule = ([a]) => given(a & T.REAL, T.UNIT) | part([a & T.COMPLEX]);
+
 export const size: Rule = ([a]) => given(a & T.EXACT, T.REAL) | given(a & T.INEXACT, T.FLONUM);
 
 export const power: Rule = ([a, b]) =>

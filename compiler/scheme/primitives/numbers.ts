@@ -100,7 +100,7 @@ export const numberPrimitives: Declarations = {
   'make-rectangular': { takes: [real, real], gives: T.NUMBER, code: 'makeRectangular($0, $1)' },
   'make-polar': { takes: [real, real], gives: T.NUMBER, code: 'makePolar($0, $1)' },
   'real-part': { takes: [number], gives: types.part, code: 'realPart($0)' },
-  'imag-part': { takes: [number], gives: T.REAL, code: 'imaginaryPart($0)' },
+  'imag-part': { takes: [number], gives: types.imaginaryPart, code: 'imaginaryPart($0)' },
   magnitude: { takes: [number], gives: types.size, code: 'magnitude($0)' },
   angle: { takes: [number], gives: T.UNIT | T.FLONUM, code: 'angle($0)' },
 

@@ -7,6 +7,7 @@
  *
  *   (* 0.5 (+ x y))      (t = 0.5 * (x + y.flonum)) === t ? t : unboxInexact(multiply(…))
  */
+import { Complex } from '../../../runtime/scheme/numbers/complex.ts';
 import { Flonum } from '../../../runtime/scheme/numbers/flonum.ts';
 import * as build from '../../ir/builders.ts';
 import {
@@ -16,7 +17,7 @@ import {
   type Operation,
   type Statement,
 } from '../../ir/nodes.ts';
-import { isAtomic, walk } from '../../ir/traversal.ts';
+import { contains, isAtomic, walk } from '../../ir/traversal.ts';
 import { guarded } from '../primitives/declaration.ts';
 import { mayAct, SchemePrimitive } from '../primitives/index.ts';
 import * as T from '../types.ts';
@@ -46,6 +47,14 @@ export function usesFlonums(body: Expression): boolean {
     if (kind === 'constant' && node.value instanceof Flonum) flonums++;
   });
   return flonums * OPERATIONS_PER_FLONUM > operations;
+}
+
+export function makesComplexNumbers(body: Expression): boolean {
+  return contains(body, (node) =>
+    node.kind === 'constant'
+      ? node.value instanceof Complex
+      : node.kind === 'operation' && /^make-(rectangular|polar)$/.test(node.primitive.name),
+  );
 }
 
 /** A tree's leaves all run before its checks, so a subtree stays apart if a later operand acts. */
@@ -109,6 +118,10 @@ function certainTree(selector: Selector, root: Operation, unboxed: boolean): Exp
       isDivisor && !isInexact(node) && !(node.kind === 'constant' && node.value !== 0);
     const fixnum = mayBeZero ? `(${raw} || NaN)` : raw;
     mayFail ||= mayBeZero || !(T.isWithin(type, T.FLONUM) || T.isWithin(type, T.FIXNUM));
+    if (selector.expectsComplex && isInexact(node) && type & T.COMPLEX) {
+      // Arithmetic on the object would give NaN too, but only after a slow call of `valueOf`.
+      return { fast: `typeof ${raw} === 'number' ? ${raw} : NaN`, general: boxed };
+    }
     if (isInexact(node) || T.isWithin(type, T.FIXNUM)) return { fast: fixnum, general: boxed };
     return { fast: `typeof ${raw} === 'number' ? ${fixnum} : ${raw}.flonum`, general: boxed };
   }

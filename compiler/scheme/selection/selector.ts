@@ -23,7 +23,7 @@ import { templateText } from '../primitives/declaration.ts';
 import { SchemePrimitive } from '../primitives/index.ts';
 import * as T from '../types.ts';
 import { ConstantPool } from './constants.ts';
-import { selectInexact, usesFlonums } from './inexact.ts';
+import { makesComplexNumbers, selectInexact, usesFlonums } from './inexact.ts';
 import { boxing, typeOf, unboxing } from './representations.ts';
 import { Templates } from './templates.ts';
 
@@ -48,6 +48,8 @@ type Wanted = 'boxed' | 'unboxed' | 'test';
 export class Selector {
   /** Whether to try flonums first where types leave the question open. */
   speculates: boolean;
+  /** Complex numbers are more than a rare result of a root. */
+  readonly expectsComplex: boolean;
   /** Code in a function or a loop. */
   hot = false;
   private readonly constants: ConstantPool;
@@ -61,6 +63,7 @@ export class Selector {
     const { body } = module.main;
     this.constants = new ConstantPool(module, options);
     this.speculates = options.optimize && !options.compact && usesFlonums(body);
+    this.expectsComplex = this.speculates && makesComplexNumbers(body);
     const callsLibrary = contains(
       body,
       (node) => node.kind === 'reference' && node.variable.imported !== undefined,

@@ -1,6 +1,6 @@
 ;; Mapping and searching with a procedure. Nothing here changes a result that has been returned, so a
 ;; continuation may enter the procedure twice.
-;; Integrable: map for-each vector-map vector-for-each string-for-each member assoc
+;; Integrable: map for-each vector-map vector-for-each string-map string-for-each member assoc
 (define-library (cellc iteration)
   (export map for-each vector-map vector-for-each string-map string-for-each member assoc
           cars cdrs all-pairs? check-end)
@@ -72,21 +72,33 @@
       (unless (vector? right) (%wrong-type who "a vector" right))
       (min (vector-length left) (vector-length right)))
 
+    ;; Fills a new vector with `item` for each index. The car of `filled` is how many items the vector
+    ;; has, so a continuation that is entered again finds too many, and goes on in a copy.
+    (define-syntax tabulate
+      (syntax-rules ()
+        ((_ name (index size) item)
+         (let ((count size))
+           (let name ((index 0) (results (make-vector count)) (filled (list 0)))
+             (if (< index count)
+                 (let* ((value item)
+                        (first? (eq? (car filled) index))
+                        (results (if first? results (vector-copy results)))
+                        (filled (if first? filled (list 0))))
+                   (vector-set! results index value)
+                   (set-car! filled (+ index 1))
+                   (name (+ index 1) results filled))
+                 results))))))
+
     (define vector-map
       (case-lambda
         ((procedure items)
          (unless (vector? items) (%wrong-type 'vector-map "a vector" items))
-         (let vector-map ((index 0) (results '()))
-           (if (< index (vector-length items))
-               (vector-map (+ index 1) (cons (procedure (vector-ref items index)) results))
-               (%reversed-vector results index))))
+         (tabulate vector-map (index (vector-length items)) (procedure (vector-ref items index))))
         ((procedure left right)
-         (let ((count (shorter-length 'vector-map left right)))
-           (let vector-map ((index 0) (results '()))
-             (if (< index count)
-                 (let ((item (procedure (vector-ref left index) (vector-ref right index))))
-                   (vector-map (+ index 1) (cons item results)))
-                 (%reversed-vector results index)))))
+         (unless (vector? left) (%wrong-type 'vector-map "a vector" left))
+         (unless (vector? right) (%wrong-type 'vector-map "a vector" right))
+         (tabulate vector-map (index (min (vector-length left) (vector-length right)))
+                   (procedure (vector-ref left index) (vector-ref right index))))
         ((procedure items . others)
          (list->vector (map-many procedure (vectors->lists 'vector-map (cons items others)))))))
 
@@ -107,9 +119,16 @@
                ((= index count))
              (apply procedure (map (lambda (each) (vector-ref each index)) vectors)))))))
 
-    (define (string-map procedure text . others)
-      (let ((lists (strings->lists 'string-map (cons text others))))
-        (list->string (if (null? others) (map procedure (car lists)) (map-many procedure lists)))))
+    (define string-map
+      (case-lambda
+        ((procedure text)
+         (unless (string? text) (%wrong-type 'string-map "a string" text))
+         (vector->string
+          (tabulate string-map (index (string-length text))
+                    (let ((result (procedure (string-ref text index))))
+                      (if (char? result) result (%wrong-type 'string-map "a character" result))))))
+        ((procedure text . others)
+         (list->string (map-many procedure (strings->lists 'string-map (cons text others)))))))
 
     (define string-for-each
       (case-lambda

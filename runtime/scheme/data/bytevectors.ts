@@ -30,8 +30,20 @@ export function badByteAccess(who: string, bytes: Value, index: Value, byte: Val
   return badIndex(who, index, bytes.length);
 }
 
+/** V8 gives a small array a buffer only when a view of it is made, which takes as long as copying so many bytes. */
+const MOST_COPIED_SINGLY = 64;
+
+export function copyBytes(target: Uint8Array, at: number, source: Uint8Array, start: number, end: number): void {
+  if (end - start > MOST_COPIED_SINGLY) return target.set(source.subarray(start, end), at);
+  // Two arrays from JavaScript may be views of one buffer.
+  if (target.byteOffset + at <= source.byteOffset + start) while (start < end) target[at++] = source[start++];
+  else for (at += end - start; start < end;) target[--at] = source[--end];
+}
+
 export function bytevectorOf(items: Value[]): Uint8Array {
-  return new Uint8Array(items.map((item) => checkByte('bytevector', item)));
+  const bytes = new Uint8Array(items.length);
+  for (let at = 0; at < items.length; at++) bytes[at] = checkByte('bytevector', items[at]);
+  return bytes;
 }
 
 export function makeBytevector(length: number, fill: Value = 0): Uint8Array {
@@ -42,7 +54,9 @@ export function makeBytevector(length: number, fill: Value = 0): Uint8Array {
 
 export function bytevectorCopy(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array {
   checkRange('bytevector-copy', start, end, bytes.length);
-  return new Uint8Array(bytes.subarray(start, end));
+  const copy = new Uint8Array(end - start);
+  copyBytes(copy, 0, bytes, start, end);
+  return copy;
 }
 
 export function bytevectorCopyInto(
@@ -54,7 +68,7 @@ export function bytevectorCopyInto(
 ): void {
   checkRange('bytevector-copy!', start, end, source.length);
   checkRoom('bytevector-copy!', at, end - start, target.length);
-  target.set(source.subarray(start, end), at);
+  copyBytes(target, at, source, start, end);
 }
 
 export function bytevectorAppend(parts: Value[]): Uint8Array {
@@ -67,7 +81,7 @@ export function bytevectorAppend(parts: Value[]): Uint8Array {
   const bytes = new Uint8Array(length);
   let at = 0;
   for (const part of parts as Uint8Array[]) {
-    bytes.set(part, at);
+    copyBytes(bytes, at, part, 0, part.length);
     at += part.length;
   }
   return bytes;

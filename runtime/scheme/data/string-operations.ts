@@ -1,3 +1,4 @@
+import { hasSurrogates } from '#builtins';
 import { checkAllocation } from '#limits';
 import { repeated } from '../../core/repetition.ts';
 import { LONGEST_SEQUENCE, LONGEST_TEXT } from '../../core/sizes.ts';
@@ -12,9 +13,10 @@ import {
   tooLong,
   wrongType,
 } from '../control/errors.ts';
-import { checkListLength, listToArray } from './lists.ts';
+import { checkListLength, properLength } from './lists.ts';
 import { narrowString, SchemeString, string, stringOfCodes } from './strings.ts';
-import { NIL, type Value } from '../values.ts';
+import type { SchemeSymbol } from './symbols.ts';
+import { NIL, type Pair, type Value } from '../values.ts';
 
 /** The codes of a string that is about to change. */
 function writableCodes(who: string, target: SchemeString): number[] {
@@ -58,20 +60,33 @@ export function makeString(length: number, fill?: Char): SchemeString {
 /** Below this length, appending characters one by one is the quickest way to make a string. */
 const SHORT = 13;
 
+function checkChar(who: string, item: Value): Char {
+  return item instanceof Char ? item : wrongType(who, 'a character', item);
+}
+
 export function stringOfChars(who: string, chars: Value[]): SchemeString {
   checkAllocation(chars.length);
-  const checked = (item: Value): Char =>
-    item instanceof Char ? item : wrongType(who, 'a character', item);
   if (chars.length < SHORT) {
     let text = '';
-    for (let index = 0; index < chars.length; index++) text += checked(chars[index]).text;
+    for (let index = 0; index < chars.length; index++) text += checkChar(who, chars[index]).text;
     if (text.length === chars.length) return narrowString(text);
   }
-  return stringOfCodes(chars.map((item) => checked(item).code));
+  return stringOfCodes(chars.map((item) => checkChar(who, item).code));
 }
 
 export function listToString(list: Value): SchemeString {
-  return stringOfChars('list->string', listToArray('list->string', list));
+  const length = properLength('list->string', list);
+  checkAllocation(length);
+  const codes = new Array<number>(length);
+  for (let index = 0; index < length; index++, list = (list as Pair).cdr) {
+    codes[index] = checkChar('list->string', (list as Pair).car).code;
+  }
+  return length < SHORT ? string(textOfCodes(codes)) : stringOfCodes(codes);
+}
+
+export function symbolToString(symbol: SchemeSymbol): SchemeString {
+  const { name } = symbol;
+  return (symbol.isNarrow ??= !hasSurrogates(name)) ? narrowString(name) : string(name);
 }
 
 export function stringToList(source: SchemeString, start = 0, end = source.length): Value {
@@ -92,7 +107,7 @@ export function stringToVector(source: SchemeString, start = 0, end = source.len
 
 export function vectorToString(vector: Value[], start = 0, end = vector.length): SchemeString {
   checkRange('vector->string', start, end, vector.length);
-  return stringOfChars('vector->string', vector.slice(start, end));
+  return stringOfChars('vector->string', end - start === vector.length ? vector : vector.slice(start, end));
 }
 
 /** Part of a string, as JavaScript text. */

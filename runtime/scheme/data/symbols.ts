@@ -13,6 +13,8 @@ const ENDS_IN_SIGN = /^[+-]?\d+[+-]$/;
 export class SchemeSymbol implements Cell {
   /** Zero until it is first needed. */
   hash = 0;
+  /** Whether the name has a code unit for each character, once that is needed. */
+  isNarrow: boolean | undefined = undefined;
 
   constructor(readonly name: string) {}
 

@@ -1,10 +1,13 @@
+import { hasSurrogates } from '#builtins';
+import { checkAllocation } from '#limits';
 import { ByteReader, ByteWriter } from '../../core/byte-streams.ts';
 import { MOST_BYTES } from '../../core/sizes.ts';
 import { END_OF_INPUT, TextReader } from '../../core/text-streams.ts';
+import { bytevectorCopy } from '../data/bytevectors.ts';
 import { char } from '../data/characters.ts';
 import { checkLength, checkRange } from '../control/errors.ts';
 import { currentInput, Port, unusablePort } from './ports.ts';
-import { string, stringOfCodes, type SchemeString } from '../data/strings.ts';
+import { narrowString, string, stringOfCodes, type SchemeString } from '../data/strings.ts';
 import { EOF, type Value } from '../values.ts';
 
 const LINE_FEED = 10;
@@ -51,6 +54,12 @@ export function readLine(port?: Value): Value {
 export function readString(count: number, port?: Value): Value {
   checkLength('read-string', count, Infinity);
   const reader = textReaderOf('read-string', port);
+  const atHand = reader.text.slice(reader.position, reader.position + count);
+  if (atHand.length === count && !hasSurrogates(atHand)) {
+    checkAllocation(count);
+    reader.position += count;
+    return narrowString(atHand);
+  }
   const codes: number[] = [];
   while (codes.length < count && reader.fill()) {
     checkLength('read-string', codes.push(reader.read()));
@@ -86,8 +95,13 @@ function transfer(
 
 export function readBytevector(count: number, port?: Value): Value {
   checkLength('read-bytevector', count, Infinity);
+  const reader = byteReaderOf('read-bytevector', port);
+  if (count <= reader.end - reader.position) {
+    checkAllocation(count);
+    return bytevectorCopy(reader.bytes, reader.position, (reader.position += count));
+  }
   const result = new ByteWriter();
-  const total = transfer(byteReaderOf('read-bytevector', port), count, (piece) => {
+  const total = transfer(reader, count, (piece) => {
     checkLength('read-bytevector', result.length + piece.length, MOST_BYTES);
     result.write(piece);
   });

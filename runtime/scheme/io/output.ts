@@ -54,7 +54,8 @@ export function writeBytevector(
   end = bytes.length,
 ): void {
   checkRange('write-bytevector', start, end, bytes.length);
-  writeBytes('write-bytevector', bytes.subarray(start, end), port);
+  const isWhole = end - start === bytes.length;
+  writeBytes('write-bytevector', isWhole ? bytes : bytes.subarray(start, end), port);
 }
 
 export function flushOutput(port: Value = currentOutput()): void {

@@ -1,4 +1,5 @@
 /** Exact integers as two's complement, of any width. */
+import { imul } from '#builtins';
 import { fail, wrongType } from '../control/errors.ts';
 import type { Value } from '../values.ts';
 import {
@@ -67,12 +68,20 @@ export function integerLength(value: Value): number {
   return bitLength(significantBits('integer-length', value));
 }
 
+function onesInWord(word: number): number {
+  word -= (word >>> 1) & 0x55555555;
+  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
+  return imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
 export function bitCount(value: Value): number {
   const bits = significantBits('bit-count', value);
-  if (typeof bits === 'bigint') return bits.toString(2).replace(/0/g, '').length;
+  if (typeof bits === 'number') return onesInWord(bits | 0) + onesInWord(highWord(bits));
+  const digits = bits.toString(16);
   let count = 0;
-  for (let word of [bits | 0, (bits / WORD) | 0]) {
-    for (; word !== 0; word &= word - 1) count++;
+  for (let index = 0; index < digits.length; index++) {
+    const code = digits.charCodeAt(index);
+    count += onesInWord(code <= 57 ? code - 48 : code - 87);
   }
   return count;
 }

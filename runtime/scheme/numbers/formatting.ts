@@ -25,7 +25,8 @@ export function formatNumber(value: Value, radix = 10): string {
 }
 
 export function numberToString(value: Value, radix?: number): SchemeString {
-  const text = formatNumber(value, radix);
+  const isPlain = typeof value === 'number' && radix === undefined;
+  const text = isPlain ? '' + value : formatNumber(value, radix);
   checkAllocation(text.length);
   return narrowString(text);
 }
