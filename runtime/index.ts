@@ -1,5 +1,5 @@
 /** Everything that generated code may import. It is tied to the compiler's version. */
-export { trunc } from '#builtins';
+export { imul, trunc } from '#builtins';
 export { writeStandardStream } from '#host';
 export * from './core/budget.ts';
 export * from './core/byte-streams.ts';

@@ -4,7 +4,7 @@ const REPLACEMENT = 0xfffd;
 /** Engines limit the number of arguments in one call. */
 const CODES_PER_CALL = 4096;
 /** Below this many, it is quicker to append them one by one. */
-const FEW_CODES = 13;
+const FEW_CODES = 6;
 
 export function textOfCode(code: number): string {
   return code < 0x10000

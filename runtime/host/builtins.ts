@@ -55,7 +55,10 @@ export function fillBytes(bytes: Uint8Array, byte: number): Uint8Array {
 }
 
 export function fromCodePoints(codes: number[]): string {
-  return String.fromCodePoint(...codes);
+  // V8 makes a string of code units five times as fast.
+  let bits = 0;
+  for (let at = 0; at < codes.length; at++) bits |= codes[at];
+  return bits > 0xffff ? String.fromCodePoint(...codes) : String.fromCharCode.apply(null, codes);
 }
 
 /** Up to this length, a loop is quicker than starting a regular expression. */

@@ -158,6 +158,22 @@ const shift: FastPath = (use) => {
   return [[], `Math.floor($0 / ${2 ** -count})`];
 };
 
+/** Only the low 32 bits of its result are right. JavaScript takes any safe integer modulo 2^32. */
+function lowWord(gives: Declaration['gives'], fast: FastPath, general: string): Declaration {
+  const code = withFixnums(fast, `${general}($0, $1)`);
+  // Even cold code has the fast path, since the general one may need BigInt.
+  return { takes: [number, number], gives, code: (use) => code({ ...use, hot: true }) };
+}
+
+const lowBitwise = (operator: string, general: string): Declaration =>
+  lowWord(T.INTEGER, () => [[], `$0 ${operator} $1`], general);
+
+const lowShift: FastPath = (use) => {
+  const count = use.constant(1);
+  if (typeof count === 'number' && count < 0) return shift(use);
+  return [typeof count === 'number' && count < 32 ? [] : ['$1 >= 0', '$1 < 32'], '$0 << $1'];
+};
+
 export const arithmeticPrimitives: Declarations = {
   '+': {
     takes: [number, number],
@@ -252,6 +268,16 @@ export const arithmeticPrimitives: Declarations = {
     gives: T.INTEGER,
     code: 'bitsOfProduct($0, $1, $2, $3)',
   },
+
+  '%low-sum': lowWord(types.sum, () => [[], '($0 | 0) + ($1 | 0) | 0'], 'add'),
+  '%low-difference': lowWord(types.sum, () => [[], '($0 | 0) - ($1 | 0) | 0'], 'subtract'),
+  '%low-product': lowWord(types.product, () => [[], 'imul($0, $1)'], 'multiply'),
+  '%low-and': lowBitwise('&', 'bitwiseAnd'),
+  '%low-or': lowBitwise('|', 'bitwiseOr'),
+  '%low-xor': lowBitwise('^', 'bitwiseXor'),
+  '%low-shift': lowWord(T.INTEGER, lowShift, 'arithmeticShift'),
+  /** `bitwise-and` with a mask from 0 to 2^32 - 1. */
+  '%masked': lowWord(T.COUNTER, () => [[], '($0 & $1) >>> 0'], 'bitwiseAnd'),
 
   'bitwise-and': bitwise('&', -1, 'bitwiseAnd'),
   'bitwise-ior': bitwise('|', 0, 'bitwiseOr'),

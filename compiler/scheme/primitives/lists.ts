@@ -45,7 +45,12 @@ const search = (code: string): Declaration => ({
 export const listPrimitives: Declarations = {
   'pair?': { ...predicate('', T.PAIR), code: pairTest },
   'null?': predicate('$0 === NIL', T.NULL),
-  'list?': { ...predicate('listLength($0) >= 0', T.LIST, T.NULL), timeless: false, pure: true },
+  'list?': {
+    ...predicate('', T.LIST, T.NULL),
+    code: (use) => `$0 === NIL || ${pairTest(use)} && listLength($0) >= 0`,
+    timeless: false,
+    pure: true,
+  },
   cons: { takes: [any, any], gives: T.PAIR, code: '{ car: $0, cdr: $1 }', timeless: true },
   ...Object.fromEntries([1, 2, 3, 4].flatMap(paths).map(selector)),
   'set-car!': { takes: [pair, any], gives: T.UNSPECIFIED, code: '$0.car = $1' },

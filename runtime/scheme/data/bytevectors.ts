@@ -33,11 +33,18 @@ export function badByteAccess(who: string, bytes: Value, index: Value, byte: Val
 /** V8 gives a small array a buffer only when a view of it is made, which takes as long as copying so many bytes. */
 const MOST_COPIED_SINGLY = 64;
 
-export function copyBytes(target: Uint8Array, at: number, source: Uint8Array, start: number, end: number): void {
+export function copyBytes(
+  target: Uint8Array,
+  at: number,
+  source: Uint8Array,
+  start: number,
+  end: number,
+): void {
   if (end - start > MOST_COPIED_SINGLY) return target.set(source.subarray(start, end), at);
   // Two arrays from JavaScript may be views of one buffer.
-  if (target.byteOffset + at <= source.byteOffset + start) while (start < end) target[at++] = source[start++];
-  else for (at += end - start; start < end;) target[--at] = source[--end];
+  if (target.byteOffset + at <= source.byteOffset + start) {
+    while (start < end) target[at++] = source[start++];
+  } else for (at += end - start; start < end;) target[--at] = source[--end];
 }
 
 export function bytevectorOf(items: Value[]): Uint8Array {

@@ -4,8 +4,9 @@ import { equal, equalsOnlyItself, eqv } from './equivalence.ts';
 import { badIndex, checkLength, fail, notList, notPair, wrongType } from '../control/errors.ts';
 import { isPair, NIL, UNSPECIFIED, type Value, type Pair } from '../values.ts';
 
-// Reading `cdr` is the test for a pair in these loops: V8 does it with one map check.
-const cdrOf = (value: Value): Value | undefined => (value as Pair).cdr;
+// Reading `cdr` is the test for a pair in these loops: V8 does it with one map check. Each loop reads
+// it for itself, since V8 records the shapes that it has met by the place in the source.
+type MaybePair = Partial<Pair>;
 
 /** The length of a proper list; -1 for a dotted one, -2 for a circular one. */
 export function listLength(list: Value): number {
@@ -13,7 +14,7 @@ export function listLength(list: Value): number {
   let marker = list;
   for (let count = 0, limit = 64; ;) {
     if (list === NIL) return count;
-    const next = cdrOf(list);
+    const next = (list as MaybePair).cdr;
     if (next === undefined) return -1;
     if (next === marker) return -2;
     if (++count === limit) {
@@ -54,11 +55,11 @@ export function checkListLength(who: string, length: number): void {
 
 export function append(list: Value, tail: Value): Value {
   if (list === NIL) return tail;
-  let rest = cdrOf(list) ?? notList('append', list);
+  let rest = (list as MaybePair).cdr ?? notList('append', list);
   const first = { car: (list as Pair).car, cdr: tail };
   let count = 0;
   for (let last = first; rest !== NIL; count++) {
-    const next = cdrOf(rest) ?? notList('append', list);
+    const next = (rest as MaybePair).cdr ?? notList('append', list);
     last = last.cdr = { car: (rest as Pair).car, cdr: tail };
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkListLength('append', properLength('append', list));
@@ -81,7 +82,7 @@ export function reverse(list: Value): Value {
   let result: Value = NIL;
   let count = 0;
   for (let rest = list; rest !== NIL; count++) {
-    const next = cdrOf(rest) ?? notList('reverse', list);
+    const next = (rest as MaybePair).cdr ?? notList('reverse', list);
     result = { car: (rest as Pair).car, cdr: result };
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkFinite('reverse', list);
@@ -110,7 +111,9 @@ export function makeList(count: number, fill: Value = UNSPECIFIED): Value {
 
 export function listTail(who: string, list: Value, index: number): Value {
   if (index < 0) wrongType(who, 'an index that is not negative', index);
-  for (let count = 0; count < index; count++) list = cdrOf(list) ?? badIndex(who, index, count);
+  for (let count = 0; count < index; count++) {
+    list = (list as MaybePair).cdr ?? badIndex(who, index, count);
+  }
   return list;
 }
 
@@ -119,9 +122,13 @@ export function pairAt(who: string, list: Value, index: number): Pair {
   return isPair(pair) ? pair : badIndex(who, index, index);
 }
 
+const isIdentical = (a: Value, b: Value): boolean => a === b;
+
+/** V8 compares addresses only where it has never met a number, so those go elsewhere. */
 export function memq(item: Value, list: Value, who = 'memq'): Value {
+  if (typeof item !== 'object') return search(who, isIdentical, false, item, list);
   for (let rest = list, count = 0; rest !== NIL; count++) {
-    const next = cdrOf(rest) ?? notList(who, list);
+    const next = (rest as MaybePair).cdr ?? notList(who, list);
     if ((rest as Pair).car === item) return rest;
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkFinite(who, list);
@@ -129,11 +136,10 @@ export function memq(item: Value, list: Value, who = 'memq'): Value {
   return false;
 }
 
-const isIdentical = (a: Value, b: Value): boolean => a === b;
-
 /** Its loop makes no calls, which is worth a fifth of its time. `search` has the errors. */
 export function assq(key: Value, list: Value, who = 'assq'): Value {
-  for (let rest = list, left = SUSPICIOUS_LENGTH; left > 0; left = (left - 1) | 0) {
+  let left = typeof key === 'object' ? SUSPICIOUS_LENGTH : 0;
+  for (let rest = list; left > 0; left = (left - 1) | 0) {
     if (rest === NIL) return false;
     const entry = (rest as Pair).car as Pair | undefined;
     if (entry === undefined) break;
@@ -149,11 +155,10 @@ type Same = (a: Value, b: Value) => boolean;
 /** The first tail whose item is the same as `key`; or, with `keyed`, whose item's car is. */
 function search(who: string, same: Same, keyed: boolean, key: Value, list: Value): Value {
   for (let rest = list, count = 0; rest !== NIL; count++) {
-    const next = cdrOf(rest) ?? notList(who, list);
+    const next = (rest as MaybePair).cdr ?? notList(who, list);
     const item = (rest as Pair).car;
-    if (!keyed) {
-      if (same(key, item)) return rest;
-    } else if (same(key, (item as Pair).car ?? notPair(who, item))) return item;
+    const found = keyed ? ((item as Pair).car ?? notPair(who, item)) : item;
+    if (typeof key === 'object' ? same(key, found) : key === found) return keyed ? item : rest;
     rest = next;
     if (count === SUSPICIOUS_LENGTH) checkFinite(who, list);
   }

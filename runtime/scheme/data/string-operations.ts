@@ -86,7 +86,8 @@ export function listToString(list: Value): SchemeString {
 
 export function symbolToString(symbol: SchemeSymbol): SchemeString {
   const { name } = symbol;
-  return (symbol.isNarrow ??= !hasSurrogates(name)) ? narrowString(name) : string(name);
+  symbol.isNarrow ??= !hasSurrogates(name);
+  return symbol.isNarrow ? narrowString(name) : string(name);
 }
 
 export function stringToList(source: SchemeString, start = 0, end = source.length): Value {
@@ -107,7 +108,10 @@ export function stringToVector(source: SchemeString, start = 0, end = source.len
 
 export function vectorToString(vector: Value[], start = 0, end = vector.length): SchemeString {
   checkRange('vector->string', start, end, vector.length);
-  return stringOfChars('vector->string', end - start === vector.length ? vector : vector.slice(start, end));
+  return stringOfChars(
+    'vector->string',
+    end - start === vector.length ? vector : vector.slice(start, end),
+  );
 }
 
 /** Part of a string, as JavaScript text. */

@@ -128,6 +128,18 @@ function bitLengthNear(value: bigint, guess: number): number {
     : bitLength(value);
 }
 
+function gcdOfWords(a: number, b: number): number {
+  while (b !== 0) {
+    const remainder = a % b;
+    a = b;
+    b = remainder;
+  }
+  return a;
+}
+
+const isWord = (value: Integer): value is number =>
+  typeof value === 'number' && value <= 0x7fffffff;
+
 export function gcdOfIntegers(first: Integer, second: Integer): Integer {
   let a = absoluteInteger(first);
   let b = absoluteInteger(second);
@@ -136,6 +148,7 @@ export function gcdOfIntegers(first: Integer, second: Integer): Integer {
   }
   while (b !== 0) {
     if (b === 1) return 1;
+    if (isWord(a) && isWord(b)) return gcdOfWords(a | 0, b | 0);
     const remainder = remainderOfIntegers(a, b);
     a = b;
     b = remainder;

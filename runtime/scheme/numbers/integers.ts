@@ -65,7 +65,7 @@ export function negateInteger(a: Integer): Integer {
 }
 
 export function absoluteInteger(a: Integer): Integer {
-  return a < 0 ? negateInteger(a) : a;
+  return typeof a === 'number' ? Math.abs(a) : a < 0 ? -a : a;
 }
 
 /** The divisor is not zero. Between safe integers, the rounded quotient never crosses an integer. */

@@ -24,10 +24,10 @@ function inHalves(a: Value, b: Value, c: Value, modulus: Value): number | undefi
   ) {
     return undefined;
   }
-  const fits = Math.max(a, b, c, modulus) <= LARGEST_MODULUS && Math.min(a, b) < WORD;
-  if (!fits || Math.min(a, b, c, modulus - 1) < 0) return undefined;
-  const larger = Math.max(a, b);
-  const smaller = Math.min(a, b);
+  const larger = a > b ? a : b;
+  const smaller = a > b ? b : a;
+  if (smaller < 0 || smaller >= WORD || larger > LARGEST_MODULUS) return undefined;
+  if (c < 0 || c > LARGEST_MODULUS || modulus < 1 || modulus > LARGEST_MODULUS) return undefined;
   const high = reduced(larger * (smaller >>> 16), modulus);
   return reduced(high * HALF_WORD + larger * (smaller & 0xffff) + c, modulus);
 }

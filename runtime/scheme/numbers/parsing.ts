@@ -15,6 +15,7 @@ import { negate, toDouble, type SchemeNumber } from './tower.ts';
 type Exactness = 'e' | 'i' | '';
 
 const RADIXES: Record<string, number | undefined> = { b: 2, o: 8, d: 10, x: 16 };
+const NINE = 57;
 const DECIMAL = /^(?:(\d+)\.?(\d*)|\.(\d+))(?:[esfdl]([+-]?\d+))?$/;
 
 export function checkRadix(who: string, radix: number): void {
@@ -105,8 +106,12 @@ function parseComplex(text: string, radix: number, exactness: Exactness): Scheme
 
 export function parseNumber(source: string, radix = 10): SchemeNumber | false {
   checkRadix('string->number', radix);
-  if (radix === 10 && /^-?\d{1,15}$/.test(source)) return Number(source) + 0;
-  if (radix === 10 && /^-?\d*\.\d+$/.test(source)) return new Flonum(Number(source));
+  if (radix === 10) {
+    // A tokeniser asks about every word, and no number starts past the digits.
+    if (!(source.charCodeAt(0) <= NINE)) return false;
+    if (/^-?\d{1,15}$/.test(source)) return Number(source) + 0;
+    if (/^-?\d*\.\d+(e[+-]?\d+)?$/.test(source)) return new Flonum(Number(source));
+  }
   let text = source.toLowerCase();
   let exactness: Exactness = '';
   for (let hasRadix = false; text.charAt(0) === '#'; text = text.slice(2)) {

@@ -49,6 +49,8 @@ export const VALUE_FORMS = {
       '(modulo|remainder|bitwise-and (+ (* <integer> <integer>) <integer>) 65535|4294967296|9007199254740991)',
       '(modulo|remainder|bitwise-and (+ <integer> (* <integer> 16777619|-3|1103515245)) <*integer>)',
       '(bitwise-and|modulo (arithmetic-shift <integer> 5|13|31|40) 4294967295|4294967296|18446744073709551615)',
+      '(bitwise-and (+|-|bitwise-xor|bitwise-ior (arithmetic-shift <integer> 0|7|31|32|-3|-40) (+|-|*|bitwise-and <integer> <integer>)) 0|65535|2147483648|4294967295)',
+      '(bitwise-and 4294967295 (arithmetic-shift <integer> (remainder <integer> 40)))',
       '(bitwise-and 255|4294967295|18446744073709551615 (* <integer> <integer>))',
       '(bitwise-and|bitwise-ior|bitwise-xor <integer> <integer>)',
       '(bitwise-and <integer> 1|255|2147483647|-256)',
