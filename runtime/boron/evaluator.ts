@@ -5,7 +5,7 @@ import { GET_WORD, LIT_PATH, LIT_WORD, PAREN, PATH, SET_PATH, SET_WORD, WORD } f
 import { startsLine, unmarked } from './lines.ts';
 import { select, storeIn, storeInPart, unsetPathWord } from './paths.ts';
 import { toData } from './printing.ts';
-import { optionNamed, type Option } from './signatures.ts';
+import { optionNamed, type Option, type Signature } from './signatures.ts';
 import { isBlock, pathType } from './types/blocks.ts';
 import { cfuncType, Func } from './types/functions.ts';
 import { endOf, Series, type Block, type Store } from './types/series.ts';
@@ -66,6 +66,15 @@ function evaluateNext(cursor: Cursor): Value {
 }
 
 export function operand(cursor: Cursor): Value {
+  if (cursor.known === undefined && cursor.hasMore()) {
+    // The commonest operands need no more than this.
+    const item = cursor.store.items[cursor.index];
+    const plain = item instanceof Word && item.type === wordType ? item.slot.value : item;
+    if (typeof plain === 'number') {
+      cursor.index++;
+      return plain;
+    }
+  }
   const value = evaluateNext(cursor);
   return value === NOTHING ? null : value;
 }
@@ -109,35 +118,44 @@ export function unquotedPath(path: Block): Block {
   return new Series(pathType, path.store, path.index, path.end, path.startsLine);
 }
 
-function call(func: Func, cursor: Cursor, optionWords?: Value[]): Value {
-  const { required, quoted, options, isPlain } = func.signature;
-  if (isPlain && !optionWords) {
-    if (required === 1) return func.invoke(operand(cursor));
-    if (required === 2) return func.invoke(operand(cursor), operand(cursor));
-    return required
-      ? func.invoke(operand(cursor), operand(cursor), operand(cursor))
-      : func.invoke();
+function takeArguments(
+  { quoted }: Signature,
+  cursor: Cursor,
+  values: Value[],
+  from: number,
+  count: number,
+): void {
+  for (let at = from; at < from + count; at++) {
+    values[at] = quoted[at] ? cursor.take() : operand(cursor);
   }
-  const values: Value[] = [];
-  const fill = (from: number, count: number): void => {
-    for (let at = from; at < from + count; at++) {
-      values[at] = quoted[at] ? cursor.take() : operand(cursor);
-    }
-  };
-  for (let at = 0; at < quoted.length; at++) values.push(null);
-  for (const { index } of options) values[index] = false;
-  const chosen: Option[] = [];
-  for (const word of optionWords ?? []) {
-    const option = word instanceof Word && optionNamed(func.signature, word.atom.key);
-    chosen.push(option || invalidOption(toData(word)));
-  }
-  fill(0, required);
+}
+
+const NO_OPTIONS: Option[] = [];
+
+function callWithOptions(func: Func, cursor: Cursor, optionWords?: Value[]): Value {
+  const { signature } = func;
+  const chosen =
+    optionWords?.map(
+      (word) =>
+        (word instanceof Word && optionNamed(signature, word.atom.key)) ||
+        invalidOption(toData(word)),
+    ) ?? NO_OPTIONS;
+  const values: Value[] = signature.defaults.slice();
+  takeArguments(signature, cursor, values, 0, signature.required);
   for (const { index, count } of chosen) {
     values[index] = true;
-    fill(index + 1, count);
+    takeArguments(signature, cursor, values, index + 1, count);
   }
-  if (func.signature.readsOn) values.push(cursor as never);
+  if (signature.readsOn) values.push(cursor as never);
   return func.invoke(...values);
+}
+
+function call(func: Func, cursor: Cursor): Value {
+  const { required, isPlain } = func.signature;
+  if (!isPlain) return callWithOptions(func, cursor);
+  if (required === 1) return func.invoke(operand(cursor));
+  if (required === 2) return func.invoke(operand(cursor), operand(cursor));
+  return required ? func.invoke(operand(cursor), operand(cursor), operand(cursor)) : func.invoke();
 }
 
 function headOfPath({ store, index }: Block): Value {
@@ -159,7 +177,9 @@ function followPath(path: Block, cursor: Cursor): Value {
   for (; at < end && !(value instanceof Func); at++) value = select(value, selectorOf(items[at]));
   if (!(value instanceof Func) || (items[path.index] as Word).type.id === GET_WORD) return value;
   const ignoresOptions = value.type === cfuncType && value.signature.options.length === 0;
-  return call(value, cursor, at < end && !ignoresOptions ? items.slice(at, end) : undefined);
+  return at < end && !ignoresOptions
+    ? callWithOptions(value, cursor, items.slice(at, end))
+    : call(value, cursor);
 }
 
 export function assignPath(path: Block, value: Value): Value {

@@ -16,6 +16,8 @@ export interface Signature {
   /** For each JavaScript argument: it is taken as it is written, and not evaluated. */
   readonly quoted: boolean[];
   readonly required: number;
+  /** For each JavaScript argument: what it is if it is not given. */
+  readonly defaults: readonly (false | null)[];
   readonly options: Option[];
   /** It is given the evaluator's cursor too, and may take more from it. Its last parameter is `...`. */
   readonly readsOn: boolean;
@@ -38,6 +40,7 @@ export function signatureOf(parameters: string): Signature {
         .map((name) => (name[0] === '/' ? name.toLowerCase() : name.replace(/[^']+/, '_')))
         .join(' ') + (readsOn ? '...' : ''),
     quoted: names.map((name) => name[0] === "'"),
+    defaults: names.map((name) => (name[0] === '/' ? false : null)),
     required: options.length > 0 ? options[0].index : names.length,
     options,
     readsOn,

@@ -116,6 +116,11 @@ export function latin1Text({ buffer, byteOffset, length }: Uint8Array): string |
   return globalThis.Buffer?.from(buffer, byteOffset, length).toString('latin1');
 }
 
+/** The reverse: puts each code unit in a byte. Gives false where the engine cannot do that at once. */
+export function writeLatin1(text: string, { buffer, byteOffset, length }: Uint8Array): boolean {
+  return globalThis.Buffer?.from(buffer, byteOffset, length).write(text, 'latin1') !== undefined;
+}
+
 /** Undefined where typed arrays cannot sort themselves. */
 export function sortedIntegers(integers: number[]): ArrayLike<number> | undefined {
   return new Int32Array(integers).sort();

@@ -204,4 +204,5 @@ export const ARRAY_BLOCK = 32;
 export const SHORT_TEXT = 0;
 
 export const latin1Text = (): undefined => undefined;
+export const writeLatin1 = (): boolean => false;
 export const sortedIntegers = (): undefined => undefined;

@@ -6,6 +6,8 @@ interface Entry {
   readonly known: Known;
   /** How many loops it was learned in. Inside more, a later assignment may come round. */
   readonly loops: number;
+  /** How many calls there had been. Until the next, no function can have assigned to the variable. */
+  readonly calls: number;
 }
 
 type Learned = Map<Variable, Known> | undefined;
@@ -17,6 +19,8 @@ export class Flow {
   depth = 0;
   /** What an error's trace would show here, if that is known. */
   line: string | undefined = undefined;
+  /** How many calls so far may run other code. */
+  calls = 0;
   private loops = 0;
   private readonly entries = new Map<Variable, Entry>();
   /** What the innermost branch has replaced. */
@@ -32,7 +36,7 @@ export class Flow {
     if (!entry) return undefined;
     const isExact =
       entry.loops === this.loops &&
-      !variable.isSetByFunctions?.isRaised &&
+      (entry.calls === this.calls || !variable.isSetByFunctions?.isRaised) &&
       !this.variables.isExposed(variable);
     return isExact ? entry.known : union(entry.known, this.variables.assignedTo(variable));
   }
@@ -41,7 +45,7 @@ export class Flow {
     if (this.depth > 0 && !this.replaced?.has(variable)) {
       (this.replaced ??= new Map()).set(variable, this.entries.get(variable));
     }
-    this.entries.set(variable, { known, loops: this.loops });
+    this.entries.set(variable, { known, loops: this.loops, calls: this.calls });
   }
 
   /** Runs `analyze`, and undoes what it learned. */

@@ -9,19 +9,31 @@ import type { SourceFunction } from './routines.ts';
 import { isWithinKind, type ContextScope, type Scope } from './scopes.ts';
 import { knownWhenSealed } from './sealing.ts';
 import type { Expression, Place } from './tree.ts';
-import { CONTEXT, union, UNSET, widened, type Known } from './types.ts';
+import { CONTEXT, NEVER, union, UNSET, widened, type Known } from './types.ts';
 import { Variable } from './variables.ts';
 import type { Walker } from './walker.ts';
 
-function variablePlace(walker: Walker, block: SourceBlock, index: number, named: Variable): Place {
+function variablePlace(
+  walker: Walker,
+  block: SourceBlock,
+  index: number,
+  named: Variable,
+  isRead: boolean,
+): Place {
   const { program, instance } = walker;
   const isForeign = named.owner !== undefined && named.owner.source !== instance?.source;
   if (isForeign) program.variables.expose(named);
   const own = named.owner && !isForeign ? instance!.variables.get(named.key)! : named;
   if (!program.variables.isExposed(own)) {
-    return { kind: 'variable', block, index, known: knownOfVariable(walker, own), variable: own };
+    return {
+      kind: 'variable',
+      block,
+      index,
+      known: isRead ? knownOfVariable(walker, own) : NEVER,
+      variable: own,
+    };
   }
-  const known = knownWhenSealed(walker, named) ?? knownOfVariable(walker, named);
+  const known = isRead ? (knownWhenSealed(walker, named) ?? knownOfVariable(walker, named)) : NEVER;
   return {
     kind: 'slot',
     block,
@@ -125,15 +137,18 @@ function capturingCopies(program: Program, scope: Scope, key: string): SourceBlo
   return found;
 }
 
+/** What a place holds is asked only if it `isRead`, since to ask is to be analysed again when that changes. */
 export function placeOf(
   walker: Walker,
   block: SourceBlock,
   index: number,
   isAssigned = false,
+  isRead = !isAssigned,
 ): Place {
   const { program, enclosure, routine } = walker;
   const { key } = (block.items[index] as Word).atom;
   const captors = capturingCopies(program, enclosure.scope, key);
+  const outerCaptors = captors.length;
   let isOpen = false;
 
   for (let scope = enclosure.scope; scope.kind !== 'script'; scope = scope.outer) {
@@ -141,14 +156,26 @@ export function placeOf(
     if (scope.kind === 'open') isOpen = true;
     else if (scope.kind === 'loop') {
       const variable = scope.variables.get(key);
-      if (variable) return variablePlace(walker, block, index, variable);
+      if (variable) return variablePlace(walker, block, index, variable, isRead);
     } else if (scope.kind === 'function') {
       const local = scope.source.plain.variables.get(key);
       if (!local) continue;
-      if (!isDynamic) return variablePlace(walker, block, index, local);
+      if (!isDynamic) return variablePlace(walker, block, index, local, isRead);
       return boundPlace(walker, { block, index }, captors, undefined, local, isOpen);
-    } else if (scope.fields.has(key) && !isDynamic && enclosure.filling.includes(scope.block)) {
-      return { kind: 'field', block, index, known: knownOfField(program, key, scope), scope };
+    } else if (
+      scope.fields.has(key) &&
+      !isOpen &&
+      captors.length === outerCaptors &&
+      enclosure.filling.includes(scope.block)
+    ) {
+      // However a copy has bound the word, `make` has just bound it to the new context.
+      return {
+        kind: 'field',
+        block,
+        index,
+        known: isRead ? knownOfField(program, key, scope) : NEVER,
+        scope,
+      };
     } else if (scope.fields.has(key) || key === 'self') {
       captors.push(scope.block);
       return boundPlace(walker, { block, index }, captors, scope, undefined, isOpen);
@@ -167,7 +194,7 @@ export function placeOf(
     if (isAssigned) routine.findings.expected.push(key);
     else routine.findings.unassigned.push({ block, index });
   }
-  return variablePlace(walker, block, index, outer);
+  return variablePlace(walker, block, index, outer, isRead);
 }
 
 /** As a get-word evaluates. */

@@ -24,8 +24,10 @@ export class Findings {
   readonly called: Instance[] = [];
   /** It has a `throw` or an `error`, or a `break` or a `return` that is not a jump. */
   sendsSignals = false;
-  /** It needs its blocks themselves at run time, for a guard or to make a function or a context. */
+  /** It needs its blocks themselves at run time, for a guard or to make a function. */
   needsBlocks = false;
+  /** Those of the contexts that it makes. */
+  readonly specifications: SourceBlock[] = [];
   /** It needs the binding of a word that is not directly in its own block. */
   hasNestedBindings = false;
   /** For code that may be changed while it runs: the blocks that are compiled as part of it. */

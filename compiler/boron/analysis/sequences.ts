@@ -39,6 +39,23 @@ function readStatement(at: Parser): Expression {
   return after([check], recursion.expression(at));
 }
 
+/** Such a statement is in no error's trace. */
+function cannotFail(node: Expression): boolean {
+  switch (node.kind) {
+    case 'constant':
+    case 'double':
+    case 'literal':
+    case 'function':
+      return true;
+    case 'load':
+      return node.missing === undefined;
+    case 'store':
+      return node.assignment.place.kind === 'variable' && cannotFail(node.value);
+    default:
+      return false;
+  }
+}
+
 function readStatements(walker: Walker, block: SourceBlock): Statement[] {
   const at = new Parser(walker, block);
   const { items } = block;
@@ -51,9 +68,11 @@ function readStatements(walker: Walker, block: SourceBlock): Statement[] {
       lineEnd = start + 1;
       while (lineEnd < items.length && !startsLine(items[lineEnd])) lineEnd++;
     }
+    const shown = walker.flow.line;
     const line = walker.changedLine();
     const statement = at.statement(readStatement);
-    statement.line = line;
+    if (cannotFail(statement.value)) walker.flow.line = shown;
+    else statement.line = line;
     statements.push(statement);
     // To read a parameter and drop its value makes sense only if that is a function.
     const key = at.index === start + 1 && at.hasMore ? keyOf(items[start]) : undefined;

@@ -12,7 +12,7 @@ import type { Variable } from './variables.ts';
 
 /** Where a word's value is. The site is that of the word. */
 export type Place = Site & {
-  /** What it holds at this point. */
+  /** What it holds at this point, unless it is only assigned to. */
   readonly known: Known;
 } & (
     | { readonly kind: 'builtin'; readonly builtin: Builtin }

@@ -41,8 +41,7 @@ export class Walker {
   trace: Trace | undefined = undefined;
   /** How many operands this point is in. */
   operands = 0;
-  /** How many calls so far may run other code, and how many of those may run the evaluator. */
-  calls = 0;
+  /** How many calls so far may run the evaluator. */
   evaluations = 0;
   /** The places that guards have found to hold data, and in which epoch. */
   readonly foundData = new Map<unknown, number>();
@@ -102,7 +101,7 @@ export class Walker {
 
   noteCall(evaluates: boolean): void {
     this.flow.epoch++;
-    this.calls++;
+    this.flow.calls++;
     if (evaluates) {
       this.evaluations++;
       this.program.traits.add('runs');

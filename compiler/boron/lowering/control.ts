@@ -12,7 +12,7 @@ import { guardable } from './guards.ts';
 import { nameOfValue } from './names.ts';
 import { op, runtime } from './operations.ts';
 import { intercepting, send, withLanding } from './signals.ts';
-import { fromBoxed, nothing, when, withExit, type Want } from './values.ts';
+import { fromBoxed, nothing, rescued, when, withExit, type Want } from './values.ts';
 
 type LowerTest = (test: Statement, want: Want) => ir.Expression;
 
@@ -162,11 +162,16 @@ export function lowerTraced(
 ): ir.Expression {
   const outer = frame.line;
   const line = (frame.line = new ir.Variable('line'));
-  const code = intercepting(
-    frame,
-    () => frame.lower(value, want),
-    (signal) => send(frame, runtime('traced', [signal(), build.reference(line)])),
-  );
+  const onward = frame.landing;
+  const receive = (signal: () => ir.Expression): ir.Expression =>
+    send({ landing: onward }, runtime('traced', [signal(), build.reference(line)]));
+  let code: ir.Expression;
+  if (onward) {
+    // What is sent on by a jump cannot be caught here again, so it needs no label of its own.
+    frame.landing = (signal) => receive(() => signal);
+    code = rescued(frame.lower(value, want), receive);
+    frame.landing = onward;
+  } else code = intercepting(frame, () => frame.lower(value, want), receive);
   frame.line = outer;
   return build.block([build.bind(line, build.constant(''))], code);
 }

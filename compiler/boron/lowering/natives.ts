@@ -10,7 +10,7 @@ import { blockCode } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { datatype, op, runtime } from './operations.ts';
 import { implementationOf } from './slots.ts';
-import { isNewString, textOf } from './text.ts';
+import { isNewString, newTextOf } from './text.ts';
 import { fromBoxed, fromRaw, type Want } from './values.ts';
 
 const typeTest: Inliner = (frame, { native: { tests }, operands: [value] }) => {
@@ -22,12 +22,17 @@ const typeTest: Inliner = (frame, { native: { tests }, operands: [value] }) => {
 const append: Inliner = (frame, { operands, site, type }, want) => {
   const [series, added] = operands;
   if (operands.length > 2 || !isNewString(added)) return undefined;
-  const codes = [frame.boxed(series), textOf(frame, added) as ir.Expression];
+  const codes = [frame.boxed(series), newTextOf(frame, added)];
   return fromBoxed(runtime('appendText', codes, frame.originOf(site)), type, want);
 };
 
+const doText: Inliner = (frame, { operands: [text], site, type }, want) => {
+  if (!isNewString(text)) return undefined;
+  return fromBoxed(runtime('doText', [newTextOf(frame, text)], frame.originOf(site)), type, want);
+};
+
 const INLINERS: ReadonlyMap<string, Inliner> = /* @__PURE__ */ new Map(
-  /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append }),
+  /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append, do: doText }),
 );
 
 /** Undefined unless the call leaves by a signal, and can do so by a jump. */
@@ -39,8 +44,8 @@ function sentSignal(
   if (!maker || !frame.landing) return undefined;
   const origin = frame.originOf(site);
   const signal =
-    native.name === 'error' && isNewString(operands[0]) && !operands[0].isHeld
-      ? runtime('signalOfErrorText', [textOf(frame, operands[0]) as ir.Expression], origin)
+    native.name === 'error' && isNewString(operands[0])
+      ? runtime('signalOfErrorText', [newTextOf(frame, operands[0])], origin)
       : runtime(maker, frame.allBoxed(operands), origin);
   return frame.landing(signal);
 }

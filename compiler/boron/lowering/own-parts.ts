@@ -13,12 +13,13 @@ import type { Place } from '../analysis/tree.ts';
 import { wordAt, type Site, type SourceBlock } from '../syntax/blocks.ts';
 import { numbers, op } from './operations.ts';
 
-export function sharesBody({ options }: Program, { source, findings }: Instance): boolean {
+export function sharesBody({ options, loose }: Program, { source, findings }: Instance): boolean {
   return (
     options.optimize &&
     source.hasBody.isRaised &&
     !isWithinKind(source.scope, 'open') &&
     !findings.needsBlocks &&
+    !findings.specifications.some((block) => loose.materialized.has(block)) &&
     !(source.sharesInnerBlocks && findings.hasNestedBindings)
   );
 }

@@ -6,6 +6,7 @@ import * as build from '../../ir/builders.ts';
 import type * as ir from '../../ir/nodes.ts';
 import { isGuarded } from '../analysis/sequences.ts';
 import type { Expression, ExpressionOf } from '../analysis/tree.ts';
+import { BLOCK } from '../analysis/types.ts';
 import { isGiven, isInBlock } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { op, runtime } from './operations.ts';
@@ -26,18 +27,45 @@ function concatenated(parts: Part[]): ir.Expression {
     .reduce((sum, part) => op('concatenate', [sum, part]));
 }
 
+/** `join "id-" n` */
+function isJoinedToLiteral(node: Expression): node is ExpressionOf<'operation'> {
+  if (node.kind !== 'operation' || (node.name !== 'joinReduced' && node.name !== 'join')) {
+    return false;
+  }
+  const [start, rest] = node.operands;
+  const isLiteral = start.kind === 'literal' && !start.isKept && !start.isHeld;
+  return isLiteral && (node.name === 'join' || !(rest.type & BLOCK));
+}
+
+type NewString = ExpressionOf<'text'> | ExpressionOf<'operation'>;
+
 /** A string that is made here and has no other use. */
-export const isNewString = (node: Expression): node is ExpressionOf<'text'> =>
-  node.kind === 'text' && node.printedWith === undefined;
+export function isNewString(node: Expression): node is NewString {
+  return (
+    !node.isHeld &&
+    (node.kind === 'text' ? node.printedWith === undefined : isJoinedToLiteral(node))
+  );
+}
+
+/** For a node that `isNewString`: its text, with no string of Boron's made. */
+export function newTextOf(frame: Frame, node: NewString): ir.Expression {
+  if (node.kind === 'text') return concatenated(partsOf(frame, node));
+  const [start, rest] = node.operands;
+  const added =
+    node.name === 'join'
+      ? runtime('textToJoin', [frame.boxed(rest)], frame.originOf(node.site!))
+      : textOf(frame, rest);
+  return concatenated([textOf(frame, start), added]);
+}
 
 /** A literal that nothing can change is its own text. */
-export function textOf(frame: Frame, node: Expression): Part {
+function textOf(frame: Frame, node: Expression): Part {
   if (node.kind === 'char') return toText(charOf(node.code));
   if (node.kind === 'literal' && (frame.parts ? !node.isKept : !isInBlock(frame, node.site))) {
     const item = node.site.block.items[node.site.index];
     if (isText(item)) return toText(item);
   }
-  if (isNewString(node) && !node.isHeld) return concatenated(partsOf(frame, node));
+  if (isNewString(node)) return newTextOf(frame, node);
   return runtime('toText', [frame.boxed(node)]);
 }
 
@@ -54,5 +82,5 @@ function partsOf(frame: Frame, { value, separator }: ExpressionOf<'text'>): Part
 
 export function textCode(frame: Frame, node: ExpressionOf<'text'>): ir.Expression {
   const text = concatenated([...partsOf(frame, node), node.printedWith ?? '']);
-  return runtime(isNewString(node) ? 'derivedString' : 'printText', [text]);
+  return runtime(node.printedWith === undefined ? 'derivedString' : 'printText', [text]);
 }

@@ -32,7 +32,7 @@ import { typeOf, type Value } from '../values.ts';
 import { asBlock, asSeries, asString } from './arguments.ts';
 import { reduce, reducedItems } from './control.ts';
 import { append, appendAll, change, remove, terminate } from './editing.ts';
-import { textValue } from './output.ts';
+import { textOfValues, textValue } from './output.ts';
 import { find, search } from './searching.ts';
 
 /** The start of a join: a copy of a series, or the text of anything else. */
@@ -47,6 +47,11 @@ export function joinReduced(a: Value, b: Value): Value {
 
 export function join(a: Value, b: Value): Value {
   return joinReduced(a, reduce(b));
+}
+
+/** What `join` adds to a string. */
+export function textToJoin(value: Value): string {
+  return isBlock(value) ? textOfValues(reducedItems(value), '') : toText(value);
 }
 
 export function joinValues(values: Value[]): Value {

@@ -120,9 +120,26 @@ function appendCode(store: Store<NumberItems>, code: number): true {
   return true;
 }
 
+/** An engine keeps the text of each number that it prints in a cache, which makes work for its collector. */
+function appendDigits(store: Store<NumberItems>, int: number): true {
+  let end = store.length + 1;
+  for (let rest = int; rest > 9; rest = (rest / 10) | 0) end++;
+  reserveNumbers(store, end);
+  const { items, length } = store;
+  for (let at = end, rest = int; at > length; rest = (rest / 10) | 0) {
+    items[--at] = 0x30 + (rest % 10);
+  }
+  store.length = end;
+  return true;
+}
+
 function appendToText(store: Store<NumberItems>, value: Value): boolean {
   if (value instanceof Char) return value.code >>> 0 < BYTE && appendCode(store, value.code);
-  if (typeof value === 'number') return appendLatin1(store, '' + value);
+  if (typeof value === 'number') {
+    return value >= 0 && (value | 0) === value
+      ? appendDigits(store, value)
+      : appendLatin1(store, '' + value);
+  }
   if (!isText(value) || value.store.form !== 'latin1') return false;
   const size = sizeOf(value);
   if (size >= BYTE) return false;

@@ -35,6 +35,7 @@ import {
   stringOf,
   stringOfUtf8,
   textOfElements,
+  writeBytes,
   textOf,
   textOfBytes,
 } from '../types/strings.ts';
@@ -112,8 +113,7 @@ class FileDevice implements Device {
       checkTransient(expected);
       if (expected > MOST_BYTES) outOfMemory();
       growNumbers(all, expected);
-      const { items } = all;
-      for (let at = 0; at < piece.length; at++) items[start + at] = piece.charCodeAt(at);
+      writeBytes(piece, all.items as Uint8Array, start);
       all.length += piece.length;
       left = piece && toEnd ? left - piece.length : 0;
     }

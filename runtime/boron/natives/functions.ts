@@ -5,8 +5,6 @@ import { deepCopyOf } from '../copying.ts';
 import { caughtReturn, untraced } from '../errors.ts';
 import { run } from '../evaluator.ts';
 import { toData } from '../printing.ts';
-import { unexpected } from '../raising.ts';
-import { kindOf } from '../scalars.ts';
 import { signatureOf, type Signature } from '../signatures.ts';
 import {
   declaredIn,
@@ -16,12 +14,11 @@ import {
   type Specification,
 } from '../specifications.ts';
 import { copyOfBlock } from '../types/blocks.ts';
-import { contextWith, Layout, slotFor } from '../types/contexts.ts';
+import { contextWith, Layout, slotFor, type Context } from '../types/contexts.ts';
 import { definitionOf, Func, funcType, type Definition } from '../types/functions.ts';
 import { Series, type Block } from '../types/series.ts';
-import type { Slot } from '../types/words.ts';
 import type { Value } from '../values.ts';
-import { asBlock } from './arguments.ts';
+import { asBlock, checkKind } from './arguments.ts';
 
 function runBody({ body }: Func, isUntraced: boolean): Value {
   enterCall();
@@ -53,6 +50,9 @@ class Heading {
   readonly signature: Signature;
   readonly source: string;
   readonly layout = new Layout();
+  /** Where each parameter is in the layout. */
+  readonly positions: number[];
+  readonly hasTypes: boolean;
 
   constructor(block: Block) {
     this.declared = declaredIn(block);
@@ -62,6 +62,8 @@ class Heading {
     for (const atom of parameters.map(({ atom }) => atom).concat(locals)) {
       if (!this.layout.indices.has(atom.key)) this.layout.add(atom);
     }
+    this.positions = parameters.map(({ atom }) => this.layout.indices.get(atom.key)!);
+    this.hasTypes = parameters.some(({ kinds }) => kinds);
   }
 }
 
@@ -75,38 +77,59 @@ function headingOfBlock(block: Block): Heading {
   return heading;
 }
 
-/** A variable's slot holds its value in the latest call, and each call puts back what it found. */
-export function makeFunc(parameterBlock: Value, body: Value): Func {
-  const { declared, signature, source, layout } = headingOfBlock(asBlock(parameterBlock, 1));
-  const specification = withLocalsOf(declared, asBlock(body, 2));
-  const { parameters, locals, isUntraced } = specification;
-  const scope = contextWith(layout, 'function');
-  const slots: Slot[] = [];
-  for (const { atom } of parameters) slots.push(slotFor(scope, atom));
-  for (const atom of locals) slots.push(slotFor(scope, atom));
+/** The definition of a function that the evaluator runs. */
+class Interpreted implements Definition {
+  readonly signature: Signature;
+  readonly invoke = invokeInterpreted;
+  readonly source: string;
+  readonly scope = undefined;
+  readonly parts = undefined;
 
-  function invoke(this: Func, ...values: Value[]): Value {
-    let isGiven = true;
-    for (let at = 0; at < parameters.length; at++) {
-      const { prefix, kinds } = parameters[at];
-      if (prefix === '/') isGiven = values[at] === true;
-      else if (kinds && isGiven) {
-        const value = values[at];
-        if (kinds.indexOf(kindOf(value)) < 0) unexpected(value, numberOf(specification, at));
-      }
-    }
-    const saved: Value[] = [];
-    for (const slot of slots) saved.push(slot.value);
-    for (let at = slots.length; at-- > 0;) {
-      slots[at].value = at < parameters.length ? values[at] : null;
-    }
-    try {
-      return runBody(this, isUntraced);
-    } finally {
-      for (let at = 0; at < slots.length; at++) slots[at].value = saved[at];
-    }
+  constructor(
+    readonly heading: Heading,
+    readonly specification: Specification,
+    readonly variables: Context,
+  ) {
+    this.signature = heading.signature;
+    this.source = heading.source;
   }
+}
 
-  const definition = { signature, invoke, source, scope: undefined, parts: undefined };
-  return new Func(funcType, definition, bindToContext(copyOfBlock(asBlock(body, 2)), scope));
+function checkArguments(specification: Specification, values: Value[]): void {
+  let isGiven = true;
+  specification.parameters.forEach(({ prefix, kinds }, at) => {
+    if (prefix === '/') isGiven = values[at] === true;
+    else if (kinds && isGiven) checkKind(values[at], numberOf(specification, at), kinds);
+  });
+}
+
+/** A variable's slot holds its value in the latest call, and each call puts back what it found. */
+function invokeInterpreted(this: Func, ...values: Value[]): Value {
+  const { heading, specification, variables } = this.definition as Interpreted;
+  const { slots } = variables;
+  const { positions } = heading;
+  if (heading.hasTypes) checkArguments(specification, values);
+  const saved = new Array<Value>(slots.length);
+  for (let at = 0; at < saved.length; at++) {
+    saved[at] = slots[at].value;
+    slots[at].value = null;
+  }
+  for (let at = positions.length; at-- > 0;) slots[positions[at]].value = values[at];
+  try {
+    return runBody(this, specification.isUntraced);
+  } finally {
+    for (let at = 0; at < saved.length; at++) slots[at].value = saved[at];
+  }
+}
+
+export function makeFunc(parameterBlock: Value, body: Value): Func {
+  const heading = headingOfBlock(asBlock(parameterBlock, 1));
+  const block = asBlock(body, 2);
+  const specification = withLocalsOf(heading.declared, block);
+  const variables = contextWith(heading.layout, 'function');
+  if (specification !== heading.declared) {
+    for (const atom of specification.locals) slotFor(variables, atom);
+  }
+  const definition = new Interpreted(heading, specification, variables);
+  return new Func(funcType, definition, bindToContext(copyOfBlock(block), variables));
 }

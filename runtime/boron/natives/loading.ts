@@ -49,10 +49,15 @@ export function doValue(value: Value, cursor: Cursor = new Cursor(blockOf([]))):
     : orElse(evaluate(value, cursor), null);
 }
 
+export function doText(text: string): Value {
+  const block = loaded(readText(text));
+  return block.store.length > 0 ? run(block) : undefined;
+}
+
 export function doAnything(value: Value, cursor?: Cursor): Value {
   const kind = kindOf(value);
-  if (kind !== STRING && kind !== FILE) return doValue(value, cursor);
-  const block = kind === FILE ? load(value) : loaded(readText(textOf(value as never)));
-  if (block && (block as Block).store.length > 0) return run(block as Block);
-  return kind === FILE ? block : undefined;
+  if (kind === STRING) return doText(textOf(value as never));
+  if (kind !== FILE) return doValue(value, cursor);
+  const block = load(value) as Block | null;
+  return block && block.store.length > 0 ? run(block) : block;
 }

@@ -105,7 +105,13 @@ function searchItems(
   if (count <= 0) return -1;
   if (typeof value === 'number') return searchForInt(items, value, at, count, step);
   if (value instanceof Word) return searchForWord(items, value, at, count, step);
-  for (; count > 0; count--, at += step) if (isMatch(items[at], value, matchesCase)) return at;
+  // Text is equal only to text of its own size.
+  const size = isText(value) ? sizeOf(value) : -1;
+  for (; count > 0; count--, at += step) {
+    const item = items[at];
+    if (size >= 0 && item instanceof Series && sizeOf(item) !== size) continue;
+    if (isMatch(item, value, matchesCase)) return at;
+  }
   return -1;
 }
 
@@ -124,6 +130,20 @@ function searchCodes(
   for (; count > 0; count--, at += step) {
     const each = codes[at];
     if (each === lower || (hasOthers ? lowerCode(each) === lower : each === upper)) return at;
+  }
+  return -1;
+}
+
+function searchSet(
+  codes: NumberItems,
+  { items, length }: Store<NumberItems>,
+  at: number,
+  count: number,
+  step: number,
+): number {
+  for (; count > 0; count--, at += step) {
+    const code = codes[at];
+    if (code >> 3 < length && (items[code >> 3] & (1 << (code & 7))) !== 0) return at;
   }
   return -1;
 }
@@ -160,7 +180,7 @@ export function search(
   matchesCase: boolean,
   backwards = false,
 ): number {
-  let at = backwards ? end - 1 : start;
+  const at = backwards ? end - 1 : start;
   const step = backwards ? -1 : 1;
   if (type.id >= BLOCK) {
     return searchItems(store.items as Value[], value, at, end - start, step, matchesCase);
@@ -169,9 +189,7 @@ export function search(
   const codes = store.items as NumberItems;
   const kind = kindOf(value);
   if (kind === BITSET) {
-    const bits = (value as NumberSeries).store;
-    for (; at >= start && at < end; at += step) if (hasBit(bits, codes[at])) return at;
-    return -1;
+    return searchSet(codes, (value as NumberSeries).store, at, end - start, step);
   }
   const ignoresCase = !matchesCase && type.id > BITSET && type.id < VECTOR;
   if (kind === BINARY || isText(value)) {

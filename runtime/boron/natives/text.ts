@@ -30,20 +30,25 @@ import { isWord, Word, wordOf } from '../types/words.ts';
 import type { Value } from '../values.ts';
 import { asString, asText, asWord } from './arguments.ts';
 
-function withCase(value: Value, change: (code: number) => number): Value {
+const LETTERS = 26;
+
+/** `first` is the first of the ASCII letters that change. */
+function withCase(value: Value, change: (code: number) => number, first: number): Value {
   if (value instanceof Char) return charOf(change(value.code));
   if (!isText(value)) unexpected(value, 1);
   const { items, form } = value.store;
   const limit = form === 'utf8' ? 0x80 : form === 'latin1' ? 0x100 : 0x10000;
   for (let at = value.index, end = endOf(value); at < end; at++) {
-    const changed = change(items[at]);
-    if (items[at] < limit && changed < limit) items[at] = changed;
+    const code = items[at];
+    if (code < 0x80) {
+      if ((code - first) >>> 0 < LETTERS) items[at] = code ^ 0x20;
+    } else if (code < limit && change(code) < limit) items[at] = change(code);
   }
   return value;
 }
 
-export const lowercase = (value: Value): Value => withCase(value, lowerCode);
-export const uppercase = (value: Value): Value => withCase(value, upperCode);
+export const lowercase = (value: Value): Value => withCase(value, lowerCode, 0x41);
+export const uppercase = (value: Value): Value => withCase(value, upperCode, 0x61);
 
 const isSpace = (code: number): boolean => code <= 0x20;
 
@@ -51,7 +56,8 @@ const isSpace = (code: number): boolean => code <= 0x20;
 export function trim(value: Value, unindents?: Value, joinsLines?: Value): Value {
   const string = asString(value, 1);
   const { store } = string;
-  let [start, end] = [string.index, endOf(string)];
+  let start = string.index;
+  let end = endOf(string);
   if (start >= end) return string;
   if (unindents || joinsLines) {
     while (joinsLines && start < end && isSpace(store.items[start])) start++;

@@ -42,7 +42,7 @@ export function setWords(target: Value, value: Value): void {
 }
 
 export function valuesOf(container: Value): Value {
-  if (container instanceof HashMap) return blockOf(container.list().map(({ value }) => value));
+  if (container instanceof HashMap) return blockOf(container.values());
   if (!(container instanceof Context)) unexpected(container, 1);
   return blockOf(container.slots.map(({ value }) => value));
 }

@@ -42,6 +42,9 @@ const kindNamedBy = (item: Value): number => (isWord(item) ? kindNamed(item.atom
 export class Reader extends Scanner {
   /** A line ends just before the item that is being read. */
   startsLine = false;
+  /** The items of the blocks that are open, up to `height`. Each block gets an array with no room to spare. */
+  private readonly stack: Value[] = [null, null, null, null];
+  private height = 0;
 
   constructor(
     text: string,
@@ -53,8 +56,9 @@ export class Reader extends Scanner {
 
   /** Reads up to the end of the text, or past the bracket that closes the one at `opening`. */
   items(depth: number, opening?: number): Store<Value[]> {
-    const items: Value[] = [];
-    const offsets: number[] = [];
+    const { stack } = this;
+    const start = this.height;
+    const offsets: number[] | undefined = this.options.placeAt && [];
     for (;;) {
       this.startsLine = this.skipSpace();
       const next = this.peek();
@@ -70,17 +74,19 @@ export class Reader extends Scanner {
         break;
       }
       const { startsLine } = this;
-      if (this.options.placeAt) offsets.push(this.position);
+      offsets?.push(this.position);
       const item = this.value(depth);
-      items.push(startsLine ? withLineStart(item, true) : item);
+      stack[this.height++] = startsLine ? withLineStart(item, true) : item;
     }
+    const items = stack.slice(start, this.height);
+    this.height = start;
     return this.stored(items, offsets);
   }
 
-  private stored(items: Value[], offsets: number[]): Store<Value[]> {
+  private stored(items: Value[], offsets: number[] | undefined): Store<Value[]> {
     const { placeAt } = this.options;
     const store = new Store(items, items.length, '');
-    if (placeAt) store.provenance = { placeAt, offsets };
+    if (placeAt) store.provenance = { placeAt, offsets: offsets! };
     return store;
   }
 

@@ -184,15 +184,16 @@ export const pathType = /* @__PURE__ */ pathKind('path!', PATH, '', '');
 export const litPathType = /* @__PURE__ */ pathKind('lit-path!', LIT_PATH, "'", '');
 export const setPathType = /* @__PURE__ */ pathKind('set-path!', SET_PATH, '', ':');
 
+const CELL_TYPES = {
+  block: blockType,
+  paren: parenType,
+  path: pathType,
+  litPath: litPathType,
+  setPath: setPathType,
+};
+
 export function readerOf(text: string, options: ReadOptions): Reader {
-  const types = {
-    block: blockType,
-    paren: parenType,
-    path: pathType,
-    litPath: litPathType,
-    setPath: setPathType,
-  };
-  return new Reader(text, types, options);
+  return new Reader(text, CELL_TYPES, options);
 }
 
 /** Throws a `ReadError`. */

@@ -41,6 +41,8 @@ export function calculateReals(operator: Operator, a: Value, b: Value): number {
 
 /** As C's `strtod`. */
 function realOfText(text: string): number {
+  const first = text.charCodeAt(0);
+  if (first > 0x30 && first <= 0x39) return parseFloat(text);
   const [, sign, name, digits] = /^\s*([+-]?)(?:(inf|nan)|0x([\da-f]+))?/i.exec(text)!;
   const special = digits ? parseInt(digits, 16) : /inf/i.test(name) ? Infinity : NaN;
   if (name || digits) return sign === '-' ? -special : special;

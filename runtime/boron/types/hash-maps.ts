@@ -156,6 +156,13 @@ export class HashMap {
     this.vacancies = [];
   }
 
+  values(): Value[] {
+    const values = new Array<Value>(this.places.length - this.vacancies.length);
+    let count = 0;
+    for (const entry of this.places) if (entry) values[count++] = entry.value;
+    return values;
+  }
+
   list(): Entry[] {
     const entries: Entry[] = [];
     for (const entry of this.places) if (entry) entries.push(entry);

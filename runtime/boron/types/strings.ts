@@ -2,7 +2,7 @@
  * `string!` and `file!`. Text is kept as Latin-1 where that is enough, then as UCS-2, and past that
  * as UTF-8, whose elements are its bytes.
  */
-import { pooledBytes } from '#builtins';
+import { pooledBytes, writeLatin1 } from '#builtins';
 import { decodeText } from '#host';
 import { encodeUtf8, stringOfBytes } from '../../core/unicode.ts';
 import { BINARY, FILE, INT, STRING } from '../kinds.ts';
@@ -45,6 +45,15 @@ export function encodingFor(text: string): Encoding {
   return /[\ud800-\udbff]/.test(text) ? 'utf8' : 'ucs2';
 }
 
+/** From this length on, the engine is quicker than a loop. */
+const LONG_TEXT = 256;
+
+/** For text that has a code unit for each byte. */
+export function writeBytes(text: string, bytes: Uint8Array, start: number): void {
+  if (text.length >= LONG_TEXT && writeLatin1(text, bytes.subarray(start))) return;
+  for (let at = 0; at < text.length; at++) bytes[start + at] = text.charCodeAt(at);
+}
+
 export function encoded(text: string, encoding: string): NumberItems {
   if (encoding === 'utf8') return encodeUtf8(text);
   const isWide = encoding === 'ucs2';
@@ -66,8 +75,11 @@ export function stringOf(text: string, type = stringType, encoding?: Encoding): 
       return new Series(type, new Store(codes, text.length, 'latin1'), 0, NO_END, false);
     }
   }
-  encoding ??= encodingFor(text);
-  return seriesOf(type, encoded(text, encoding), encoding);
+  const form = encoding ?? encodingFor(text);
+  if (encoding || form !== 'latin1') return seriesOf(type, encoded(text, form), form);
+  const bytes = pooledBytes(text.length);
+  writeBytes(text, bytes, 0);
+  return seriesOf(type, bytes, form);
 }
 
 export function derivedString(text: string): NumberSeries {
@@ -101,9 +113,17 @@ export function textOf(string: NumberSeries): string {
 
 /** Such codes mean the same in every encoding. */
 export function areAscii(codes: NumberItems): boolean {
+  const { buffer, byteOffset, length } = codes;
+  const isAligned = codes instanceof Uint8Array && length >= LONG_TEXT && byteOffset % 4 === 0;
+  const count = isAligned ? length >> 2 : 0;
   let all = 0;
-  for (let at = 0; at < codes.length; at++) all |= codes[at];
-  return all < 0x80;
+  if (isAligned) {
+    const words = new Int32Array(buffer, byteOffset, count);
+    for (let at = 0; at < count; at++) all |= words[at];
+    all &= 0x80808080;
+  }
+  for (let at = count * 4; at < length; at++) all |= codes[at] & ~0x7f;
+  return all === 0;
 }
 
 /** From UTF-8. The string may keep the bytes for its own. */

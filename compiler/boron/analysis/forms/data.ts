@@ -52,7 +52,7 @@ function context({ walker, site }: Call, block: SourceBlock, prototype?: Express
   const scope = scopes.context(block, walker.scope, !prototype);
   for (const key of scope.fields.keys()) fields.declare(key, prototype !== undefined);
   if (prototype) traits.add('copies');
-  walker.routine.findings.needsBlocks = true;
+  walker.routine.findings.specifications.push(block);
   // Each run of a file has its own specification, which binding changes.
   if (walker.start && !walker.start.parent) noteChangeable(walker, block);
   const filling = [...walker.enclosure.filling, block];

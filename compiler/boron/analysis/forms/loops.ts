@@ -24,11 +24,11 @@ function loop(
   return walker.within({ repeats: true }, () =>
     flow.repeatedly(() => {
       const tail = head();
-      const { calls } = walker;
+      const { calls } = flow;
       const body = flow.maybe(() =>
         walker.within({ loop: target }, () => readBlock(walker, block)),
       );
-      const catchesBreak = walker.calls > calls && walker.mayMeet('breaks');
+      const catchesBreak = flow.calls > calls && walker.mayMeet('breaks');
       const control = tail();
       const endsFalse = control.kind === 'while' && !target.isBroken && !catchesBreak;
       const hasOwnValue = endsFalse || control.kind === 'map';

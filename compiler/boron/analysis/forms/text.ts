@@ -41,7 +41,7 @@ const rejoin: Form = ({ walker, site, args: [{ block }] }) => {
 
 const join: Form = ({ walker, site, args: [first, second] }) => {
   const { traits } = walker.program;
-  const start = first.value();
+  const start = first.value(kindOf(first.item) !== STRING);
   const rest = second.block
     ? operation(types.BLOCK, 'blockOf', [readReduction(walker, second.block, true)])
     : second.value();

@@ -12,7 +12,7 @@ import * as types from '../types.ts';
 
 const increment: Form = ({ walker, site, args: [word] }, { name }) => {
   if (!isWord(word.item)) return undefined;
-  const place = placeOf(walker, site.block, word.index, true);
+  const place = placeOf(walker, site.block, word.index, true, true);
   const type = place.known.type & (types.NUMBER | types.SERIES);
   const stepped = types.ofType(type | (type & types.INT ? types.INT : 0));
   const assignment = assign(walker, place, stepped);
