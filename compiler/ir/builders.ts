@@ -153,6 +153,7 @@ export function lambda(
     inlinedAt: undefined,
     operators: [],
     entry: 'known',
+    applier: undefined,
     entryCheck: undefined,
     decorator: undefined,
     unwinds: false,
@@ -211,6 +212,7 @@ export function moduleOf(body: Expression, reentrant: boolean): Module {
     reentrant,
     constants: [],
     variables: [],
+    appliers: [],
     functions: [],
   };
 }

@@ -218,6 +218,8 @@ export interface Lambda {
    * A `resume` function continues a caller from its saved frame.
    */
   entry: 'known' | 'escaping' | 'dispatcher' | 'resume';
+  /** For a closure whose calls are all known: the function that they go through. */
+  applier: Variable | undefined;
   /** What an escaping function does first, to check the number of its arguments. */
   entryCheck: Expression | undefined;
   /** A runtime function that the JavaScript function is passed through, to mark it, and its other arguments. */
@@ -262,6 +264,8 @@ export interface Module {
   constants: Let[];
   /** Variables of the module that no statement binds. They start as undefined. */
   variables: Variable[];
+  /** The function for each family of closures. */
+  appliers: Variable[];
   /** The functions that closure conversion has moved to the top. */
   functions: { variable: Variable; lambda: Lambda }[];
 }

@@ -1,8 +1,8 @@
 /**
  * Moves every function to the top of the module.
  *
- * A known function takes its free variables as extra parameters. Any other is made by a small
- * factory, `(n) => function adder(x) {…}`. That keeps closures flat and safe for space, spares the
+ * A known function takes its free variables as extra parameters, and a member of a family is a record. Any other is
+ * made by a small factory, `(n) => function adder(x) {…}`. That keeps closures flat and safe for space, spares the
  * enclosing function a heap context on paths that make no closure, gives each turn of a loop its
  * own variables, and lets a resume function make a closure without repeating its code.
  */
@@ -16,12 +16,14 @@ import {
   type Statement,
 } from '../ir/nodes.ts';
 import { calleeOf, freeVariables, replaceChildren } from '../ir/traversal.ts';
+import { Families } from './families.ts';
 
 /** With more free variables than this, one closure is cheaper than passing them on each call. */
 const MOST_EXTRA_PARAMETERS = 10;
 
 export function convertClosures(module: Module): void {
   const extras = new Map<Variable, Variable[]>();
+  const families = new Families(module);
 
   function convertGroup(group: Functions): Statement[] {
     const members = group.definitions.map(({ variable, callable }) => ({
@@ -33,6 +35,15 @@ export function convertClosures(module: Module): void {
       for (const variable of extras.get(used) ?? [used]) needed.add(variable);
     }
     const free = [...needed];
+    if (members[0].lambda.applier) {
+      const [{ variable, lambda }] = members;
+      variable.global ||= free.length === 0;
+      const made = build.bind(variable, families.add(variable, lambda, free));
+      replaceChildren(group, convert);
+      if (free.length > 0) return [made];
+      module.constants.push(made);
+      return [];
+    }
     const areKnown = members.every(({ lambda }) => lambda.entry === 'known');
     if (free.length === 0 || (areKnown && free.length <= MOST_EXTRA_PARAMETERS)) {
       for (const member of members) {
@@ -91,6 +102,7 @@ export function convertClosures(module: Module): void {
 
   module.main.body = convert(module.main.body);
   for (const lifted of extras.keys()) lifted.global = true;
+  families.finish();
 }
 
 function arrayOf(variables: Variable[]): Expression {

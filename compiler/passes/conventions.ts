@@ -7,6 +7,7 @@ import { meter, meterPlainCalls } from './metering.ts';
 import { shareAssignedVariables } from './shared-variables.ts';
 import { spillLongLivedVariables } from './spilling.ts';
 import { toStatementForm } from './statement-form.ts';
+import { mergeTailGroups } from './tail-groups.ts';
 import { addResumption } from './unwinding.ts';
 
 /** Metered code counts its calls and loop turns, so that it can be stopped. */
@@ -28,6 +29,7 @@ export const UNWINDING_CALLS: Convention = {
   apply(module, optimize, compact) {
     shareAssignedVariables(module);
     convertClosures(module);
+    mergeTailGroups(module);
     hoistConstants(module);
     analyzeEffects(module, optimize);
     toStatementForm(module);

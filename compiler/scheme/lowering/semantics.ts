@@ -1,5 +1,6 @@
 /** Scheme, as the shared passes see it. */
 import type { Semantics } from '../../ir/semantics.ts';
+import { findClosureFamilies } from '../../passes/closure-flow.ts';
 import { listOf } from '../primitives/calls.ts';
 import { dispatcher } from '../selection/dispatchers.ts';
 import { removeRepeatedRecordChecks } from '../selection/record-checks.ts';
@@ -32,6 +33,7 @@ export function schemeSemantics(options: SelectionOptions): Semantics {
     },
     select(module) {
       if (options.optimize) removeRepeatedRecordChecks(module);
+      if (options.optimize && !options.compact) findClosureFamilies(module);
       selectModule(module, options);
       if (options.optimize) releaseStreamHeads(module);
     },

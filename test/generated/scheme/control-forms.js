@@ -97,6 +97,21 @@ function deepRecursion(part, generator, kind) {
     (if (< ${n} 1) ${leaf()} ${step()}))`;
 }
 
+/** Closures that only calls can see, in continuation-passing style. */
+function continuationPassing(part, generator, kind) {
+  const { all, names, turns } = loopVariables(generator, kind);
+  const [walk, k, [n, a, b]] = [generator.name(), generator.name(), names];
+  const next = generator.pick([
+    () => `(${k} ${part(kind, all)})`,
+    () => `(let ((${a} (${k} ${b}))) ${part(kind, all)})`,
+    () => `(${walk} 0 ${part(kind, all)} ${k})`,
+  ]);
+  const inner = all.slice(0, 2);
+  return `(let ${walk} ((${n} ${turns}) (${a} ${part()}) (${k} (lambda (${b}) ${part(kind, all.slice(2))})))
+    (if (< ${n} 1) (${k} ${part(kind, inner)})
+      (${walk} (- ${n} 1) ${part(kind, inner)} (if ${part('boolean', inner)} ${k} (lambda (${b}) ${next()})))))`;
+}
+
 /** Two closures share a variable, which outlives the `let` that made it. */
 function sharedState(part, generator, kind) {
   const state = { ...generator.variable(kind), assignable: true };
@@ -198,6 +213,7 @@ export const CONTROL_FORMS = [
   localProcedure,
   treeRecursion,
   deepRecursion,
+  continuationPassing,
   sharedState,
   changedOperand,
   body,
