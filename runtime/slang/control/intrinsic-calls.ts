@@ -6,8 +6,8 @@ import { asString } from '../values/conversion.ts';
 import { INVALID_PARAMETER, raise, TYPE_MISMATCH, USAGE_ERROR } from './errors.ts';
 import { popMany } from './stack.ts';
 import type { Qualifiers } from '../values/structs.ts';
-import { DOUBLE, STRING, type DataType } from '../values/types.ts';
-import type { Value } from '../values/values.ts';
+import { DOUBLE, INT, STRING, type DataType } from '../values/types.ts';
+import { isInt, type Value } from '../values/values.ts';
 
 /** For an intrinsic with optional arguments, when their number shows only at run time. */
 export function popArguments(name: string, count: number, required: number, most: number): Value[] {
@@ -35,27 +35,35 @@ export function mapOverStrings(
   mask: number,
   takesNull: boolean,
 ): Value {
-  const arrays = values.map((value, at) =>
-    value instanceof NdArray && value.element === STRING && (mask >> Math.min(at, 31)) & 1
-      ? value
-      : undefined,
-  );
-  const first = arrays.filter(Boolean)[0];
-  if (!first) return checked(each(values));
-  if (arrays.some((array) => array && array.length !== first.length)) {
-    raise(INVALID_PARAMETER, 'String arrays must be the same length.');
+  const arrays: NdArray[] = [];
+  const places: number[] = [];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (value instanceof NdArray && value.element === STRING && (mask >> Math.min(at, 31)) & 1) {
+      if (arrays.length > 0 && value.length !== arrays[0].length) {
+        raise(INVALID_PARAMETER, 'String arrays must be the same length.');
+      }
+      arrays.push(value);
+      places.push(at);
+    }
   }
-  const out = newArray(result, first.dims);
+  if (arrays.length === 0) return checked(each(values));
+  const out = newArray(result, arrays[0].dims);
+  const { data, length } = out;
   const operands = values.slice();
-  for (let at = 0; at < out.length; at++) {
+  for (let at = 0; at < length; at++) {
     let isMissing = false;
     for (let which = 0; which < arrays.length; which++) {
-      if (!arrays[which]) continue;
-      operands[which] = arrays[which]!.data[at] as Value;
-      isMissing ||= !takesNull && operands[which] === null;
+      const string = (operands[places[which]] = arrays[which].data[at] as Value);
+      if (string === null && !takesNull) isMissing = true;
     }
-    if (!isMissing) out.data[at] = toElement(checked(each(operands)), result);
-    else if (result === DOUBLE) out.data[at] = NaN;
+    if (isMissing) {
+      if (result === DOUBLE) data[at] = NaN;
+      continue;
+    }
+    const value = checked(each(operands));
+    if (result === INT && isInt(value)) data[at] = value;
+    else data[at] = toElement(value, result);
   }
   return out;
 }

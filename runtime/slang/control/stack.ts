@@ -23,7 +23,10 @@ export function pushAll(values: Value[]): void {
 export function popMany(count: number): Value[] {
   if (count > stack.length) raise(STACK_UNDERFLOW);
   checkAllocation(count);
-  return count > 0 ? stack.splice(stack.length - count, count) : [];
+  // To splice off a few takes an engine several times as long.
+  const values = new Array<Value>(count > 0 ? count : 0);
+  while (count-- > 0) values[count] = stack.pop()!;
+  return values;
 }
 
 /** What has been pushed since the stack was `depth` deep. */
@@ -32,5 +35,5 @@ export function popAbove(depth: number): Value[] {
 }
 
 export function dropAbove(depth: number): void {
-  if (stack.length > depth) stack.length = depth;
+  while (stack.length > depth) stack.pop();
 }

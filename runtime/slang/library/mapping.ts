@@ -2,7 +2,6 @@
 import { elementAt, NdArray, newArray } from '../arrays/arrays.ts';
 import { toElement } from '../values/coercion.ts';
 import { ARGUMENT_COUNT, raise, TYPE_MISMATCH } from '../control/errors.ts';
-import { selectOne } from '../arrays/indexing.ts';
 import { asCallable } from '../values/references.ts';
 import { pop, push, pushAll } from '../control/stack.ts';
 import type { Qualifiers } from '../values/structs.ts';
@@ -17,20 +16,24 @@ export function mapArrays(qualifiers: Qualifiers, values: Value[]): void {
     raise(ARGUMENT_COUNT, 'array_map requires at least one function argument');
   }
   const callee = asCallable(values[first]);
-  const given = values.slice(first + 1);
-  const arrays = given.filter((value) => value instanceof NdArray);
-  const { dims, length } = arrays[0] ?? { dims: [1], length: 1 };
-  if (length > 0 && arrays.some((array) => array.length === 0)) {
-    raise(TYPE_MISMATCH, 'array_map: function argument is an empty array');
+  const operands = values.slice(first + 1);
+  const spread: (NdArray | undefined)[] = [];
+  let model: NdArray | undefined;
+  for (let which = 0; which < operands.length; which++) {
+    const value = operands[which];
+    const array = value instanceof NdArray ? value : undefined;
+    model ??= array;
+    spread.push(array && array.length === model!.length ? array : undefined);
+    if (!array || spread[which] || model!.length === 0) continue;
+    if (array.length === 0) raise(TYPE_MISMATCH, 'array_map: function argument is an empty array');
+    operands[which] = elementAt(array, 0);
   }
-  const spread = given.map((value) =>
-    value instanceof NdArray && value.length === length ? value : undefined,
-  );
-  const operands = given.map((value, at) =>
-    value instanceof NdArray && !spread[at] && length > 0 ? selectOne(0, value) : value,
-  );
-  const types = values.slice(0, first) as DataType[];
-  const results = types.filter((type) => type !== VOID).map((type) => newArray(type, dims));
+  const length = model ? model.length : 1;
+  const results: NdArray[] = [];
+  for (let which = 0; which < first; which++) {
+    const type = values[which] as DataType;
+    if (type !== VOID) results.push(newArray(type, model ? model.dims : [1]));
+  }
   for (let at = 0; at < length; at++) {
     for (let which = 0; which < operands.length; which++) {
       const array = spread[which];

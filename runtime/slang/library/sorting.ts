@@ -4,6 +4,7 @@ import { state } from '../../core/state.ts';
 import { elementAt, NdArray } from '../arrays/arrays.ts';
 import { asArray, asInt } from '../values/conversion.ts';
 import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise, UNINITIALIZED } from '../control/errors.ts';
+import { pop, push } from '../control/stack.ts';
 import { recycle, resultArray } from '../arrays/recycling.ts';
 import { callForValue, type Callable } from '../values/references.ts';
 import type { Qualifiers } from '../values/structs.ts';
@@ -176,17 +177,21 @@ export function sortOrder(
   count?: number,
 ): NdArray {
   const direction = directionOf(qualifiers);
-  const comesAfter = (operands: Value[]): boolean =>
-    direction * asInt(callForValue(compare!, operands)) > 0;
   if (count !== undefined) {
-    return mergeOrder(count < 0 ? raise(INVALID_PARAMETER) : count, (a, b) =>
-      comesAfter([subject, a, b]),
+    return mergeOrder(
+      count < 0 ? raise(INVALID_PARAMETER) : count,
+      (a, b) => direction * asInt(callForValue(compare!, [subject, a, b])) > 0,
     );
   }
   const array = asArray(subject);
   if (array.dims.length > 1) raise(INVALID_PARAMETER, 'sort is restricted to 1 dim arrays');
   if (!compare) return naturalOrder(array, direction);
-  return mergeOrder(array.length, (a, b) => comesAfter([elementAt(array, a), elementAt(array, b)]));
+  return mergeOrder(array.length, (a, b) => {
+    push(elementAt(array, a));
+    push(elementAt(array, b));
+    compare.invoke(2, null);
+    return direction * asInt(pop()) > 0;
+  });
 }
 
 export const getSortMethod = (): string => state.sortMethod ?? 'msort';

@@ -20,7 +20,7 @@ import {
   UNEQUAL,
   type Operator,
 } from './operators.ts';
-import { CHAR, DOUBLE, INT } from '../values/types.ts';
+import { CHAR, DataType, DOUBLE, INT } from '../values/types.ts';
 import { boxBoolean, boxDouble, isInt, Scalar, unbox, type Value } from '../values/values.ts';
 
 /** The number in a double, or in an integer that C would make an `int`. */
@@ -96,6 +96,9 @@ export function increment(value: Value, amount: 1 | -1): Value {
 // Comparisons in a test.
 
 function holds(operator: Operator, a: Value, b: Value): boolean {
+  if (a instanceof DataType && b instanceof DataType) {
+    if (operator === EQUAL || operator === UNEQUAL) return (a === b) === (operator === EQUAL);
+  }
   const result = binary(operator, a, b);
   return result instanceof Scalar && result.type === CHAR ? result.value !== 0 : isTrue(result);
 }

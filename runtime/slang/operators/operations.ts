@@ -4,15 +4,16 @@ import { state } from '../../core/state.ts';
 import { ARRAY, NdArray } from '../arrays/arrays.ts';
 import { combineNumbers, combineValues } from '../arrays/elementwise.ts';
 import { NOT_IMPLEMENTED, raise, TYPE_MISMATCH, UNINITIALIZED } from '../control/errors.ts';
+import { stringLoopFor } from '../text/string-arrays.ts';
 import type { Operator } from './operators.ts';
 import {
   CHAR,
+  DataType,
   DOUBLE,
   isFloating,
   NULL,
   promoted,
   STRING,
-  type DataType,
   type Operation,
 } from '../values/types.ts';
 import { box, boxBoolean, typeOf, unbox, type Raw, type Value } from '../values/values.ts';
@@ -77,7 +78,12 @@ export function operationOf(
   right: DataType,
 ): Operation | undefined {
   if (isEquality(operator) && (left === NULL || right === NULL)) return identity(operator);
-  if (left === STRING && right === STRING) return stringOperation(operator, STRING, String, String);
+  if (left === STRING && right === STRING) {
+    const operation = stringOperation(operator, STRING, String, String);
+    const combine = stringLoopFor(operator.symbol);
+    if (operation && combine) operation.combine = combine;
+    return operation;
+  }
   return (
     left.traits.binary?.(operator, left, right) ??
     right.traits.binary?.(operator, left, right) ??
@@ -120,6 +126,7 @@ export function matchesCase(equal: Operator, subject: Value, candidate: Value): 
   if (typeof subject === typeof candidate && typeof subject !== 'object') {
     return subject === candidate;
   }
+  if (subject instanceof DataType && candidate instanceof DataType) return subject === candidate;
   if (subject instanceof NdArray || candidate instanceof NdArray) {
     if (!(subject instanceof NdArray && candidate instanceof NdArray)) return false;
     if (subject.dims.join() !== candidate.dims.join()) return false;

@@ -74,7 +74,7 @@ export function replaceCharacter(string: string, position: number, code: number)
 
 export function findSubstring(string: string, sought: string): number {
   const at = string.indexOf(sought);
-  return at < 0 ? 0 : characterCount(string.slice(0, at)) + 1;
+  return at <= 0 ? at + 1 : characterCount(string.slice(0, at)) + 1;
 }
 
 export function countCharacter(string: string, code: number): number {

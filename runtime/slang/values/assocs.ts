@@ -105,14 +105,13 @@ export function asAssoc(value: Value): Assoc {
 }
 
 export function assocCursor(assoc: Assoc, using: Value[]): Cursor {
-  const parts = using.map(asString);
-  for (const part of parts) {
-    if (part === 'keys' || part === 'values') continue;
-    raise(NOT_IMPLEMENTED, "using '" + part + "' not supported by Assoc_Type");
+  let [hasKeys, hasValues] = [using.length === 0, using.length === 0];
+  for (let at = 0; at < using.length; at++) {
+    const part = asString(using[at]);
+    if (part === 'keys') hasKeys = true;
+    else if (part === 'values') hasValues = true;
+    else raise(NOT_IMPLEMENTED, "using '" + part + "' not supported by Assoc_Type");
   }
-  const [hasKeys, hasValues] = ['keys', 'values'].map(
-    (part) => parts.length === 0 || parts.indexOf(part) >= 0,
-  );
   const keys = assoc.keys();
   let at = 0;
   return {

@@ -12,6 +12,9 @@ declare module '../../core/state.ts' {
   }
 }
 
+/** A number that is halfway between two of 17 digits, and at least 1e-4, is whole when multiplied by this. */
+const TIE_SCALE = 0x400000;
+
 /** With the usual digits, one more if need be, or one fewer for 8.199999999999999; with an exponent from a million. */
 export function showDefaultReal(real: number, isFloat: boolean): string {
   // JavaScript hides the sign of a NaN. One that arithmetic makes on x86-64 is negative.
@@ -20,9 +23,11 @@ export function showDefaultReal(real: number, isFloat: boolean): string {
   const size = Math.abs(real);
   if (size === Infinity) return sign + 'inf';
   if (!isFloat && size >= 1e-4 && size < 1e6) {
-    // With so few digits, the rules below give the shortest form that reads back.
+    // With up to 10 digits, or with 16 or 17 and no tie to break, the rules below give the shortest form that reads back.
     const shortest = String(size);
     if (shortest.length <= 10) return sign + shortest + (size % 1 === 0 ? '.0' : '');
+    const digits = shortest.length - (size < 1 ? shortest.search(/[1-9]/) : 1);
+    if (digits >= 16 && (size * TIE_SCALE) % 1 !== 0) return sign + shortest;
   }
   const decimals = isFloat ? 7 : 15;
   const readsBack = (text: string): boolean =>

@@ -76,10 +76,12 @@ export function structOf(fields: Record<string, Value>): Struct {
   return struct;
 }
 
+const nameOf = /* @__PURE__ */ remembering((key) => key.slice(1));
+
 export function fieldNames(struct: Struct): string[] {
-  return Object.keys(struct)
-    .filter((key) => key !== 'type')
-    .map((key) => key.slice(1));
+  const names: string[] = [];
+  for (const key in struct) if (key !== 'type') names.push(nameOf(key));
+  return names;
 }
 
 /** `struct { @source }`: adds or replaces fields. */
