@@ -1,6 +1,7 @@
 /** Raising errors. A class of error is an integer, the same as in slsh. */
 import type { Failure } from '../../core/errors.ts';
 import { state } from '../../core/state.ts';
+import type { Expectation } from './exceptions.ts';
 import { textOfByteString } from '../values/byte-strings.ts';
 import type { Value } from '../values/values.ts';
 
@@ -37,12 +38,6 @@ export const DUPLICATE_DEFINITION = 37;
 export const UNDEFINED_NAME = 38;
 
 export type ErrorClass = [description: string, parent: number];
-
-/** A class of error that an active `try` will catch and not throw again, and those of the `try`s around it. */
-export interface Expectation {
-  wanted: Value;
-  outer: Expectation | undefined;
-}
 
 declare module '../../core/state.ts' {
   interface ProgramState {
@@ -100,11 +95,6 @@ export function errorClass(code: number): ErrorClass {
   return classes[code === ANY_ERROR ? 0 : code || -1] ?? ['Invalid/Unknown Error Code', ANY_ERROR];
 }
 
-export function isOfClass(code: number, wanted: Value): boolean {
-  while (code !== wanted && code !== ANY_ERROR) code = errorClass(code)[1];
-  return code === wanted;
-}
-
 export interface Place {
   file: string;
   line: number;
@@ -129,18 +119,12 @@ export interface Exception {
 /** A stack costs time for each frame to capture, and a traceback shows only its ends. */
 export const MOST_FRAMES = 200;
 
-function isExpected(code: number): boolean {
-  let each = state.expected;
-  while (each && !isOfClass(code, each.wanted)) each = each.outer;
-  return each !== undefined;
-}
-
 /** One that is expected will have no traceback, so it need not be an `Error`, which is slow to make. */
 export function errorOf(code: number, message?: string, object: Value = null): Failure {
   const description = errorClass(code)[0];
   const text = message === undefined ? description : description + ': ' + message;
   const raised: Exception = { code, message: message ?? description, object, places: [] };
-  if (isExpected(code)) return { name: 'Error', message: text, raised };
+  if (state.expected?.covers(code)) return { name: 'Error', message: text, raised };
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = MOST_FRAMES;
   const error: Failure = new Error(textOfByteString(text.replace(/\n+$/, '')));

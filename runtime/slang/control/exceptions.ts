@@ -8,7 +8,6 @@ import {
   errorClass,
   errorOf,
   INVALID_PARAMETER,
-  isOfClass,
   LIMIT_EXCEEDED,
   OUT_OF_MEMORY,
   raise,
@@ -81,9 +80,29 @@ export function leavePlace(thrown: unknown, file: string, line: number, name: st
   throw leavingPlace(thrown, file, line, name);
 }
 
+function isOfClass(code: number, wanted: Value): boolean {
+  while (code !== wanted && code !== ANY_ERROR) code = errorClass(code)[1];
+  return code === wanted;
+}
+
+/** A class of error that an active `try` will catch and not throw again, and those of the `try`s around it. */
+export class Expectation {
+  constructor(
+    private readonly wanted: Value,
+    private readonly outer: Expectation | undefined,
+  ) {}
+
+  covers(code: number): boolean {
+    if (isOfClass(code, this.wanted)) return true;
+    let each = this.outer;
+    while (each && !isOfClass(code, each.wanted)) each = each.outer;
+    return each !== undefined;
+  }
+}
+
 /** On entering a `try`, for each class that it will deal with. */
 export function expectError(wanted: Value): void {
-  state.expected = { wanted, outer: state.expected };
+  state.expected = new Expectation(wanted, state.expected);
 }
 
 /** What a handler may see; anything else goes on. The stack is cut back to `depth`. */

@@ -1,8 +1,10 @@
 /** The intrinsics for lists and associative arrays. */
+import { StringTable } from '#builtins';
 import { arrayOf, arrayOfElements, type NdArray } from '../arrays/arrays.ts';
 import type { Assoc } from '../values/assocs.ts';
 import { raise, TYPE_MISMATCH } from '../control/errors.ts';
 import { commonType } from '../arrays/inline-arrays.ts';
+import { insertAt, removeAt } from '../values/list-edits.ts';
 import { checkListLength, List, listPosition } from '../values/lists.ts';
 import { NULL, STRING, type DataType } from '../values/types.ts';
 import { typeOf, type Value } from '../values/values.ts';
@@ -22,17 +24,17 @@ export function joinLists(list: List, other: List): void {
 
 export function insertItem(list: List, item: Value, index = 0): void {
   checkListLength(list.length + 1);
-  list.insert(index === list.length ? index : listPosition(list, index), item);
+  insertAt(list, index === list.length ? index : listPosition(list, index), item);
 }
 
 export function appendItem(list: List, item: Value, index = -1): void {
   checkListLength(list.length + 1);
   if (index === -1 || (index === 0 && list.length === 0)) list.append(item);
-  else list.insert(listPosition(list, index) + 1, item);
+  else insertAt(list, listPosition(list, index) + 1, item);
 }
 
 export function removeItem(list: List, index = 0): Value {
-  return list.remove(listPosition(list, index));
+  return removeAt(list, listPosition(list, index));
 }
 
 export function arrayOfList({ items }: List, type?: DataType): NdArray {
@@ -43,7 +45,22 @@ export function arrayOfList({ items }: List, type?: DataType): NdArray {
   return arrayOf(element, items);
 }
 
+/** So many slots of deleted keys are not worth a new table. */
+const FEW_DELETED = 16;
+
+const presentValues = ({ slots }: Assoc): Value[] => slots.filter((value) => value !== undefined);
+
+export function deleteKey(assoc: Assoc, key: string): void {
+  if (assoc.lookUp(key) === undefined) return;
+  assoc.slots[assoc.lastPosition] = undefined;
+  if (assoc.slots.length <= 2 * --assoc.size + FEW_DELETED) return;
+  const keys = assoc.keys();
+  assoc.slots = presentValues(assoc);
+  assoc.positions = new StringTable();
+  for (let at = 0; at < keys.length; at++) assoc.positions.set(keys[at], at);
+  assoc.lastPosition = -1;
+}
+
 export const hasKey = (assoc: Assoc, key: string): boolean => assoc.lookUp(key) !== undefined;
-export const deleteKey = (assoc: Assoc, key: string): void => assoc.delete(key);
 export const keysOf = (assoc: Assoc): NdArray => arrayOfElements(STRING, assoc.keys());
-export const entriesOf = (assoc: Assoc): NdArray => arrayOf(assoc.element, assoc.values());
+export const entriesOf = (assoc: Assoc): NdArray => arrayOf(assoc.element, presentValues(assoc));

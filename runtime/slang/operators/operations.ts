@@ -4,7 +4,7 @@ import { state } from '../../core/state.ts';
 import { ARRAY, NdArray } from '../arrays/arrays.ts';
 import { combineNumbers, combineValues } from '../arrays/elementwise.ts';
 import { NOT_IMPLEMENTED, raise, TYPE_MISMATCH, UNINITIALIZED } from '../control/errors.ts';
-import { stringLoopFor } from '../text/string-arrays.ts';
+import { compareStrings } from '../text/string-arrays.ts';
 import type { Operator } from './operators.ts';
 import {
   CHAR,
@@ -68,7 +68,11 @@ export function stringOperation(
     if (joins) checkAllocation(x.length + y.length);
     return joins ? make(x + y) : boxBoolean(operator.real!(x as never, y as never) === 1);
   };
-  return { result: joins ? type : CHAR, apply };
+  const operation: Operation = { result: joins ? type : CHAR, apply };
+  if (type === STRING && isEquality(operator)) {
+    operation.combine = (_, dims, a, b) => compareStrings(dims, a, b, operator.symbol === '==');
+  }
+  return operation;
 }
 
 /** For operands that are not both real numbers. */
@@ -78,12 +82,7 @@ export function operationOf(
   right: DataType,
 ): Operation | undefined {
   if (isEquality(operator) && (left === NULL || right === NULL)) return identity(operator);
-  if (left === STRING && right === STRING) {
-    const operation = stringOperation(operator, STRING, String, String);
-    const combine = stringLoopFor(operator.symbol);
-    if (operation && combine) operation.combine = combine;
-    return operation;
-  }
+  if (left === STRING && right === STRING) return stringOperation(operator, STRING, String, String);
   return (
     left.traits.binary?.(operator, left, right) ??
     right.traits.binary?.(operator, left, right) ??

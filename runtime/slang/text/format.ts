@@ -12,7 +12,7 @@ import { CHAR } from '../values/types.ts';
 import { boxDouble, typeOf, type Raw, type Value } from '../values/values.ts';
 import { stringOfCharacter } from './characters.ts';
 import { repeated } from '../../core/repetition.ts';
-import { decimalDigits, realForm } from './real-digits.ts';
+import { realForm } from './real-digits.ts';
 import { remembering } from './remembering.ts';
 
 declare module '../../core/state.ts' {
@@ -79,8 +79,7 @@ function formatInteger(conversion: Conversion, value: Value): string {
   let digits = '';
   let prefix = '';
   if (letter === 'd' || letter === 'i') {
-    const size = integer < 0 ? -integer : integer;
-    digits = typeof size === 'number' ? decimalDigits(size) : String(size);
+    digits = '' + (integer < 0 ? -integer : integer);
     prefix = integer < 0 ? '-' : conversion.plus;
   } else {
     integer = isLong ? wrapUnsignedLong(integer) : (integer as number) >>> 0;

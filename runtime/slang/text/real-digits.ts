@@ -79,39 +79,13 @@ function quicklyRounded(size: number, decimals: number): number {
   return overHalf === 0 && isHalfway(size, decimals) ? whole + (whole % 2) : -1;
 }
 
-/** By their count less one, and their value: up to three digits, with zeros in front. */
-const groups: string[][] = [[], [], []];
-
-function groupOf(value: number, count: number): string {
-  const known = groups[count - 1];
-  while (known.length <= value) known.push(String(1000 + known.length).slice(-count));
-  return known[value];
-}
-
-/** The last `count` digits of a whole number. This is quicker than the engine's own way, which fills a cache. */
-function lastDigits(whole: number, count: number): string {
-  let digits = '';
-  for (; count > 3; count -= 3) {
-    const rest = Math.floor(whole / 1000);
-    digits = groupOf((whole - rest * 1000) | 0, 3) + digits;
-    whole = rest;
-  }
-  return groupOf(whole | 0, count) + digits;
-}
-
-/** Of a whole number below 2^53 that is not negative. */
-export function decimalDigits(whole: number): string {
-  let count = 1;
-  while (whole >= POWERS_OF_TEN[count]) count++;
-  return lastDigits(whole, count);
-}
-
 /** A number that is given in units of its last decimal. */
 function fixedFormOfUnits(units: number, decimals: number): string {
-  if (decimals === 0) return decimalDigits(units);
+  if (decimals === 0) return '' + units;
   const one = POWERS_OF_TEN[decimals];
   const whole = Math.floor(units / one);
-  return decimalDigits(whole) + '.' + lastDigits(units - whole * one, decimals);
+  const fraction = '' + (units - whole * one);
+  return whole + '.' + repeated('0', decimals - fraction.length) + fraction;
 }
 
 /** `%f`, for a finite number that is not negative. */
@@ -149,7 +123,7 @@ export function scientificForm(
 }
 
 const exponentForm = (exponent: number): string =>
-  (exponent < 0 ? 'e-' : 'e+') + lastDigits(Math.abs(exponent), Math.abs(exponent) < 100 ? 2 : 3);
+  (exponent < 0 ? 'e-' : 'e+') + (Math.abs(exponent) < 10 ? '0' : '') + Math.abs(exponent);
 
 /** `%e`, or `%g` if it `isGeneral`, with that many decimals in the mantissa. Undefined if doubles cannot tell for sure. */
 function quickForm(size: number, decimals: number, isGeneral: boolean): string | undefined {

@@ -18,9 +18,6 @@ export const ASSOC = /* @__PURE__ */ dataType<Assoc>('Assoc_Type', 44, {
   store: (assoc, indices, value) => assoc.set(asString(onlyIndex(assoc, indices)), value),
 });
 
-/** So many slots of deleted keys are not worth a new table. */
-const FEW_DELETED = 16;
-
 /**
  * A deleted key stays in the table, with an empty slot, until half the slots are empty. V8 would leave it in its
  * bucket anyway, once for each deletion, so that a key that comes and goes would take ever longer to find.
@@ -28,11 +25,11 @@ const FEW_DELETED = 16;
 export class Assoc {
   readonly type: DataType = ASSOC;
   size = 0;
-  private positions = new StringTable<number>();
-  private slots: (Value | undefined)[] = [];
+  positions = new StringTable<number>();
+  slots: (Value | undefined)[] = [];
   /** The latest look-up, since `a[key]++` and a test before a use make the same one twice. */
   private lastKey = '';
-  private lastPosition = -1;
+  lastPosition = -1;
 
   /** With `Any_Type`, values are kept as they are. `fallback` is for keys that it lacks. */
   constructor(
@@ -68,26 +65,11 @@ export class Assoc {
     this.slots[this.lastPosition] = item;
   }
 
-  delete(key: string): void {
-    if (this.lookUp(key) === undefined) return;
-    this.slots[this.lastPosition] = undefined;
-    if (this.slots.length <= 2 * --this.size + FEW_DELETED) return;
-    const keys = this.keys();
-    this.slots = this.values();
-    this.positions = new StringTable();
-    for (let at = 0; at < keys.length; at++) this.positions.set(keys[at], at);
-    this.lastPosition = -1;
-  }
-
   keys(): string[] {
     const { slots } = this;
     const keys = new Array<string>(slots.length);
     this.positions.forEach((position, key) => (keys[position] = key));
     return slots.length === this.size ? keys : keys.filter((_, at) => slots[at] !== undefined);
-  }
-
-  values(): Value[] {
-    return this.slots.filter((value) => value !== undefined);
   }
 }
 

@@ -18,26 +18,20 @@ export const LIST = /* @__PURE__ */ dataType<List>('List_Type', 46, {
   store: storeInList,
 });
 
-/** The gap follows an edit that is at most this far from it, or from the previous edit. */
-const NEAR = 8;
-
-/**
- * A gap buffer. A queue keeps the gap at its front, and a loop that inserts or deletes as it goes takes the gap along,
- * so each takes constant time for an item. An edit at a place of its own moves the later items, which engines do quickly.
- */
+/** A gap buffer; see `list-edits.ts`. */
 export class List {
   readonly type: DataType = LIST;
-  private gapStart = 0;
-  private gapSize = 0;
-  private lastEdit = 0;
+  gapStart = 0;
+  gapSize = 0;
+  lastEdit = 0;
 
-  constructor(private readonly slots: Value[]) {}
+  constructor(readonly slots: Value[]) {}
 
   get length(): number {
     return this.slots.length - this.gapSize;
   }
 
-  /** The list's own array, with the gap closed. It stands for the list until the next `insert` or `remove`. */
+  /** The list's own array, with the gap closed. It stands for the list until an item is inserted or removed. */
   get items(): Value[] {
     if (this.gapSize > 0) this.slots.splice(this.gapStart, this.gapSize);
     this.gapStart = this.gapSize = 0;
@@ -54,67 +48,6 @@ export class List {
 
   append(item: Value): void {
     this.slots.push(item);
-  }
-
-  insert(position: number, item: Value): void {
-    const { slots } = this;
-    if (position === this.length) return this.append(item);
-    if (!this.attractsGap(position)) {
-      slots.splice(position < this.gapStart ? position : position + this.gapSize, 0, item);
-      if (position < this.gapStart) this.gapStart++;
-      return;
-    }
-    if (this.gapSize === 0) {
-      this.gapStart = slots.length;
-      this.gapSize = (slots.length >> 2) + 2;
-      for (let left = this.gapSize; left > 0; left--) slots.push(0);
-    }
-    this.moveGap(position);
-    slots[position + --this.gapSize] = item;
-  }
-
-  remove(position: number): Value {
-    const { slots } = this;
-    if (position >= this.gapStart && position === this.length - 1) return slots.pop()!;
-    if (!this.attractsGap(position)) {
-      return slots.splice(
-        position < this.gapStart ? (this.gapStart--, position) : position + this.gapSize,
-        1,
-      )[0];
-    }
-    this.moveGap(position);
-    const slot = position + this.gapSize++;
-    const item = slots[slot];
-    slots[slot] = 0;
-    if (this.gapSize > this.length + 4 * NEAR) {
-      this.moveGap(this.length);
-      slots.length = this.gapStart;
-      this.gapStart = this.gapSize = 0;
-    }
-    return item;
-  }
-
-  private attractsGap(position: number): boolean {
-    const { gapStart, lastEdit } = this;
-    if (Math.abs(position - gapStart) <= NEAR) return true;
-    this.lastEdit = position;
-    return Math.abs(position - lastEdit) <= NEAR;
-  }
-
-  /** The gap holds zeros, which keep nothing alive and leave an array of numbers unboxed. */
-  private moveGap(to: number): void {
-    const { slots, gapSize } = this;
-    let at = gapSize > 0 ? this.gapStart : to;
-    for (; at < to; at++) {
-      slots[at] = slots[at + gapSize];
-      slots[at + gapSize] = 0;
-    }
-    while (at > to) {
-      at--;
-      slots[at + gapSize] = slots[at];
-      slots[at] = 0;
-    }
-    this.gapStart = to;
   }
 }
 
