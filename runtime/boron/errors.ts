@@ -184,9 +184,3 @@ export function caughtReturn(thrown: unknown): Value {
   if (isReturn(thrown)) return thrown.value;
   throw thrown;
 }
-
-/** For what a loop's body threw: whether the loop ends, and does not just go on to its next turn. */
-export function isBreak(thrown: unknown): boolean {
-  if (endsTurn(thrown)) return thrown.name === 'break';
-  throw thrown;
-}

@@ -1,6 +1,6 @@
 /** Runs blocks that were made or changed while the program ran. Any other block has compiled code. */
 import { spendTurn } from '#limits';
-import { Problem, scriptError, signalOf, traced } from './errors.ts';
+import { pending, Problem, scriptError, signalOf, takePending, traced } from './errors.ts';
 import { GET_WORD, LIT_PATH, LIT_WORD, PAREN, PATH, SET_PATH, SET_WORD, WORD } from './kinds.ts';
 import { startsLine, unmarked } from './lines.ts';
 import { select, storeIn, storeInPart, unsetPathWord } from './paths.ts';
@@ -247,9 +247,16 @@ export function runFrom(cursor: Cursor, stops?: number[]): Value {
   return result;
 }
 
-export function run(block: Block): Value {
+/** A compiled block may leave a signal pending, which the caller must look for. */
+export function runLeavingSignal(block: Block): Value {
   const { code } = block.store;
   const isCompiled =
     code?.run !== undefined && !code.unit.isStale && block.index === 0 && block.end < 0;
   return isCompiled ? code.run(block) : runFrom(new Cursor(block));
+}
+
+export function run(block: Block): Value {
+  const value = runLeavingSignal(block);
+  if (pending.signal !== undefined) throw takePending();
+  return value;
 }

@@ -9,7 +9,7 @@ import { blockCode } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { runtime } from './operations.ts';
 import { LAST, type Output } from './output.ts';
-import { passOnPending } from './signals.ts';
+import { passingOnSignal } from './signals.ts';
 import { scopeConstant } from './slots.ts';
 import { fromBoxed, fromRaw, nothing, type Want } from './values.ts';
 
@@ -82,12 +82,8 @@ export function callInstance(
     origin,
   );
   if (output.returnsSignals.has(instance)) {
-    if (want === 'effect') return build.block([code], passOnPending(landing));
-    code = build.withValue(
-      code,
-      (use) => build.block([passOnPending(landing)], use()),
-      `${instance.source.name}-result`,
-    );
+    if (want === 'effect') return passingOnSignal(landing, code);
+    code = passingOnSignal(landing, code, `${instance.source.name}-result`);
   }
   if (returnsRaw(instance)) return fromRaw(code, want);
   return fromBoxed(code, instance.result.assumed.type, want);

@@ -9,6 +9,7 @@ import { ARITHMETIC_INLINERS, type Inliner } from './arithmetic.ts';
 import { blockCode } from './blocks.ts';
 import type { Frame } from './frame.ts';
 import { datatype, op, runtime } from './operations.ts';
+import { passingOnSignal } from './signals.ts';
 import { implementationOf } from './slots.ts';
 import { isNewString, newTextOf } from './text.ts';
 import { fromBoxed, fromRaw, type Want } from './values.ts';
@@ -26,13 +27,24 @@ const append: Inliner = (frame, { operands, site, type }, want) => {
   return fromBoxed(runtime('appendText', codes, frame.originOf(site)), type, want);
 };
 
-const doText: Inliner = (frame, { operands: [text], site, type }, want) => {
-  if (!isNewString(text)) return undefined;
-  return fromBoxed(runtime('doText', [newTextOf(frame, text)], frame.originOf(site)), type, want);
+const doValue: Inliner = (frame, { native, operands: [value], site, type }, want) => {
+  const origin = frame.originOf(site);
+  if (isNewString(value)) {
+    return fromBoxed(runtime('doText', [newTextOf(frame, value)], origin), type, want);
+  }
+  if (!frame.landing || !frame.output.hasSignallingBlocks) return undefined;
+  const running = (code: () => ir.Expression): ir.Expression =>
+    build.conditional(
+      runtime('isBlock', [code()]),
+      runtime('runLeavingSignal', [code()], origin),
+      build.call(implementationOf(native), [code()], origin),
+    );
+  const call = build.withValue(frame.boxed(value), running, 'code');
+  return fromBoxed(passingOnSignal(frame.landing, call, 'do-result'), type, want);
 };
 
 const INLINERS: ReadonlyMap<string, Inliner> = /* @__PURE__ */ new Map(
-  /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append, do: doText }),
+  /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append, do: doValue }),
 );
 
 /** Undefined unless the call leaves by a signal, and can do so by a jump. */

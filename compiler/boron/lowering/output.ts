@@ -37,22 +37,29 @@ function nameOfRoutine(routine: Routine, all: ReadonlySet<Routine>): string {
   return `${kind === 'block' ? 'run' : 'match'}-${nameOfRules(block)?.atom.name ?? 'block'}`;
 }
 
-/** The functions that are called by name, and send signals or call one that does. */
+/** The blocks, and the functions that are called by name, that send signals or call a function that does. */
 function returningSignals(
   { traits, running }: Program,
   routines: readonly Routine[],
 ): Set<Routine> {
   const found = new Set<Routine>();
-  if (running || !traits.hasOwn('catches')) return found;
+  if (running) return found;
+  const isCaught = (['catches', 'breaks', 'returns'] as const).some((trait) =>
+    traits.hasOwn(trait),
+  );
+  if (!isCaught) return found;
   const callers = new Map<Routine, Routine[]>();
   for (const routine of routines) {
     for (const callee of routine.findings.called) {
       if (!callers.get(callee)?.push(routine)) callers.set(callee, [routine]);
     }
   }
-  for (const callee of callers.keys()) if (callee.findings.sendsSignals) found.add(callee);
+  const mayReturn = (routine: Routine): boolean => routine.kind === 'block' || callers.has(routine);
+  for (const routine of routines) {
+    if (routine.findings.sendsSignals && mayReturn(routine)) found.add(routine);
+  }
   for (const callee of found) {
-    for (const caller of callers.get(callee)!) if (callers.has(caller)) found.add(caller);
+    for (const caller of callers.get(callee) ?? []) if (mayReturn(caller)) found.add(caller);
   }
   return found;
 }
@@ -71,6 +78,8 @@ export class Output {
   readonly trustsData: boolean;
   /** They leave a signal pending and return, in place of throwing it; see `signals.ts`. */
   readonly returnsSignals: ReadonlySet<Routine>;
+  /** Some of those are blocks. */
+  readonly hasSignallingBlocks: boolean;
   readonly variables = new Map<Variable, ir.Variable>();
   private readonly functions = new Map<Routine, ir.Variable>();
   private readonly helpers = new Map<unknown, ir.Variable>();
@@ -83,6 +92,7 @@ export class Output {
   ) {
     this.trustsData = routines.some(({ findings }) => findings.sealed?.source.trustsData.isRaised);
     this.returnsSignals = returningSignals(program, routines);
+    this.hasSignallingBlocks = [...this.returnsSignals].some(({ kind }) => kind === 'block');
     const all = new Set(routines);
     for (const routine of routines) {
       this.functions.set(routine, moduleVariable(nameOfRoutine(routine, all)));

@@ -16,7 +16,7 @@ import { numbers, op, runtime } from './operations.ts';
 import type { Output } from './output.ts';
 import { isRaw } from './places.ts';
 import { matcherOf } from './rules.ts';
-import { intercepting, send } from './signals.ts';
+import { intercepting, returnSignals, send } from './signals.ts';
 import { slotOf } from './slots.ts';
 import { fromBoxed, fromRaw, nothing, when, withExit, type Supplier, type Want } from './values.ts';
 
@@ -147,9 +147,7 @@ function functionOf(frame: Frame, instance: Instance): ir.Lambda {
       want,
       leave: (value) => (isUnused ? build.block([value], leave(nothing())) : leave(value)),
     };
-    if (frame.output.returnsSignals.has(instance)) {
-      frame.landing = (signal) => build.block([op('setPending', [signal])], leave(nothing()));
-    }
+    if (frame.output.returnsSignals.has(instance)) returnSignals(frame, leave);
     let code = findings.catchesReturn
       ? catchingReturn(frame, instance, want)
       : bodyOf(frame, instance, want);
@@ -173,5 +171,12 @@ export function lowerRoutine(output: Output, routine: Routine): ir.Lambda {
   }
   if (routine instanceof Instance) return functionOf(frame, routine);
   if (body.kind === 'match') return matcherOf(frame, body.rules);
-  return build.lambda(kind, frame.given ? [frame.given] : [], frame.lower(body, wantOf(routine)));
+  const lowerBody = (leave: (value: ir.Expression) => ir.Expression): ir.Expression => {
+    returnSignals(frame, leave);
+    return frame.lower(body, wantOf(routine));
+  };
+  const code = output.returnsSignals.has(routine)
+    ? withExit('boxed', lowerBody, 'return')
+    : frame.lower(body, wantOf(routine));
+  return build.lambda(kind, frame.given ? [frame.given] : [], code);
 }

@@ -142,7 +142,9 @@ class RuleLowerer {
     const { frame } = this;
     const routine = frame.output.program.blockCode.block.get(site.block.children[site.index]!);
     const action = (): ir.Expression => itemCode(frame, site);
-    if (!routine || !frame.output.has(routine)) return runtime('run', [action()]);
+    if (!routine || !frame.output.has(routine) || frame.output.returnsSignals.has(routine)) {
+      return runtime('run', [action()]);
+    }
     const code = (): ir.Expression => build.reference(frame.output.functionOf(routine));
     return build.conditional(
       runtime('hasCode', [action(), code()]),

@@ -1,13 +1,14 @@
 /**
  * Errors and exceptions as control flow. In `catch [if bad [throw 1]]`, the signal goes to its handler
  * by a jump. In `catch [check 1]`, where `check` has the `throw`, that function leaves the signal in the
- * runtime's `pending` and returns, and its caller jumps. What the runtime raises is still thrown.
+ * runtime's `pending` and returns, and its caller jumps. So does a block
+ * that is a value. What the runtime raises is still thrown.
  */
 import * as build from '../../ir/builders.ts';
 import * as ir from '../../ir/nodes.ts';
 import type { Frame } from './frame.ts';
 import { op, runtime } from './operations.ts';
-import { rescued, when } from './values.ts';
+import { nothing, rescued, when } from './values.ts';
 
 /** Takes a signal to whatever is waiting for it, with no `throw`. */
 type Landing = NonNullable<Frame['landing']>;
@@ -50,7 +51,18 @@ export function intercepting(
   return withLanding(frame, lowerBody, finish, receive);
 }
 
-/** What follows a call of a function that may have returned with a signal. */
-export function passOnPending(landing: Landing | undefined): ir.Expression {
-  return when(op('isPending', []), send({ landing }, runtime('takePending', [])));
+/** For a routine that leaves its signals pending. `leave` returns from it. */
+export function returnSignals(frame: Frame, leave: (value: ir.Expression) => ir.Expression): void {
+  frame.landing = (signal) => build.block([op('setPending', [signal])], leave(nothing()));
+}
+
+/** A call of a routine that may return with a signal pending. Without `name`, its value is not wanted. */
+export function passingOnSignal(
+  landing: Landing | undefined,
+  call: ir.Expression,
+  name?: string,
+): ir.Expression {
+  const check = when(op('isPending', []), send({ landing }, runtime('takePending', [])));
+  if (name === undefined) return build.block([call], check);
+  return build.withValue(call, (use) => build.block([check], use()), name);
 }

@@ -31,7 +31,7 @@ import { isWord, valueOfWord } from '../types/words.ts';
 import { typeOf, type Value } from '../values.ts';
 import { asBlock, asSeries, asString } from './arguments.ts';
 import { reduce, reducedItems } from './control.ts';
-import { append, appendAll, change, remove, terminate } from './editing.ts';
+import { append, appendAll, appendText, change, remove, terminate } from './editing.ts';
 import { textOfValues, textValue } from './output.ts';
 import { find, search } from './searching.ts';
 
@@ -210,8 +210,9 @@ function packInto(binary: Value, plan: Block): Value {
     else if (isBlock(item)) itemsOf(item).forEach(visit);
     else if (isWord(item)) {
       const { key } = item.atom;
-      if (/^u(8|16|32)$/.test(key)) size = +key.slice(1) / 8;
-      else if (/^(big|little)-endian$/.test(key)) isBigEndian = key[0] === 'b';
+      if (key === 'u8' || key === 'u16' || key === 'u32') {
+        size = key === 'u8' ? 1 : key === 'u16' ? 2 : 4;
+      } else if (key === 'big-endian' || key === 'little-endian') isBigEndian = key[0] === 'b';
       else {
         const value = valueOfWord(item);
         if (!isBlock(value) && [INT, COORD, BINARY].indexOf(kindOf(value)) < 0) {
@@ -229,20 +230,27 @@ function substituted(string: NumberSeries, plan: Value[]): Value {
   const text = textOf(string);
   const lookUp = (item: Value): Value => (isWord(item) ? valueOfWord(item) : item);
   const result = stringOf('');
-  for (let at = 0; at < text.length;) {
-    let rule = 0;
-    let pattern = '';
-    for (; !pattern && rule + 1 < plan.length; rule += 2) {
-      const wanted = lookUp(plan[rule]);
-      const candidate = wanted instanceof Char || kindOf(wanted) === STRING ? toText(wanted) : '';
-      if (text.substr(at, candidate.length) === candidate) pattern = candidate;
+  /** Each is looked up when it is first tried. */
+  const patterns: string[] = [];
+  const patternAt = (rule: number): string => {
+    const wanted = lookUp(plan[2 * rule]);
+    return wanted instanceof Char || kindOf(wanted) === STRING ? toText(wanted) : '';
+  };
+  let kept = 0;
+  for (let at = 0; at < text.length; at++) {
+    for (let rule = 0; 2 * rule + 1 < plan.length; rule++) {
+      const pattern = (patterns[rule] ??= patternAt(rule));
+      if (!pattern || pattern.charCodeAt(0) !== text.charCodeAt(at)) continue;
+      if (pattern.length > 1 && text.substr(at, pattern.length) !== pattern) continue;
+      appendText(result, text.slice(kept, at));
+      const replacement = lookUp(plan[2 * rule + 1]);
+      if (!isNone(replacement)) append(result, replacement);
+      kept = at + pattern.length;
+      at = kept - 1;
+      break;
     }
-    const kept = /^[\ud800-\udbff]/.test(text[at]) ? text.substr(at, 2) : text[at];
-    const replacement = pattern ? lookUp(plan[rule - 1]) : stringOf(kept);
-    if (!isNone(replacement)) append(result, replacement);
-    at += (pattern || kept).length;
   }
-  return result;
+  return appendText(result, text.slice(kept));
 }
 
 export function construct(target: Value, plan: Value): Value {

@@ -1,7 +1,7 @@
 /** Loops whose blocks are not written in place, and the steps that compiled loops share with them. */
 import { rebind } from '../binding.ts';
-import { isBreak, typeError, type Signal } from '../errors.ts';
-import { NOTHING } from '../evaluator.ts';
+import { endsTurn, pending, takePending, typeError, untraced } from '../errors.ts';
+import { NOTHING, runLeavingSignal } from '../evaluator.ts';
 import { unexpected } from '../raising.ts';
 import { intOf } from '../scalars.ts';
 import { blockType, isBlock, itemsOf } from '../types/blocks.ts';
@@ -22,15 +22,22 @@ class Turns {
 
   /** Runs the body once, and gives false if it broke out. */
   take(): boolean {
+    let signal: unknown;
     try {
-      this.result = runUntraced(this.body);
-      return (this.isWhole = true);
+      const value = runLeavingSignal(this.body);
+      this.isWhole = pending.signal === undefined;
+      if (this.isWhole) {
+        this.result = value;
+        return true;
+      }
+      signal = takePending();
     } catch (thrown) {
-      const goesOn = !isBreak(thrown);
-      this.result = (thrown as Signal).value ?? this.result;
-      this.isWhole = false;
-      return goesOn;
+      signal = thrown;
     }
+    if (!endsTurn(signal)) throw untraced(signal);
+    this.result = signal.value ?? this.result;
+    this.isWhole = false;
+    return signal.name === 'continue';
   }
 }
 

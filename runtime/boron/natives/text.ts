@@ -103,12 +103,30 @@ export function encodingOf(value: Value): Value {
   return kindOf(value) === BINARY ? +(value as NumberSeries).store.form : null;
 }
 
+const HIGH_SURROGATES = 0xd800 >> 10;
 const BYTE_ORDER_MARK = '\ufeff';
 
-function percentEncoded(character: string): string {
-  const code = character.charCodeAt(0);
-  if (code > 0xff) return encodeURIComponent(character);
+/** For each Latin-1 character that has been met, what it is in a URL. */
+const urlForms: string[] = [];
+
+function urlFormOf(code: number): string {
+  const character = String.fromCharCode(code);
+  if (/[\w.~-]/.test(character)) return character;
   return character === ' ' ? '+' : '%' + padded(code.toString(16).toUpperCase(), 2);
+}
+
+function percentEncoded(text: string): string {
+  let result = '';
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code <= 0xff) result += urlForms[code] ??= urlFormOf(code);
+    else {
+      result += encodeURIComponent(
+        code >> 10 === HIGH_SURROGATES ? text.substr(at++, 2) : text[at],
+      );
+    }
+  }
+  return result;
 }
 
 export function encode(type: Value, data: Value, addsMark?: Value): Value {
@@ -123,7 +141,7 @@ export function encode(type: Value, data: Value, addsMark?: Value): Value {
   if (!isWord(type)) typeError('encode expected word! type');
   const { key, name } = type.atom;
   if (key === 'url') {
-    return derivedString(textOf(data).replace(/[\ud800-\udbff].|[^\w.~-]/g, percentEncoded));
+    return derivedString(percentEncoded(textOf(data)));
   }
   if (!/^(latin1|utf8|ucs2)$/.test(key)) typeError("encode passed invalid type '" + name);
   const mark = addsMark && key !== 'latin1' ? BYTE_ORDER_MARK : '';

@@ -1,14 +1,14 @@
 /** `binary!` and `bitset!`. */
-import { checkAllocation } from '#limits';
+import { checkAllocation, checkTransient } from '#limits';
 import type { Comparison, Operator } from '../../core/datatype.ts';
-import { LONGEST_GROWING, MOST_BYTES } from '../../core/sizes.ts';
+import { LONGEST_TEXT, MOST_BYTES } from '../../core/sizes.ts';
+import { stringOfBytes } from '../../core/unicode.ts';
 import { outOfMemory, typeError } from '../errors.ts';
-import { padded } from '../formatting.ts';
 import { BINARY, BITSET, INT, STRING, VECTOR } from '../kinds.ts';
 import { Char, integerOf, intOf, kindOf, realOf } from '../scalars.ts';
 import { typeOf, type Value } from '../values.ts';
 import { isTrue } from './constants.ts';
-import { calculate, lowBits } from './integers.ts';
+import { bitwise, lowBits } from './integers.ts';
 import {
   compareIdentity,
   compareNumbers,
@@ -26,6 +26,8 @@ import {
 import { isText } from './strings.ts';
 
 export const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+
+const HEX_DIGITS = '0123456789ABCDEF';
 
 /** Enough for Latin-1. */
 const LEAST_CHARSET_SIZE = 32;
@@ -65,21 +67,30 @@ export function bitsetOfCodes(
 }
 
 function digitsOf(bytes: NumberItems, base: string): string {
-  if (bytes.length * (base === '64' ? 4 / 3 : 1) > LONGEST_GROWING) outOfMemory();
-  const parts: string[] = [];
-  for (let at = 0; at < bytes.length; at += base === '64' ? 3 : 1) {
-    if (base !== '64') {
-      parts.push(padded(bytes[at].toString(+base).toUpperCase(), base === '2' ? 8 : 2));
-    } else {
+  const width = base === '2' ? 9 : base === '16' ? 2 : 4;
+  const size = width * Math.ceil(bytes.length / (base === '64' ? 3 : 1));
+  if (size > LONGEST_TEXT) outOfMemory();
+  checkTransient(size);
+  const codes = new Uint8Array(size);
+  let count = 0;
+  const put = (digits: string, digit: number): number =>
+    (codes[count++] = digits.charCodeAt(digit));
+  for (let at = 0; at < bytes.length; at++) {
+    if (base === '16') {
+      put(HEX_DIGITS, bytes[at] >> 4);
+      put(HEX_DIGITS, bytes[at] & 15);
+    } else if (base === '2') {
+      if (at > 0) put(' ', 0);
+      for (let bit = 7; bit >= 0; bit--) put(HEX_DIGITS, (bytes[at] >> bit) & 1);
+    } else if (at % 3 === 0) {
       const group = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
       for (let digit = 0; digit < 4; digit++) {
-        parts.push(
-          at + digit > bytes.length ? '=' : BASE64_DIGITS[(group >> (18 - 6 * digit)) & 63],
-        );
+        if (at + digit > bytes.length) put('=', 0);
+        else put(BASE64_DIGITS, (group >> (18 - 6 * digit)) & 63);
       }
     }
   }
-  return parts.join(base === '2' ? ' ' : '');
+  return stringOfBytes(codes.subarray(0, count));
 }
 
 function compareBytes(a: Value, b: Value, test: Comparison): number {
@@ -92,7 +103,7 @@ function operateOnBytes(operator: Operator, a: Value, b: Value): Value {
   const [x, y] = [viewOf(a as NumberSeries), viewOf(b as NumberSeries)];
   const bytes = new Uint8Array(Math.max(x.length, y.length));
   for (let at = 0; at < bytes.length; at++) {
-    bytes[at] = calculate(operator, x[at] | 0, y[at] | 0) as number;
+    bytes[at] = bitwise(operator, at < x.length ? x[at] : 0, at < y.length ? y[at] : 0);
   }
   return seriesOf((a as NumberSeries).type, bytes as NumberItems, '16');
 }
@@ -141,8 +152,9 @@ export const bitsetType: SeriesType<NumberItems> = {
   copy: (bitset) => bitsetOf(new Uint8Array(allBytes(bitset))),
   compare(a, b, test) {
     if (test === 'same' || typeOf(a) !== typeOf(b)) return compareBytes(a, b, test);
-    const differences = allBytes(operateOnBytes('xor', a, b) as NumberSeries);
-    return Array.prototype.some.call(differences, Boolean) ? NaN : 0;
+    const [x, y] = [viewOf(a as NumberSeries), viewOf(b as NumberSeries)];
+    for (let at = 0; at < x.length || at < y.length; at++) if (x[at] ^ y[at]) return NaN;
+    return 0;
   },
   operate: operateOnBytes,
   elementAt: hasBit,

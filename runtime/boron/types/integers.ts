@@ -73,7 +73,7 @@ export function intOfReal(real: number): Int {
   return Math.abs(real) < WORD_SIZE * 0x80000000 ? big(real) : intOfHalves(0x80000000, 0);
 }
 
-function bitwise(operator: Operator, a: number, b: number): number {
+export function bitwise(operator: Operator, a: number, b: number): number {
   return operator === 'and' ? a & b : operator === 'or' ? a | b : a ^ b;
 }
 

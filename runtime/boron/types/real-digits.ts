@@ -138,5 +138,7 @@ export function printedDouble(value: number): string {
 }
 
 export function printedFloat(value: number): string {
+  // Such a value has no more than nine digits, and so needs no rounding.
+  if ((value * 16) % 1 === 0 && Math.abs(value) < 1e5) return printedDouble(value);
   return printed(value, (magnitude) => decimalOf(magnitude.toExponential(FLOAT_DIGITS - 1)));
 }

@@ -147,18 +147,35 @@ export function widen(store: Store<NumberItems>, needed: Encoding): void {
   store.form = needed;
 }
 
-function changedCase(code: number, changed: string): number {
-  return changed.length === 1 ? changed.charCodeAt(0) : code;
+/** For each code past ASCII that has been asked about: its lower case, and then its upper. */
+let cases: Uint16Array | undefined;
+
+/** Chinese and Japanese script, which has no cases. */
+const FIRST_IDEOGRAPH = 0x3000;
+const LAST_IDEOGRAPH = 0x9fff;
+/** The alphabets that have cases are nearly all below this. */
+const CACHED_CODES = 0x600;
+
+function changedCase(code: number, isUpper: 0 | 1): number {
+  const at = code * 2 + isUpper;
+  cases ??= new Uint16Array(CACHED_CODES * 2);
+  if (code < CACHED_CODES && cases[at] > 0) return cases[at];
+  if (code >= FIRST_IDEOGRAPH && code <= LAST_IDEOGRAPH) return code;
+  const character = String.fromCharCode(code);
+  const text = isUpper ? character.toUpperCase() : character.toLowerCase();
+  const changed = text.length === 1 ? text.charCodeAt(0) : code;
+  if (code < CACHED_CODES) cases[at] = changed;
+  return changed;
 }
 
 export function lowerCode(code: number): number {
   if (code < 0x80) return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
-  return changedCase(code, String.fromCharCode(code).toLowerCase());
+  return changedCase(code, 0);
 }
 
 export function upperCode(code: number): number {
   if (code < 0x80) return code >= 0x61 && code <= 0x7a ? code - 0x20 : code;
-  return changedCase(code, String.fromCharCode(code).toUpperCase());
+  return changedCase(code, 1);
 }
 
 function moldedString(string: NumberSeries): string {

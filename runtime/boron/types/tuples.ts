@@ -22,13 +22,19 @@ export class Tuple {
 export const LONGEST_COORD = 6;
 
 export function coordOf(numbers: readonly number[]): Tuple {
-  const parts = numbers.slice(0, LONGEST_COORD).map((part) => (part << 16) >> 16);
-  while (parts.length < 2) parts.push(0);
+  const parts = [(numbers[0] << 16) >> 16, (numbers[1] << 16) >> 16];
+  for (let at = 2; at < numbers.length && at < LONGEST_COORD; at++) {
+    parts.push((numbers[at] << 16) >> 16);
+  }
   return new Tuple(coordType, parts);
 }
 
-export function vec3Of([x = 0, y = 0, z = 0]: readonly number[]): Tuple {
+function vec3(x: number, y: number, z: number): Tuple {
   return new Tuple(vec3Type, [fround(x), fround(y), fround(z)]);
+}
+
+export function vec3Of(numbers: readonly number[]): Tuple {
+  return vec3(numbers[0] ?? 0, numbers[1] ?? 0, numbers[2] ?? 0);
 }
 
 /** `index` counts from 0. */
@@ -104,7 +110,7 @@ export const coordType: Type<Tuple> = {
 function spread(value: Value): Tuple | undefined {
   if (value instanceof Tuple) return value.type.id === VEC3 ? value : vec3Of(value.parts);
   const real = kindOf(value) === CHAR ? undefined : realOf(value);
-  return real === undefined ? undefined : vec3Of([real, real, real]);
+  return real === undefined ? undefined : vec3(real, real, real);
 }
 
 export const vec3Type: Type<Tuple> = {
@@ -120,14 +126,13 @@ export const vec3Type: Type<Tuple> = {
   },
   compare: compareTuples,
   operate(operator, a, b) {
-    const [first, second] = [spread(a), spread(b)];
-    if (!first || !second) typeError('vec3! operator exepected int!/double!/coord!/vec3!');
-    const each = (combine: (x: number, y: number) => number): Tuple =>
-      vec3Of(first.parts.map((part, at) => combine(part, second.parts[at])));
-    if (operator === 'add') return each((x, y) => x + y);
-    if (operator === 'sub') return each((x, y) => x - y);
-    if (operator === 'mul') return each((x, y) => x * y);
-    return operator === 'div' ? each((x, y) => x / y) : undefined;
+    const x = spread(a)?.parts;
+    const y = spread(b)?.parts;
+    if (!x || !y) typeError('vec3! operator exepected int!/double!/coord!/vec3!');
+    if (operator === 'add') return vec3(x[0] + y[0], x[1] + y[1], x[2] + y[2]);
+    if (operator === 'sub') return vec3(x[0] - y[0], x[1] - y[1], x[2] - y[2]);
+    if (operator === 'mul') return vec3(x[0] * y[0], x[1] * y[1], x[2] * y[2]);
+    return operator === 'div' ? vec3(x[0] / y[0], x[1] / y[1], x[2] / y[2]) : undefined;
   },
   select: selectPart,
   toData: ({ parts }) => parts.map(printedFloat).join(),

@@ -40,6 +40,7 @@ const PRELUDE = {
   nest: 'nest: func [n body] [either lt? n 1 [do body] [nest sub n 1 [add n 1] do body]]',
   twice: 'twice: func [body] [do body do body]',
   times: 'times: func [n body] [loop n body]',
+  turns: 'turns: func [n body] [loop n [do body] 0]',
   table: 'table: reduce [:one :negate]',
 };
 

@@ -106,7 +106,8 @@ export class Statements extends Expressions {
         [
           () => `op: ${pick([':one', ':two', ':abs', '4', 'does [g]'])}`,
           () => `poke code ${pick(["1 'mul", "1 'sub", "2 'h", '3 2.5'])}`,
-          () => `times 2 ${body()}`,
+          () => `${word('times turns')} 2 ${body()}`,
+          () => `prin caught catch [turns 2 [check ${pick(place.integers)}]]`,
           () => `print [op ${name()} ${name()}]`,
           () => `set first [${name()}] ${n()}`,
           () => `rule: ${pick(['"a"', 'digit', '["1" digit]'])}`,
