@@ -20,8 +20,9 @@ type Matrix<Entry> = [Entry, Entry, Entry, Entry];
 const WORD_BITS = 52;
 const HALF_WORD = 0x4000000;
 /** Steps that are found from more digits than a double has are worth it past this many bits. */
-const FEWEST_BITS_TO_SPLIT = 6000;
-const PARTS = 12;
+const FEWEST_BITS_TO_SPLIT = 12000;
+/** One set of steps removes this share of the bits. */
+const PARTS = 24;
 /** More bits than the last step can remove beyond what was asked. */
 const MARGIN = 64;
 
