@@ -1,4 +1,4 @@
-;; operations: rest rest-astral rest-changed set-compare set-equal fold-compare copy-into append ref-astral fill convert map symbol number; size: 100000
+;; operations: rest rest-astral rest-changed set-compare set-equal fold-compare copy-into append append-astral ref-astral fill convert map symbol number; size: 100000
 (import (scheme base) (scheme process-context) (scheme write) (scheme char))
 
 (define arguments (reverse (command-line)))
@@ -21,6 +21,9 @@
   (let ((a (make-string size #\a)) (b (make-string size #\b)))
     (sum size (lambda (i) (string-set! a i (letter i)) (if (holds? a b) 1 2)))))
 
+(define (accumulate all)
+  (sum (quotient size 100) (lambda (i) (set! all (string-append all "ab")) (string-length all))))
+
 (write
  (let ((text (make-string size #\a)))
    (case (string->symbol (cadr arguments))
@@ -31,9 +34,8 @@
      ((set-equal) (change-and-compare equal?))
      ((fold-compare) (change-and-compare string-ci<?))
      ((copy-into) (sum (- size 5) (lambda (i) (string-copy! text i "hello") (code-at text i))))
-     ((append)
-      (let ((all ""))
-        (sum (quotient size 20) (lambda (i) (set! all (string-append all "ab")) (string-length all)))))
+     ((append) (accumulate ""))
+     ((append-astral) (accumulate (string (integer->char #x1f600))))
      ((ref-astral) (let ((text (astral))) (sum size (lambda (i) (code-at text i)))))
      ((fill) (sum (- size 9) (lambda (i) (string-fill! text (letter i) i (+ i 9)) (code-at text i))))
      ((convert)

@@ -67,10 +67,12 @@
       (map (lambda (each) (if (string? each) (string->list each) (%wrong-type who "a string" each)))
            strings))
 
-    (define (shorter-length who left right)
-      (unless (vector? left) (%wrong-type who "a vector" left))
-      (unless (vector? right) (%wrong-type who "a vector" right))
-      (min (vector-length left) (vector-length right)))
+    (define-syntax shorter-length
+      (syntax-rules ()
+        ((_ who left right)
+         (begin (unless (vector? left) (%wrong-type who "a vector" left))
+                (unless (vector? right) (%wrong-type who "a vector" right))
+                (min (vector-length left) (vector-length right))))))
 
     ;; Fills a new vector with `item` for each index. The car of `filled` is how many items the vector
     ;; has, so a continuation that is entered again finds too many, and goes on in a copy.
@@ -95,9 +97,7 @@
          (unless (vector? items) (%wrong-type 'vector-map "a vector" items))
          (tabulate vector-map (index (vector-length items)) (procedure (vector-ref items index))))
         ((procedure left right)
-         (unless (vector? left) (%wrong-type 'vector-map "a vector" left))
-         (unless (vector? right) (%wrong-type 'vector-map "a vector" right))
-         (tabulate vector-map (index (min (vector-length left) (vector-length right)))
+         (tabulate vector-map (index (shorter-length 'vector-map left right))
                    (procedure (vector-ref left index) (vector-ref right index))))
         ((procedure items . others)
          (list->vector (map-many procedure (vectors->lists 'vector-map (cons items others)))))))

@@ -26,9 +26,11 @@ function writableCodes(who: string, target: SchemeString): number[] {
 }
 
 function takeOwnCodes(who: string, target: SchemeString): void {
-  const { codes, start, length } = target;
+  const { start, length } = target;
   if (length > LONGEST_SEQUENCE) checkLength(who, length);
-  target.codes = codes ? codes.slice(start, start + length) : codesOfText(target.text!);
+  target.codes = target.codes
+    ? target.decodedCodes().slice(start, start + length)
+    : codesOfText(target.text!);
   target.start = 0;
   target.isShared = false;
 }
@@ -124,7 +126,7 @@ export function textBetween(
   checkRange(who, start, end, source.length);
   if (source.codes === null) return source.text!.slice(start, end);
   if (end - start === source.length) return source.toString();
-  return textOfCodes(source.codes, source.start + start, source.start + end);
+  return textOfCodes(source.decodedCodes(), source.start + start, source.start + end);
 }
 
 /** A shorter part, or a smaller share, is copied: sharing makes the source's next change copy all of it. */
@@ -138,10 +140,11 @@ export function substring(
   end = source.length,
 ): SchemeString {
   checkRange(who, start, end, source.length);
-  const { codes, text } = source;
-  if (codes === null || text?.length === source.length) {
+  const { text } = source;
+  if (source.codes === null || text?.length === source.length) {
     return narrowString(text!.slice(start, end));
   }
+  const codes = source.decodedCodes();
   const length = end - start;
   const from = source.start + start;
   if (length < SHORT) {
@@ -171,8 +174,10 @@ export function stringAppend(parts: Value[]): SchemeString {
   checkAllocation(length);
   if (text.length === length) return narrowString(text);
   checkLength('string-append', length);
-  const codes = codesOfText(text);
-  return new SchemeString(text, codes, codes.length);
+  const result = new SchemeString(text, [], length);
+  // So its first change fetches its codes.
+  result.isShared = true;
+  return result;
 }
 
 export function stringCopyInto(

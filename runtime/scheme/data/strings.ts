@@ -23,7 +23,18 @@ export class SchemeString implements Cell {
 
   codeAt(index: number): number {
     const { codes } = this;
-    return codes === null ? this.text!.charCodeAt(index) : codes[this.start + index];
+    if (codes === null) return this.text!.charCodeAt(index);
+    return codes[this.start + index] ?? this.decodedCodes()[index];
+  }
+
+  /** For a string that has `codes`. They are empty if it was appended, and nothing has indexed it yet. */
+  decodedCodes(): number[] {
+    if (this.codes!.length < this.length) {
+      this.codes = codesOfText(this.text!);
+      // Two halves of a surrogate pair, which only JavaScript can supply, may have been joined.
+      while (this.codes.length < this.length) this.codes.push(0xfffd);
+    }
+    return this.codes!;
   }
 
   toString(): string {
