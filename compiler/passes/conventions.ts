@@ -29,7 +29,7 @@ export const UNWINDING_CALLS: Convention = {
   apply(module, optimize, compact) {
     shareAssignedVariables(module);
     convertClosures(module);
-    mergeTailGroups(module);
+    if (optimize && !compact) mergeTailGroups(module);
     hoistConstants(module);
     analyzeEffects(module, optimize);
     toStatementForm(module);

@@ -1,16 +1,24 @@
 /**
- * In continuation-passing style, the appliers of `families.ts` and the functions that call them go round by tail calls.
- * Each such group becomes one function with a label for each member, so that it neither grows the stack nor unwinds it.
+ * Some functions go round by tail calls, and are entered at more than one: the states of a state machine, or the appliers
+ * of `families.ts` in continuation-passing style. Each such group becomes one function with a label for each member, so
+ * that it neither grows the stack nor unwinds it.
  */
 import * as build from '../ir/builders.ts';
 import { components } from '../ir/components.ts';
 import { Copier } from '../ir/copying.ts';
-import { Label, Variable, type Expression, type Lambda, type Module } from '../ir/nodes.ts';
-import { forEachTail, knownTarget, replaceTails, sizeOf } from '../ir/traversal.ts';
+import {
+  Label,
+  Variable,
+  type Expression,
+  type Lambda,
+  type Module,
+  type Statement,
+} from '../ir/nodes.ts';
+import { contains, forEachTail, knownTarget, replaceTails, sizeOf } from '../ir/traversal.ts';
 
 /** In nodes. The code that resumes a loop has a copy of it for each label. */
 const LARGEST_GROUP = 800;
-const MOST_MEMBERS = 6;
+const MOST_MEMBERS = 8;
 
 function tailCalled({ body }: Lambda): Lambda[] {
   const targets: Lambda[] = [];
@@ -65,13 +73,23 @@ function merge(module: Module, group: Lambda[]): void {
   });
 }
 
+/** Whether it makes a call that it must wait for, and so may need code to resume. */
+function waits({ body }: Lambda): boolean {
+  const tails = new Set<Statement>();
+  forEachTail(body, (tail) => tails.add(tail));
+  return contains(body, (node) => node.kind === 'call' && !tails.has(node));
+}
+
 /** Needs closures to have been converted. */
 export function mergeTailGroups(module: Module): void {
   const appliers = new Set(module.appliers.map(({ definition }) => definition as Lambda));
-  for (const group of components(appliers, tailCalled)) {
-    const goesRound = group.length > 1 || tailCalled(group[0]).includes(group[0]);
-    if (!goesRound || group.length > MOST_MEMBERS) continue;
+  const lambdas = module.functions.map(({ lambda }) => lambda);
+  for (const group of components(lambdas, tailCalled)) {
+    const hasApplier = group.some((each) => appliers.has(each));
+    // Any other function that calls itself is a loop already.
+    if (group.length === 1 && !(hasApplier && tailCalled(group[0]).includes(group[0]))) continue;
+    if (group.length > MOST_MEMBERS || (!hasApplier && group.some(waits))) continue;
     const size = group.reduce((sum, { body }) => sum + sizeOf(body, LARGEST_GROUP), 0);
-    if (size <= LARGEST_GROUP && group.some((each) => appliers.has(each))) merge(module, group);
+    if (size <= LARGEST_GROUP) merge(module, group);
   }
 }

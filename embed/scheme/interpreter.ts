@@ -53,7 +53,8 @@ class SchemeInterpreter implements Interpreter {
 
   evaluateLine(source: Source): string[] {
     const result = runtime.runForJavaScript(this.procedureOf(source), []);
-    return (result instanceof runtime.Values ? result.items : [result])
+    return runtime
+      .itemsOfValues(result)
       .filter((value) => value !== runtime.UNSPECIFIED)
       .map((value) => runtime.printed(value, true));
   }

@@ -12,7 +12,7 @@ import { cheapenGuardedErrors } from './guards.ts';
 import { loopOverConses } from './list-building.ts';
 import { fuseModularProducts } from './modular.ts';
 import { releaseStreamHeads } from './streams.ts';
-import { cancelValues } from './values.ts';
+import { cancelValues, packFewValues } from './values.ts';
 
 export function schemeSemantics(options: SelectionOptions): Semantics {
   return {
@@ -33,7 +33,10 @@ export function schemeSemantics(options: SelectionOptions): Semantics {
     },
     select(module) {
       if (options.optimize) removeRepeatedRecordChecks(module);
-      if (options.optimize && !options.compact) findClosureFamilies(module);
+      if (options.optimize && !options.compact) {
+        packFewValues(module);
+        findClosureFamilies(module);
+      }
       selectModule(module, options);
       if (options.optimize) releaseStreamHeads(module);
     },

@@ -92,20 +92,46 @@ export class Values implements Cell {
   }
 }
 
+/** Two or three values in one object, as compiled code makes them. */
+export class FewValues implements Cell {
+  constructor(
+    readonly first: Value,
+    readonly second: Value,
+    readonly third?: Value,
+  ) {}
+
+  print(): Layout {
+    return { open: '', items: itemsOfValues(this), close: '' };
+  }
+}
+
+/** The values of an expression, however many it has. */
+export function itemsOfValues(produced: Value): Value[] {
+  if (produced instanceof Values) return produced.items;
+  if (!(produced instanceof FewValues)) return [produced];
+  const { first, second, third } = produced;
+  return third === undefined ? [first, second] : [first, second, third];
+}
+
 export function values(items: Value[]): Value {
   return items.length === 1 ? items[0] : new Values(items);
 }
 
 export function applyToValues(fuel: number, consumer: Procedure, produced: Value): Outcome {
-  return applyToArray(fuel, consumer, produced instanceof Values ? produced.items : [produced]);
+  return applyToArray(fuel, consumer, itemsOfValues(produced));
 }
 
 /** The values as an array, which must have `count` items, or more if `rest` allows it. */
 export function receiveValues(produced: Value, count: number, rest: boolean): Value[] {
-  const items = produced instanceof Values ? produced.items : [produced];
+  const items = itemsOfValues(produced);
   if (rest ? items.length < count : items.length !== count) {
     const expected = `${rest ? 'at least ' : ''}${count} value${count === 1 ? '' : 's'}`;
     fail(`expected ${expected}, got ${items.length}`);
   }
   return items;
+}
+
+export function receiveFew(produced: Value, count: number): FewValues {
+  const [first, second, third] = receiveValues(produced, count, false);
+  return new FewValues(first, second, third);
 }

@@ -11,7 +11,7 @@ import { listLength } from '../data/lists.ts';
 import { Flonum } from '../numbers/flonum.ts';
 import { isFixnumRange, normalize } from '../numbers/integers.ts';
 import { Compound } from '../numbers/tower.ts';
-import { Values } from '../control/procedures.ts';
+import { FewValues, itemsOfValues, Values } from '../control/procedures.ts';
 import { fieldKeys, isRecord } from '../data/records.ts';
 import { SchemeString, string } from '../data/strings.ts';
 import { SchemeSymbol, symbol } from '../data/symbols.ts';
@@ -69,7 +69,7 @@ function leafToJavaScript(value: Value): unknown {
 
 function itemsOf(value: Value): Value[] | undefined {
   if (Array.isArray(value)) return value.slice();
-  if (value instanceof Values) return value.items.slice();
+  if (value instanceof Values || value instanceof FewValues) return itemsOfValues(value).slice();
   if (value !== NIL && !(isPair(value) && listLength(value) > 0)) return undefined;
   const items: Value[] = [];
   for (; isPair(value); value = value.cdr) items.push(value.car);
