@@ -5,6 +5,14 @@ import { join } from 'node:path';
 
 const quoted = JSON.stringify;
 
+/** Guile's own benchmark runs start it with a heap of 100 MB. Extra certificates double the time that Node takes to start. */
+export const TIMING_ENVIRONMENT = {
+  ...process.env,
+  GC_INITIAL_HEAP_SIZE: '100000000',
+  LC_ALL: 'C.UTF-8',
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
 export const guile = {
   name: 'guile',
   prepare(program, scratch) {

@@ -17,7 +17,7 @@ import { build } from '../dist/index.js';
 import { timeController } from './controller.mjs';
 import { reportEmbedding } from './embedding.mjs';
 import { timeKernels } from './kernels.mjs';
-import { boron, chez, guile, isInstalled, slsh } from './peers.mjs';
+import { boron, chez, guile, isInstalled, slsh, TIMING_ENVIRONMENT as env } from './peers.mjs';
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '3' } },
@@ -26,9 +26,6 @@ const { values, positionals } = parseArgs({
 const here = fileURLToPath(new URL('.', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'cellc-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
-
-// Guile's own benchmark runs start it with a 100 MB heap.
-const env = { ...process.env, GC_INITIAL_HEAP_SIZE: '100000000', LC_ALL: 'C.UTF-8' };
 
 const RACES = [
   ['scheme', guile],
