@@ -197,7 +197,7 @@ export const CONTROL_FORMS = [
     '(let ((promise (delay <same>))) (force promise) (force promise))',
     '(force (delay-force (if <boolean> (delay <same>) (make-promise (note <same>)))))',
     '(let-values (((a b) (if <boolean> (values <same> <any>) (apply values (list <same> 1))))) (note b) a)',
-    '(let-values (((a b c) (deep 1|40 (lambda () (if <boolean> (values <same> <any> 1) (apply values <same> (list 2 3))))))) (note c) a)',
+    '(let-values (((a b c) ((hide (lambda () (if <boolean> (values <same> <any> 1) (apply values <same> (list 2 3)))))))) (note c) a)',
     '(deep 3|40|3000 (lambda () <same>))',
     '(cond (<any> => (lambda (found) (note found) <same>)) (else <same>))',
   ),
