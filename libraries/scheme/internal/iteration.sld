@@ -75,7 +75,8 @@
                 (min (vector-length left) (vector-length right))))))
 
     ;; Fills a new vector with `item` for each index. The car of `filled` is how many items the vector
-    ;; has, so a continuation that is entered again finds too many, and goes on in a copy.
+    ;; has, so a continuation that is entered again finds too many, and goes on in a copy. The result
+    ;; is a copy too, since the program may change it before then.
     (define-syntax tabulate
       (syntax-rules ()
         ((_ name (index size) item)
@@ -89,7 +90,7 @@
                    (vector-set! results index value)
                    (set-car! filled (+ index 1))
                    (name (+ index 1) results filled))
-                 results))))))
+                 (vector-copy results)))))))
 
     (define vector-map
       (case-lambda
