@@ -113,6 +113,8 @@ export type ScalarOperation =
   | { kind: 'binary'; operator: string }
   | { kind: 'unary'; form: UnaryForm }
   | { kind: 'cast'; type: Type }
+  /** Of two real numbers. */
+  | { kind: 'function'; name: 'atan2' | 'hypot' | '_diff' }
   /** `_min` and `_max`. */
   | { kind: 'extreme'; better: '<=' | '>=' };
 

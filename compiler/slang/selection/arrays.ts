@@ -33,9 +33,9 @@ export function selectArray(site: Site, isShared: boolean, items: Item[]): Item 
   );
 }
 
-/** `a = [a, x]`, where the slot owns its array. */
-export function selectGrowth(site: Site, items: Item[]): Expression {
-  return site.js('grownArray($0)', build.arrayOf(items.map(boxed)));
+/** `a = [a, x]`. `own` is the array that the slot owns, if it has one. */
+export function selectGrowth(site: Site, items: Item[], own: Expression): Expression {
+  return site.js('grownArray($0, $1)', build.arrayOf(items.map(boxed)), own);
 }
 
 export function selectNewArray(site: Site, element: string, sizes: Item[]): Item {

@@ -24,6 +24,8 @@ function nameOf(scalar: ScalarOperation): string {
       return scalar.form.runtime;
     case 'cast':
       return `cast ${scalar.type.kinds}`;
+    case 'function':
+      return scalar.name;
     case 'extreme':
       return `extreme ${scalar.better}`;
   }
@@ -119,8 +121,23 @@ function loopFunction(
   );
 }
 
-/** The operations on longs are calls, of which an engine inlines only so many. */
-const isCostly = ({ type }: Item): boolean => types.mayBe(type.element ?? type, types.LONGS);
+const CHEAP_FUNCTIONS = ['SQRT', 'FLOOR', 'CEIL'];
+
+/** An engine inlines only so many calls, and boxes the doubles of the others. Longs and complex numbers need calls too. */
+const needsCalls = ({ type }: Item): boolean =>
+  [types.LONGS, types.COMPLEX].some((kinds) => types.mayBe(type.element ?? type, kinds));
+
+function hasCall(formula: Formula): boolean {
+  if (formula.kind !== 'apply') return false;
+  const { scalar, operands } = formula;
+  const isSquare = operands[1]?.kind === 'constant' && operands[1].value === 2;
+  const isCall =
+    scalar.kind === 'unary'
+      ? scalar.form.result === 'real' && !CHEAP_FUNCTIONS.includes(scalar.form.runtime)
+      : scalar.kind === 'function' ||
+        (scalar.kind === 'binary' && scalar.operator === '^' && !isSquare);
+  return isCall || operands.some(hasCall);
+}
 
 /** A call of the loop. Only one that `mayRunAgain` is worth unrolling. */
 export function selectFused(
@@ -138,7 +155,8 @@ export function selectFused(
     mayRunAgain &&
     !consumer.isSerial &&
     operators <= MOST_OPERATORS_UNROLLED &&
-    !operands.some(isCostly);
+    !operands.some(needsCalls) &&
+    !hasCall(formula);
   const key = `${consumer.name} ${keyOf(formula)} ${operands.map(formOf)} ${firsts} ${isUnrolled}`;
   const callee = module.hoist(key, consumer.name, () =>
     loopFunction(formula, operands, consumer, isUnrolled),

@@ -10,7 +10,7 @@ import {
 } from '../../ir/nodes.ts';
 import { forEachUse, isAtomic } from '../../ir/traversal.ts';
 import * as ir from '../ir/builders.ts';
-import { Slot } from '../ir/nodes.ts';
+import { Register, Slot } from '../ir/nodes.ts';
 import type * as Typed from '../ir/nodes.ts';
 import { forEachStatement } from '../ir/traversal.ts';
 import * as types from '../types/type.ts';
@@ -57,7 +57,8 @@ class FunctionSelector {
   private readonly labels = new Map<Typed.Label, Label>();
   private readonly cursors = new Map<Typed.Cursor, CursorCode>();
   private readonly exit = new Label('return');
-  private readonly owners: Set<Slot>;
+  /** For each owner, the variable that has its own array, if it has one: the slot's, or for a part owner another. */
+  private readonly owned = new Map<Slot, Variable>();
   private readonly recycledOnReturn: Slot[];
   /** Inside a `try`, a handler could see a slot if computing its new value failed half way. */
   private mayRecover = false;
@@ -67,13 +68,17 @@ class FunctionSelector {
     private readonly module: ModuleBuilder,
   ) {
     this.expressions = new ExpressionSelector(module, instance.routine);
-    this.owners = module.ownership.ownersIn(instance);
+    const { owners, partOwners } = module.ownership.survey(instance);
+    for (const slot of owners) this.owned.set(slot, this.expressions.variableOf(slot));
+    for (const slot of partOwners) {
+      this.owned.set(slot, this.expressions.variableOf(new Register(`own-${slot.name}`)));
+    }
     let returns = 0;
     forEachStatement(instance.body, ({ kind }) => void (kind === 'return' && returns++));
     const recycles =
-      this.owners.size * returns <= MOST_RECYCLINGS &&
+      this.owned.size * returns <= MOST_RECYCLINGS &&
       instance.routine.definition.name !== undefined;
-    this.recycledOnReturn = recycles ? [...this.owners] : [];
+    this.recycledOnReturn = recycles ? [...this.owned.keys()] : [];
   }
 
   private receive(operand: Slot | Typed.Temporary, type: types.Type): Variable {
@@ -127,28 +132,45 @@ class FunctionSelector {
     return itemOf(item.type, variable);
   }
 
-  /** An owner recycles its old array as early as is safe, so that the new one can take its memory. */
+  /** A new array for an owner, which recycles its old one as early as is safe, so that the new one can take its memory. */
+  private replacement(slot: Slot, own: Variable, value: Typed.Expression): Expression {
+    const { expressions, module, mayRecover } = this;
+    const old = build.reference(own);
+    if (!mayRecover && isGrowth(slot, value)) {
+      const site = new Site(module, expressions.originOf(value.span), value.type);
+      return selectGrowth(
+        site,
+        value.operands.map((item) => expressions.select(item)),
+        old,
+      );
+    }
+    const { code } = expressions.select(value);
+    if (!mayRecover && takesSpare(value) && code.kind === 'call') {
+      code.operands.push(old);
+      return code;
+    }
+    let isRead = false;
+    forEachUse(code, (used) => (isRead ||= used === expressions.variableOf(slot)));
+    return mayRecover || isRead
+      ? build.javascript('replacing($0, $1)', [old, code])
+      : build.block([recycling(own)], code);
+  }
+
   private write({ slot, value, form }: Typed.Write): Statement {
     const { expressions, module } = this;
     const variable = expressions.variableOf(slot);
-    if (value && this.owners.has(slot) && !this.mayRecover && isGrowth(slot, value)) {
-      const site = new Site(module, expressions.originOf(value.span), value.type);
-      const items = value.operands.map((operand) => expressions.select(operand));
-      return build.assign(variable, selectGrowth(site, items));
-    }
-    const code = value ? widened(this.expressions.select(value), form) : NOTHING;
-    if (!this.owners.has(slot)) return build.assign(variable, code);
-    if (!this.mayRecover && value && takesSpare(value) && code.kind === 'call') {
-      code.operands.push(build.reference(variable));
-      return build.assign(variable, code);
-    }
-    let isRead = false;
-    forEachUse(code, (used) => (isRead ||= used === variable));
-    const replacing =
-      this.mayRecover || isRead
-        ? build.javascript('replacing($0, $1)', [build.reference(variable), code])
-        : build.block([recycling(variable)], code);
-    return build.assign(variable, replacing);
+    const own = this.owned.get(slot);
+    const isNew = own && value && module.ownership.isNew(value);
+    const assignment = build.assign(
+      variable,
+      isNew
+        ? this.replacement(slot, own, value)
+        : value
+          ? widened(expressions.select(value), form)
+          : NOTHING,
+    );
+    if (!own || own === variable) return assignment;
+    return sequence([assignment, build.assign(own, isNew ? build.reference(variable) : NOTHING)]);
   }
 
   private receiveResults(
@@ -176,7 +198,7 @@ class FunctionSelector {
     );
     if (dead.length > 0) {
       code = this.held({ type: types.ANY, code }, 'result', statements).code;
-      for (const slot of dead) statements.push(recycling(expressions.variableOf(slot)));
+      for (const slot of dead) statements.push(recycling(this.owned.get(slot)!));
     }
     statements.push(build.jump(this.exit, [code]));
   }

@@ -18,11 +18,13 @@ import * as types from '../types/type.ts';
 const DEEPEST_CALL = 64;
 
 /** How an instance uses its slots. */
-interface Usage {
+export interface Usage {
   /** Those whose arrays may be kept elsewhere, and those that are returned. */
   kept: Set<Slot>;
   returned: Set<Slot>;
   owners: Set<Slot>;
+  /** These own only some of their values, as `z` does in `z = c; loop (n) z = z * z;`. */
+  partOwners: Set<Slot>;
 }
 
 /** Whether the operation keeps no reference to its operand at `at`, and does not give it back. */
@@ -152,7 +154,7 @@ export class Ownership {
     else this.owning.delete(temporary);
   }
 
-  private survey({ routine, body }: Instance): Usage {
+  survey({ routine, body }: Instance): Usage {
     const [kept, returned, owners] = [new Set<Slot>(), new Set<Slot>(), new Set<Slot>()];
     const borrowers = new Set(routine.code.operands.filter((operand) => operand instanceof Slot));
     const visit = (node: Expression): void => {
@@ -176,12 +178,8 @@ export class Ownership {
         (this.isNew(node.value) ? owners : borrowers).add(node.slot);
       }
     });
-    for (const slot of [...kept, ...borrowers]) owners.delete(slot);
-    return { kept, returned, owners };
-  }
-
-  /** The slots of an instance that own their arrays. */
-  ownersIn(instance: Instance): Set<Slot> {
-    return this.survey(instance).owners;
+    for (const slot of kept) owners.delete(slot);
+    const partOwners = new Set([...borrowers].filter((slot) => owners.delete(slot)));
+    return { kept, returned, owners, partOwners };
   }
 }

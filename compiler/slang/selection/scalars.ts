@@ -48,6 +48,12 @@ export const OPERATORS: Readonly<Record<string, Forms>> = {
   '>=': { runtime: 'AT_LEAST', test: 'isAtLeast', real: '$0 >= $1' },
 };
 
+const FUNCTIONS = {
+  atan2: 'Math.atan2($0, $1)',
+  hypot: 'hypotenuse($0, $1)',
+  _diff: 'Math.abs($0 - $1)',
+};
+
 const applied = (template: string, ...operands: Expression[]): Expression =>
   build.pureJavascript(template, operands);
 
@@ -117,6 +123,11 @@ export function selectScalar(scalar: ScalarOperation, operands: Item[], origin?:
       return rawUnary(scalar.form, first);
     case 'cast':
       return cast(first, scalar.type);
+    case 'function': {
+      const type = scalarKind(scalar, [first.type, second.type]);
+      const [a, b] = operands.map((operand) => cast(operand, types.DOUBLE).code);
+      return cast({ type: types.DOUBLE, code: applied(FUNCTIONS[scalar.name], a, b) }, type);
+    }
     case 'extreme': {
       // `_min` and `_max` pass over a NaN.
       const type = scalarKind(scalar, [first.type, second.type]);

@@ -52,6 +52,7 @@ export function scalarKind(operation: ScalarOperation, [first, second]: Type[]):
       return unaryKind(operation.form, first);
     case 'cast':
       return operation.type;
+    case 'function':
     case 'extreme':
       return first === types.FLOAT && second === first ? first : types.DOUBLE;
   }

@@ -104,9 +104,14 @@ export function checkSlots(count: number, bytesEach = BYTES_IN_SLOT): void {
   if (count > LONGEST_SEQUENCE || !fitsHeap(count, bytesEach)) outOfMemory();
 }
 
+/** Many arrays that are kept have one shape, whose list would take as much memory as seven doubles. */
+let lastShape: number[] = [];
+
 /** Full of zeros, or NULL, or whatever else is the type's blank. */
 export function newArray(element: DataType, dims: number[]): NdArray {
   const count = countElements(dims);
+  if (areSameShape(dims, lastShape)) dims = lastShape;
+  else lastShape = dims;
   if (element.storage) return new NdArray(element, pooledNumbers(element.storage, count), dims);
   const { blank } = element.traits;
   checkSlots(count, blank ? BYTES_IN_SLOT + BYTES_IN_BLANK : BYTES_IN_SLOT);

@@ -47,6 +47,9 @@ export function combineValues(operation: Operation, a: Value, b: Value): NdArray
   return new NdArray(result, data, dims);
 }
 
+/** So many doubles are quicker to copy one by one than by a call of the engine. */
+const FEW = 32;
+
 /** Puts part of an operand in a block, as it would be after conversion to `working`. */
 function load(
   block: Float64Array,
@@ -58,13 +61,16 @@ function load(
   if (!(operand instanceof NdArray)) {
     // No loop changes its operands, so a scalar is loaded once.
     if (start > 0) return;
-    const number = working.wrap(unbox(operand)) as number;
+    const isBare = working === DOUBLE && typeof operand === 'number';
+    const number = isBare ? operand : (working.wrap(unbox(operand)) as number);
     for (let at = 0; at < count; at++) block[at] = number;
     return;
   }
   const { element, data, length } = operand;
   if (element !== working && (working === UINT || working === FLOAT || !element.storage)) {
     for (let at = 0; at < count; at++) block[at] = working.wrap(data[start + at] as Raw) as number;
+  } else if (element === DOUBLE && count <= FEW) {
+    for (let at = 0; at < count; at++) block[at] = data[start + at] as number;
   } else {
     const numbers = operand.numbers();
     block.set(count === length ? numbers : numbers.subarray(start, start + count));
@@ -90,6 +96,10 @@ export function runLoop(loop: Loop, working: DataType, out: NdArray, a: Value, b
     load(LEFT, a, working, start, count);
     if (b !== undefined) load(RIGHT, b, working, start, count);
     let results: NumberBlock = loop(count);
+    if (out.element === DOUBLE && results === REALS && count <= FEW) {
+      for (let at = 0; at < count; at++) out.data[start + at] = REALS[at];
+      continue;
+    }
     if (results === REALS && out.element !== DOUBLE) results = narrowed(out.element, count);
     out.numbers().set(count === ARRAY_BLOCK ? results : results.subarray(0, count), start);
   }
@@ -100,6 +110,17 @@ export function runLoop(loop: Loop, working: DataType, out: NdArray, a: Value, b
 export function reusable(operand: Value, isSpare: unknown, result: DataType): NdArray | undefined {
   return isSpare && operand instanceof NdArray && operand.element === result ? operand : undefined;
 }
+
+/** Apart from its caller, whose variables a closure would move to the heap. */
+const generalLoop =
+  (apply: Arithmetic['apply']): Loop =>
+  (count) => {
+    for (let at = 0; at < count; at++) REALS[at] = apply(LEFT[at], RIGHT[at]) as number;
+    return REALS;
+  };
+
+const rawAt = (operand: Value, at: number): Raw =>
+  operand instanceof NdArray ? (operand.data[at] as Raw) : unbox(operand);
 
 export function combineNumbers(
   { real, reals, integers }: Operator,
@@ -115,18 +136,12 @@ export function combineNumbers(
     resultArray(result, dims);
   if (working.storage) {
     const own = isFloating(working) ? reals : (integers ?? (apply === real ? reals : undefined));
-    const general: Loop = (count) => {
-      for (let at = 0; at < count; at++) REALS[at] = apply(LEFT[at], RIGHT[at]) as number;
-      return REALS;
-    };
-    runLoop(own ?? general, working, out, a, b);
+    runLoop(own ?? generalLoop(apply), working, out, a, b);
     if (spare & RIGHT_IS_SPARE && b instanceof NdArray && b !== out) recycle(b);
     return out;
   }
-  const read = (operand: Value, at: number): Raw =>
-    working.wrap(operand instanceof NdArray ? (operand.data[at] as Raw) : unbox(operand));
   for (let at = 0; at < out.length; at++) {
-    out.data[at] = result.wrap(apply(read(a, at), read(b, at)));
+    out.data[at] = result.wrap(apply(working.wrap(rawAt(a, at)), working.wrap(rawAt(b, at))));
   }
   return out;
 }

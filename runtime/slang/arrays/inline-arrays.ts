@@ -57,12 +57,14 @@ function filled(result: NdArray, end: number, items: Value[], first: number): Nd
 export function inlineArray(items: Value[]): NdArray {
   if (items.length === 0) raise(NOT_IMPLEMENTED, 'Empty inline-arrays not supported');
   if (items.length === 1 && items[0] instanceof NdArray) return copyArray(items[0]);
-  return filled(resultArray(typeOfAll(items), [countAll(items)]), 0, items, 0);
+  const type = typeOfAll(items);
+  const dims = [countAll(items)];
+  return type.traits.join?.(items, dims) ?? filled(resultArray(type, dims), 0, items, 0);
 }
 
-/** `a = [a, x]`, where nothing else refers to `a`. It keeps room to spare, so that growing takes linear time in all. */
-export function grownArray(items: Value[]): NdArray {
-  const old = items[0] as NdArray;
+/** `a = [a, x]`. `old` is `a`, if nothing else refers to it. It keeps room to spare, so that growing takes linear time in all. */
+export function grownArray(items: Value[], old: NdArray | undefined): NdArray {
+  if (!old || old.source) return inlineArray(items);
   const { element, length } = old;
   if (typeOfAll(items) !== element || items.lastIndexOf(old) > 0) return inlineArray(items);
   const dims = [countAll(items)];

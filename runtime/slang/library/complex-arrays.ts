@@ -85,6 +85,19 @@ export function partsOf(array: NdArray): Float64Array {
   return numbers;
 }
 
+/** Joins packed arrays without unpacking them. */
+export function joinComplex(type: DataType, items: Value[], dims: number[]): NdArray | undefined {
+  if (!items.every((item) => (item as NdArray | null)?.source instanceof Parts)) return undefined;
+  const result = packedArray(type, dims);
+  const into = partsOf(result);
+  let end = 0;
+  for (const item of items) {
+    const parts = partsOf(item as NdArray);
+    for (let at = 0; at < parts.length; at++) into[end++] = parts[at];
+  }
+  return result;
+}
+
 /** What it gives holds only until it is called again. */
 function readerOf(operand: Value): (at: number) => Value {
   if (!(operand instanceof NdArray)) return () => operand;

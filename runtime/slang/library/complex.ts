@@ -10,7 +10,7 @@ import { realForm } from '../text/real-digits.ts';
 import { CHAR, dataType, DOUBLE, INT, type DataType, type Operation } from '../values/types.ts';
 import type { UnaryOperator } from '../operators/unary-operators.ts';
 import { box, boxBoolean, typeOf, type Value } from '../values/values.ts';
-import { combineCheaply, combineComplex } from './complex-arrays.ts';
+import { combineCheaply, combineComplex, joinComplex } from './complex-arrays.ts';
 
 export const COMPLEX: DataType = /* @__PURE__ */ dataType<Complex>('Complex_Type', 32, {
   show: ({ real, imaginary }) =>
@@ -20,6 +20,7 @@ export const COMPLEX: DataType = /* @__PURE__ */ dataType<Complex>('Complex_Type
   adopt: (value) => (typeOf(value).rank ? asComplex(value) : undefined),
   binary: binaryOperation,
   unary: unaryOperation,
+  join: (items, dims) => joinComplex(COMPLEX, items, dims),
   totals: complexTotals,
 });
 

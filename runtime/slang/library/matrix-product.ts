@@ -4,11 +4,12 @@
  * those of the plain loop.
  */
 import { hasOptimizer } from '#builtins';
+import { KERNEL_BYTES } from './matrix-kernel.ts';
 
 /** The side of a block, and the distance between its rows, which is no power of two so that they share no cache lines. */
 const BLOCK = 128;
 const STRIDE = 132;
-/** Where each block starts in the work area. */
+/** Where each block starts in the work area. `matrix-kernel.wat` has the same layout. */
 const LEFT = 0;
 const RIGHT = BLOCK * STRIDE;
 const SUMS = 2 * BLOCK * STRIDE;
@@ -65,6 +66,18 @@ function scalarKernel(): Kernel {
   return { work, multiply: (rows, columns, depth) => multiplyTiles(work, rows, columns, depth) };
 }
 
+/** Undefined where the engine lacks WebAssembly or its vectors, or where a page's policy forbids it. */
+function vectorKernel(): Kernel | undefined {
+  try {
+    const module = new WebAssembly.Module(new Uint8Array(KERNEL_BYTES));
+    const { memory, multiply } = new WebAssembly.Instance(module).exports;
+    const work = new Float64Array((memory as WebAssembly.Memory).buffer);
+    return { work, multiply: multiply as Kernel['multiply'] };
+  } catch {
+    return undefined;
+  }
+}
+
 let kernel: Kernel | undefined;
 
 function copyBlock(
@@ -89,7 +102,7 @@ function multiplyInBlocks(
   b: Float64Array,
   inner: number,
 ): void {
-  const { work, multiply } = (kernel ??= scalarKernel());
+  const { work, multiply } = (kernel ??= vectorKernel() ?? scalarKernel());
   const [height, width] = [a.length / inner, b.length / inner];
   for (let row = 0; row < height; row += BLOCK) {
     const rows = Math.min(BLOCK, height - row);

@@ -1,5 +1,6 @@
 /** Functions of several real numbers, any of which may be an array. */
-import { NdArray, newArray } from '../arrays/arrays.ts';
+import { NdArray } from '../arrays/arrays.ts';
+import { resultArray } from '../arrays/recycling.ts';
 import { asArray, asDouble, coerceArray } from '../values/conversion.ts';
 import { raise, TYPE_MISMATCH } from '../control/errors.ts';
 import { hypotenuse } from '../operators/exact-products.ts';
@@ -35,7 +36,7 @@ function pairwise(
     +(a instanceof NdArray),
     +(b instanceof NdArray),
   ];
-  const result = newArray(type, shaped.dims);
+  const result = resultArray(type, shaped.dims);
   const into = result.numbers();
   for (let at = 0; at < into.length; at++) into[at] = apply(xs[at * xStep], ys[at * yStep]);
   return result;

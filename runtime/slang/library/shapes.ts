@@ -2,6 +2,7 @@
 import { asDims } from '../values/conversion.ts';
 import { arrayOfElements, copyArray, countElements, NdArray, newArray } from '../arrays/arrays.ts';
 import { INVALID_PARAMETER, NOT_IMPLEMENTED, raise } from '../control/errors.ts';
+import { resultArray } from '../arrays/recycling.ts';
 import { checkIndex } from '../arrays/subscripts.ts';
 import { CHAR, INT, type DataType } from '../values/types.ts';
 import { boxBoolean, type Value } from '../values/values.ts';
@@ -27,7 +28,7 @@ export const reshaped = (array: NdArray, shape: Value): NdArray => reshape(copyA
 /** One dimension makes a row. */
 export function transposed({ element, data, dims, length }: NdArray): NdArray {
   const sizes = dims.length > 1 ? dims : [length, 1];
-  const result = newArray(element, sizes.slice().reverse());
+  const result = resultArray(element, sizes.slice().reverse());
   const into = result.data;
   let from = 0;
   const copy = (axis: number, start: number, step: number): void => {
@@ -64,8 +65,11 @@ export function reverseElements(
   }
   if (array.length === 0) return;
   const [a, b] = [checkIndex(first ?? 0, array.length), checkIndex(last ?? -1, array.length)];
-  for (let low = Math.min(a, b), high = Math.max(a, b); low < high;) {
-    swapElements(array, low++, high--);
+  const { data } = array;
+  for (let low = Math.min(a, b), high = Math.max(a, b); low < high; low++, high--) {
+    const kept = data[low];
+    data[low] = data[high];
+    data[high] = kept;
   }
 }
 

@@ -1,5 +1,4 @@
 /** `array_sort`. Equal elements keep their order, whichever method is asked for. */
-import { checkAllocation } from '#limits';
 import { state } from '../../core/state.ts';
 import { elementAt, NdArray } from '../arrays/arrays.ts';
 import { asArray, asInt } from '../values/conversion.ts';
@@ -23,8 +22,7 @@ const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 
 function identityOrder(count: number): Int32Array {
-  checkAllocation(count);
-  const order = new Int32Array(count);
+  const order = resultArray(INT, [count]).data as Int32Array;
   for (let at = 0; at < count; at++) order[at] = at;
   return order;
 }
@@ -35,10 +33,11 @@ export function mergeOrder(
   comesAfter: (earlier: number, later: number) => boolean,
 ): NdArray {
   let order = identityOrder(count);
-  let spare: Int32Array = new Int32Array(count);
+  let spare = resultArray(INT, [count]).data as Int32Array;
   for (let width = 1; width < count; width *= 2) {
     for (let start = 0; start < count; start += 2 * width) {
-      const [middle, end] = [Math.min(start + width, count), Math.min(start + 2 * width, count)];
+      const middle = Math.min(start + width, count);
+      const end = Math.min(start + 2 * width, count);
       for (let at = start, left = start, right = middle; at < end; at++) {
         const takesRight =
           left === middle || (right < end && comesAfter(order[left], order[right]));
@@ -47,6 +46,7 @@ export function mergeOrder(
     }
     [order, spare] = [spare, order];
   }
+  recycle(new NdArray(INT, spare));
   return new NdArray(INT, order);
 }
 

@@ -8,12 +8,24 @@ const WORD = 4294967296;
 
 export const isExact = (raw: Raw): boolean => raw >= -LARGEST_EXACT && raw <= LARGEST_EXACT;
 
+/** Unlike `isExact` it is never given a bigint, which would make the engine box every number that it tests. */
+const fits = (number: number): boolean => Math.abs(number) <= LARGEST_EXACT;
+
 export function big(raw: Raw | string): bigint {
+  if (typeof raw === 'bigint') return raw;
   if (typeof BigInt !== 'function') raise(LIMIT_EXCEEDED, 'This engine has no integers past 2^53');
   return BigInt(raw);
 }
 
-const narrowed = (value: bigint): Raw => (isExact(value) ? Number(value) : value);
+/** The exact range as bigints, since to compare one with a number, or to convert it, is slow. */
+let least: bigint | undefined;
+let greatest: bigint | undefined;
+
+function narrowed(value: bigint): Raw {
+  const isSmall =
+    value <= (greatest ??= big(LARGEST_EXACT)) && value >= (least ??= big(-LARGEST_EXACT));
+  return isSmall ? Number(value) : value;
+}
 
 function wrapBig(raw: Raw, isSigned: boolean): Raw {
   const value = big(raw);
@@ -21,7 +33,7 @@ function wrapBig(raw: Raw, isSigned: boolean): Raw {
 }
 
 export function wrapLong(raw: Raw): Raw {
-  return typeof raw === 'number' && Math.abs(raw) <= LARGEST_EXACT ? raw + 0 : wrapBig(raw, true);
+  return typeof raw === 'number' && fits(raw) ? raw + 0 : wrapBig(raw, true);
 }
 
 export function wrapUnsignedLong(raw: Raw): Raw {
@@ -31,9 +43,6 @@ export function wrapUnsignedLong(raw: Raw): Raw {
 }
 
 // These give the mathematical result, for the caller to wrap.
-
-/** Unlike `isExact` it is never given a bigint, which would make the engine box every number that it tests. */
-const fits = (number: number): boolean => Math.abs(number) <= LARGEST_EXACT;
 
 export function addLongs(a: Raw, b: Raw): Raw {
   return typeof a === 'number' && typeof b === 'number' && fits(a + b) ? a + b : big(a) + big(b);
@@ -75,7 +84,8 @@ export function xorLongs(a: Raw, b: Raw): Raw {
 }
 
 /** The processor takes a shift's count modulo the width. */
-const countOf = (raw: Raw): number => Number(andLongs(raw, 63));
+const countOf = (raw: Raw): number =>
+  typeof raw === 'number' ? raw & 63 : Number(andLongs(raw, 63));
 const powerOfTwo = (count: number): number => ((1 << count) >>> 0) * (count < 32 ? 1 : WORD);
 
 /** A power of two scales a number exactly, however large the result. */

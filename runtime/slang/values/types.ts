@@ -43,6 +43,8 @@ export interface Traits<Item = never> {
   /** Either operand may be of this type. */
   binary?(operator: Operator, left: DataType, right: DataType): Operation | undefined;
   unary?(operator: UnaryOperator): Operation | undefined;
+  /** `[items]`, if there is a better way than element by element. */
+  join?(items: Value[], dims: number[]): NdArray | undefined;
   /** For `sum`, `sumsq` or `prod`: the result for none of the items, then for one, and so on. */
   totals?(name: string, items: Item[]): (Value | Raw)[];
 }

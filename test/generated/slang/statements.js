@@ -119,6 +119,8 @@ export class Statements extends Expressions {
           () => `${number()} = ${word('sum max')} (${own} * ${v()});`,
           () => `${array()} = ${v()} - ${own};`,
         )}`,
+      () =>
+        `big = ${array()}; loop (3) { big = ${pick(['big * 2 + 1', '[big, 1]', '-big[[::-1]]'])}; ${pick(['', 'big[0] = 1;'])} } show ({big + 0});`,
       () => `big = ${v()} * 1; loop (${word('2 90')}) big = [big, ${oneOf(n, array)}];
         ${number()} = big[-1]; ${array()} = big[[-4:]];`,
       () => `big = [${word('0 7')}:${word('3 999')}*4:${word('1 3')}]; ${pick(['', 'big[1] = 0;', 'show ({big[-1]});'])}

@@ -2,7 +2,13 @@
 import { RESULTS, type Signature } from '../../intrinsics/declaration.ts';
 import { isOperation } from '../../ir/builders.ts';
 import type { Application, Expression } from '../../ir/nodes.ts';
-import { VOID, type IntrinsicCall, type Operation, type Reduction } from '../../ir/operations.ts';
+import {
+  VOID,
+  type IntrinsicCall,
+  type Operation,
+  type Reduction,
+  type ScalarOperation,
+} from '../../ir/operations.ts';
 import * as types from '../../types/type.ts';
 import type { Type } from '../../types/type.ts';
 import { arrayType, typed, type Inference } from './context.ts';
@@ -60,16 +66,19 @@ function ownOperation(
         : undefined;
     case '_min':
     case '_max':
+    case 'atan2':
+    case 'hypot':
+    case '_diff': {
       // Two arrays need only have the same length, where a fused loop wants the same shape.
-      if (operands.length !== 2 || !operands.some(({ type }) => types.isRaw(type))) {
-        return undefined;
-      }
-      return numeric(
-        inference,
-        node,
-        { kind: 'extreme', better: name === '_min' ? '<=' : '>=' },
-        operands,
-      );
+      const agree = operands.some(({ type }) => types.isRaw(type));
+      const scalar: ScalarOperation =
+        name === '_min' || name === '_max'
+          ? { kind: 'extreme', better: name === '_min' ? '<=' : '>=' }
+          : { kind: 'function', name };
+      return operands.length === 2 && agree
+        ? numeric(inference, node, scalar, operands)
+        : undefined;
+    }
     case 'string': {
       const isPlain =
         types.isWithin(first.type, types.ELEMENTS) && !types.mayBe(first.type, types.OTHER);
