@@ -77,3 +77,15 @@ define complex_item (n)
    return total;
 }
 
+private variable operations = Assoc_Type[Ref_Type];
+operations["append_number"] = &append_number;
+operations["append_string"] = &append_string;
+operations["range_length"] = &range_length;
+operations["range_item"] = &range_item;
+operations["window"] = &window;
+operations["row_update"] = &row_update;
+operations["column_read"] = &column_read;
+operations["scatter"] = &scatter;
+operations["long_arithmetic"] = &long_arithmetic;
+operations["complex_item"] = &complex_item;
+message (string ((@operations[__argv[1]]) (integer (__argv[2]))));
