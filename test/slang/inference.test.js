@@ -44,7 +44,7 @@ test('a rank is unknown in a program that reshapes', () => {
 });
 
 test('the fields of a structure that goes out of sight may hold anything', () => {
-  const { s } = typesIn('variable s = struct { x = 1 }, kept = {s};');
+  const { s } = typesIn('variable s = struct { x = 1 }, kept = [s];');
   expect(s).toBe('struct { x: Any_Type }');
 });
 

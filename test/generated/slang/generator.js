@@ -77,8 +77,8 @@ class Generator extends Statements {
         items: '{1.5}',
         others: '{2}',
         table: 'Assoc_Type[Int_Type, 0]',
-        once: '0',
-        once_more: '0',
+        single: '0',
+        other: '0',
       },
     };
     return (text) =>

@@ -95,6 +95,9 @@ export class Statements extends Expressions {
       () => `Outer.inner = ${name()}; Outer.inner.f = ${n()};`,
       () => `${name()} = ${this.test(1)} ? ${name()} : Outer.inner;`,
       () => `show ({r.f, r.v * s.v, r == s});`,
+      () => `late = ${word('Struct_Type[2] Struct_Type[3]')}; late[0] = ${name()}; late[1] = ${name()};
+        late = late[${pick(['[0:1]', '[1, 0]'])}]; ${pick(['', 'r = hide (late)[0];'])} late[0].f = ${n()};
+        foreach late (late) show ({late.f * 2});`,
     );
   }
 
@@ -114,7 +117,7 @@ export class Statements extends Expressions {
         ${line()} ${word('= += -=')} ${oneOf(line, pair)} ${word('+ *')} ${oneOf(line, n)}; show ({big});`,
       (own = array()) =>
         `${own} = 1.0 * ${own}; ${own}[${word('[0:1] [1:2] [::2] [-1:0]')}] ${word('= +=')} ${pair()} * 2;`,
-      (own = word('once once_more')) =>
+      (own = word('single other')) =>
         `${own} = ${v()} ${word('+ * <')} ${oneOf(n, v)}; ${between()} ${oneOf(
           () => `${number()} = ${word('sum max')} (${own} * ${v()});`,
           () => `${array()} = ${v()} - ${own};`,
@@ -134,7 +137,7 @@ export class Statements extends Expressions {
   container(n, v) {
     const { word, pick, oneOf } = this.choices;
     const [list, value] = [() => word('items items others'), () => oneOf(n, n, v)];
-    const unknown = () => `${word('once once_more')}`;
+    const unknown = () => `${word('single other')}`;
     return oneOf(
       () =>
         `${list()} = ${pick(['items', 'others', '@items', 'same (others)', 'hide (items)', `{${value()}}`])};`,
@@ -151,7 +154,7 @@ export class Statements extends Expressions {
         `table = Assoc_Type[${pick(['Double_Type, 0', 'Any_Type, 1', 'Long_Type, 2', 'Double_Type, 0.5'])}];`,
       () =>
         `late = ${word('table hide(table)')}; late[${word('t "k"')}] ${word('= +=')} ${word('i 3 j')}; show ({table[t] / 2});`,
-      () => `once = hide (${value()}); once_more = hide (${value()});
+      () => `single = hide (${value()}); other = hide (${value()});
         show ({${word('sum max same')} (${unknown()} ${word('+ * <')} ${unknown()} ${word('- *')} ${oneOf(unknown, () => word('a b x 2 0.5'))})});`,
     );
   }

@@ -110,9 +110,10 @@ function refinedResult(
     }
     case 'typecast': {
       const [, to] = operands;
-      if (to.kind !== 'data-type' || to.name !== 'COMPLEX') return undefined;
-      if (types.isWithin(element, types.ARITHMETIC)) return types.arrayOf(types.COMPLEX);
-      return types.isWithin(first, types.ARITHMETIC) ? types.COMPLEX : undefined;
+      const kind = to.kind === 'data-type' ? types.typeNamed(to.name) : types.OTHER;
+      if (!types.isWithin(kind, types.ARITHMETIC)) return undefined;
+      if (types.isWithin(first, types.ARRAYS)) return types.arrayOf(kind);
+      return types.isWithin(first, types.ARITHMETIC) ? kind : undefined;
     }
     case 'sum':
     case 'sumsq':
