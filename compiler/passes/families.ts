@@ -75,13 +75,16 @@ export class Families {
 
   /** Adds the appliers to the module. */
   finish(): void {
-    for (const [variable, members] of this.members) {
-      const lambda = variable.definition as Lambda;
+    // A body may make any family's record, so all have their code before a body is copied.
+    for (const members of this.members.values()) {
       const fields = Math.max(0, ...members.map(({ free }) => free.length));
       members.forEach(({ record, free }, tag) => {
         const code = recordCode(members.length > 1 ? tag : undefined, free.length, fields);
         record.primitive = build.pureJavascript(code).primitive;
       });
+    }
+    for (const [variable, members] of this.members) {
+      const lambda = variable.definition as Lambda;
       const choose = (from: number, to: number): Expression => {
         if (to - from === 1) return this.bodyOf(members[from], lambda.parameters);
         const middle = (from + to) >> 1;
