@@ -1,6 +1,6 @@
 /** What the module of a program that needs the compiler imports. */
 import { SLANG_LIBRARY_PREFIX } from '../../compiler/options.ts';
-import type { Script } from '../../compiler/slang/index.ts';
+import type { Load, Script } from '../../compiler/slang/index.ts';
 import type { Failure } from '../../runtime/core/errors.ts';
 import * as runtime from '../../runtime/slang/index.ts';
 import { DIRECTIVES, linkedCode } from './linked.ts';
@@ -82,12 +82,15 @@ export function openEvaluator(
 ): runtime.Evaluator {
   const script = ahead.script() as Script;
   const { places } = script.table!;
+  const loads: Load[] = [];
   /** Its code may be called from that which was compiled ahead, which knows of no session. */
   const entering =
     <Each extends Work>(work: Each) =>
     (...operands: Parameters<Each>) =>
       inSession(session, () => {
-        if (session.loads.length === 1) session.loads[0] = program.loadAt(places[ahead.place]);
+        if (session.loads.length === 1) {
+ session.loads[0] = { ...(loads[ahead.place] ??= program.loadAt(places[ahead.place])) };
+}
         return work(...operands) as ReturnType<Each>;
       });
   const directives = Object.fromEntries(

@@ -34,7 +34,7 @@ function withLiterals({ program }: Session, pieces: Pieces, run: () => void): vo
 function evaluatePieces(session: Session, text: string, pieces: Pieces, namespace: string): void {
   const { program, load: outer, loads } = session;
   const pattern = session.patterns.find(
-    `${namespace} ${outer.statementHooks} ${loads.length} `,
+    `${namespace} ${outer.statementHooks} ${loads.length}`,
     pieces,
   );
   const { compiled, text: model } = pattern;
@@ -45,7 +45,7 @@ function evaluatePieces(session: Session, text: string, pieces: Pieces, namespac
     const { file, scope, statements } = compiled;
     const runAll = (): void => {
       for (const { run, code } of statements) {
-        session.noteStatement(text === model ? code : () => relocated(code(), model, text));
+        session.noteStatement(text === model ? code : () => relocated(code(), model!, text));
         run();
       }
     };
@@ -76,7 +76,9 @@ function evaluatePieces(session: Session, text: string, pieces: Pieces, namespac
 export function evaluateString(text: string, namespace = ''): void {
   const session = currentSession();
   const isSplit = !session.debugger.isOn && text.length <= session.script.limits.sourceSize;
-  evaluatePieces(session, text, isSplit ? piecesOf(text) : [text], checkNamespaceName(namespace));
+  const { latest } = session.patterns;
+  const pieces = !isSplit ? [text] : text === latest?.text ? latest.pieces : piecesOf(text);
+  evaluatePieces(session, text, pieces, checkNamespaceName(namespace));
 }
 
 function find(name: string): Found {

@@ -23,8 +23,9 @@ const FEW_TEXTS = 8;
 export type Pieces = string[];
 
 export interface Pattern {
+  readonly context: string;
   /** The latest text that was compiled. */
-  text: string;
+  text: string | undefined;
   pieces: Pieces;
   count: number;
   /** That text declared nothing, and has no loop. One that failed says nothing of the pattern. */
@@ -48,22 +49,33 @@ export function valueOf(literal: string): runtime.Value {
 
 const isReal = (numeral: string): boolean => numeral.includes('.') || numeral.includes('e');
 
+const kindOf = (literal: string): string => (literal[0] === '"' ? 's' : isReal(literal) ? 'd' : 'i');
+
+function haveOnePattern(a: Pieces, b: Pieces): boolean {
+  if (a === b || a.length !== b.length) return a === b;
+  return a.every((piece, at) => piece === b[at] || (at % 2 === 1 && kindOf(piece) === kindOf(b[at])));
+}
+
 export class Patterns {
   private readonly known = new Map<string, Pattern>();
+  /** A loop is likely to ask for it again. */
+  latest: Pattern | undefined = undefined;
 
   /** `context` stands for all else that decides how text is compiled. */
   find(context: string, pieces: Pieces): Pattern {
-    let key = context + pieces[0].length + ' ' + pieces[0];
+    const { latest } = this;
+    if (latest?.context === context && haveOnePattern(latest.pieces, pieces)) return latest;
+    let key = `${context} ${pieces[0].length} ${pieces[0]}`;
     for (let at = 1; at < pieces.length; at += 2) {
-      const kind = pieces[at][0] === '"' ? 's' : isReal(pieces[at]) ? 'd' : 'i';
-      key += kind + pieces[at + 1].length + ' ' + pieces[at + 1];
+      key += `${kindOf(pieces[at])}${pieces[at + 1].length} ${pieces[at + 1]}`;
     }
     let pattern = this.known.get(key);
     if (!pattern) {
       if (this.known.size >= MOST_PATTERNS) this.known.clear();
-      this.known.set(key, (pattern = { text: '', pieces, count: 0, isReusable: true, fixed: [] }));
+      pattern = { context, text: undefined, pieces, count: 0, isReusable: true, fixed: [] };
+      this.known.set(key, pattern);
     }
-    return pattern;
+    return (this.latest = pattern);
   }
 }
 

@@ -264,12 +264,15 @@ export class LiveProgram {
       top.body = [statement];
       top.statementHooks = load.statementHooks;
       const inspection = takeover?.inspection(top);
+      const declared = statement.kind === 'variables' ? statement.variables : [];
+      const before = declared.map(({ name }) => load.scope.find(name.name));
       new Resolver(load.scope, top, { declaresOnAssignment, ...inspection }).resolve(statement);
+      if (declared.some(({ name }, at) => name.binding !== before[at])) names.generation++;
       inspection?.conclude();
     };
     takeover?.reading(load.file);
     for (let statement; (statement = host.compiling(() => parser.next(resolve)));) {
-      if (/^(define|variables|typedef)$/.test(statement.kind) || settings.autoDeclare) {
+      if (statement.kind === 'define' || statement.kind === 'typedef' || settings.autoDeclare) {
         names.generation++;
       }
       if (statement.kind === 'define') {
