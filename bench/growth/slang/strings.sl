@@ -1,4 +1,4 @@
-% operations: append_text index_bytes substr_ascii substr_unicode drop_first skip_characters split_and_join first_elements edit_whole match_along format_and_scan pack_numbers slice_binary; size: 100000
+% operations: append_text index_bytes substr_ascii substr_unicode drop_first skip_characters split_and_join first_elements edit_whole match_along format_and_scan pack_numbers slice_binary append_binary; size: 100000
 private define words (n, separator)
 {
    return strjoin (array_map (String_Type, &string, [1:n]), separator);
@@ -112,6 +112,13 @@ define slice_binary (n)
    return total;
 }
 
+define append_binary (n)
+{
+   variable bytes = "seed"B, i;
+   _for i (1, n/3, 1) bytes += pack ("C", bytes[i/2] + i);
+   return bstrlen (bytes) + bytes[-1];
+}
+
 private variable operations = Assoc_Type[Ref_Type];
 operations["append_text"] = &append_text;
 operations["index_bytes"] = &index_bytes;
@@ -126,4 +133,5 @@ operations["match_along"] = &match_along;
 operations["format_and_scan"] = &format_and_scan;
 operations["pack_numbers"] = &pack_numbers;
 operations["slice_binary"] = &slice_binary;
+operations["append_binary"] = &append_binary;
 message (string ((@operations[__argv[1]]) (integer (__argv[2]))));

@@ -54,7 +54,7 @@ export function stringOperation(
   operator: Operator,
   type: DataType,
   bytesOf: (value: Value) => string,
-  make: (bytes: string) => Value,
+  make: (bytes: string, first: Value, added: string) => Value,
 ): Operation | undefined {
   const joins = operator.symbol === '+';
   if (!joins && operator.kind !== 'comparison') return undefined;
@@ -66,7 +66,7 @@ export function stringOperation(
     const x = bytesOf(a);
     const y = bytesOf(b);
     if (joins) checkAllocation(x.length + y.length);
-    return joins ? make(x + y) : boxBoolean(operator.real!(x as never, y as never) === 1);
+    return joins ? make(x + y, a, y) : boxBoolean(operator.real!(x as never, y as never) === 1);
   };
   const operation: Operation = { result: joins ? type : CHAR, apply };
   if (type === STRING && isEquality(operator)) {

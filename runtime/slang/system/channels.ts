@@ -71,8 +71,13 @@ export class Channel extends ParkableFile {
 
   /** From the start, the current position or the end. */
   seek(offset: number, whence: number): number {
-    const { mode, size } = system.statusOf(this.descriptor);
-    if ((mode & FILE_KIND) !== REGULAR_FILE) throw systemError('ESPIPE');
+    let size = 0;
+    // Only a regular file is ever positioned.
+    if (!this.isPositioned || whence === 2) {
+      const status = system.statusOf(this.descriptor);
+      if ((status.mode & FILE_KIND) !== REGULAR_FILE) throw systemError('ESPIPE');
+      size = status.size;
+    }
     const position = offset + [0, this.position, size][whence];
     if (!(position >= 0)) throw systemError('EINVAL');
     this.isPositioned ||= position !== this.position;

@@ -88,8 +88,9 @@ export function putLines(lines: NdArray, stream: Stream): number {
 
 export function putValues(value: Value, stream: Stream): Value {
   const isText = typeof value === 'string' || value instanceof BString;
-  const bytes = isText ? asBytes(value) : bytesOfArray(asArray(value));
-  return stream.write(bytes) ? boxCount(isText ? bytes.length : asArray(value).length) : -1;
+  const array = isText ? undefined : asArray(value);
+  const bytes = array ? bytesOfArray(array) : asBytes(value);
+  return stream.write(bytes) ? boxCount((array ?? bytes).length) : -1;
 }
 
 export function getLine(target: Reference, stream: Stream): number {

@@ -21,6 +21,8 @@ declare module '../../core/state.ts' {
 }
 
 const BUFFER_SIZE = 0x10000;
+/** After a seek, little may be wanted. Each read that follows takes twice as much. */
+const FIRST_READ = 0x200;
 
 export const FILE = /* @__PURE__ */ dataType<Stream>('File_Type', 8, { iterate: streamCursor });
 
@@ -49,6 +51,7 @@ export class Stream {
   owner: object | undefined = undefined;
   private input = '';
   private inputAt = 0;
+  private readSize = BUFFER_SIZE;
   private output = '';
 
   constructor(
@@ -75,8 +78,9 @@ export class Stream {
     if (this.inputAt < this.input.length) return true;
     if (this.number === 0) state.stdout?.flush();
     const data = this.canRead
-      ? looking(undefined, () => this.channel.read(BUFFER_SIZE))
+      ? looking(undefined, () => this.channel.read(this.readSize))
       : undefined;
+    this.readSize = Math.min(2 * this.readSize, BUFFER_SIZE);
     this.hasFailed ||= data === undefined && this.canRead;
     this.isAtEnd ||= data === '';
     [this.input, this.inputAt] = [data ?? '', 0];
@@ -150,6 +154,7 @@ export class Stream {
       return false;
     }
     [this.input, this.inputAt, this.isAtEnd] = ['', 0, false];
+    this.readSize = FIRST_READ;
     return true;
   }
 
@@ -181,7 +186,7 @@ export const standardError = (): Stream => standardStream(2);
 
 export function withoutTrailingSpace(line: string): string {
   let end = line.length;
-  while (/[ \t-\r]/.test(line.charAt(end - 1))) end--;
+  for (let code; (code = line.charCodeAt(end - 1)) === 0x20 || (code >= 9 && code <= 13); ) end--;
   return line.slice(0, end);
 }
 

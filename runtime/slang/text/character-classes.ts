@@ -7,9 +7,9 @@ import { asInt } from '../values/conversion.ts';
 import type { Value } from '../values/values.ts';
 import {
   characterAt,
-  charactersOf,
   isUtf8Mode,
   LAST_UNICODE,
+  sizeOfCharacter,
   stringOfCharacter,
 } from './characters.ts';
 
@@ -56,13 +56,20 @@ export const isPrintable = (code: number): boolean =>
 export const isGraphic = (code: number): boolean => isPrintable(code) && !isSpace(code);
 export const isPunctuation = (code: number): boolean => isGraphic(code) && !isAlphanumeric(code);
 
+/** By code: the capitals, and the small letters, that have been asked for. */
+const wideCases: (number | undefined)[][] = [[], []];
+
 /** One that would become several characters, like ß, stays as it is. */
-function changeCase(code: number, lowers: boolean): number {
-  if (!isAsciiCode(code) && !isWide(code)) return state.cases?.[+lowers][code] ?? code;
-  if (code < 0x80) return (lowers ? isUpper(code) : isLower(code)) ? code ^ 0x20 : code;
+function wideCaseOf(code: number, lowers: boolean): number {
   const text = textOfCode(code);
   const changed = lowers ? text.toLowerCase() : text.toUpperCase();
   return changed.length === text.length ? codeAt(changed, 0) : code;
+}
+
+function changeCase(code: number, lowers: boolean): number {
+  if (!isAsciiCode(code) && !isWide(code)) return state.cases?.[+lowers][code] ?? code;
+  if (code < 0x80) return (lowers ? isUpper(code) : isLower(code)) ? code ^ 0x20 : code;
+  return (wideCases[+lowers][code] ??= wideCaseOf(code, lowers));
 }
 
 export const toUpper = (code: number): number => changeCase(code, false);
@@ -75,7 +82,12 @@ export function defineCase(upper: number, lower: number): void {
 }
 
 function mapCharacters(string: string, change: (code: number) => number): string {
-  return charactersOf(string).map(change).map(stringOfCharacter).join('');
+  let done = '';
+  for (let at = 0, code; at < string.length; at += sizeOfCharacter(code)) {
+    code = characterAt(string, at);
+    done += stringOfCharacter(change(code));
+  }
+  return done;
 }
 
 export function upperCase(string: string): string {

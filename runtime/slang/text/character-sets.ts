@@ -47,13 +47,14 @@ export function partsOfSet(text: string): SetPart[] {
     return code;
   };
   while (at < text.length) {
-    const named = /^(?:\\([^\\^])|\[:(\w+):\])/.exec(text.slice(at));
+    const lead = text.charAt(at);
+    const named = (lead === '\\' || lead === '[') && /^(?:\\([^\\^])|\[:(\w+):\])/.exec(text.slice(at));
     if (named) {
       parts.push(classPart(named[1], named[2]));
       at += named[0].length;
       continue;
     }
-    if (text.charAt(at) === '\\' && at + 1 < text.length) at++;
+    if (lead === '\\' && at + 1 < text.length) at++;
     const first = next();
     const isRange = text.charAt(at) === '-' && at + 1 < text.length;
     if (isRange) at++;
@@ -73,9 +74,8 @@ export const compileSet = /* @__PURE__ */ remembering((text): CharacterTest => {
   const isInverted = text.charAt(0) === '^';
   const parts = partsOfSet(text.slice(+isInverted));
   const has: CharacterTest = (code) => parts.some((part) => part.has(code)) !== isInverted;
-  const ascii: boolean[] = [];
-  for (let code = 0; code < 0x80; code++) ascii.push(has(code));
-  return (code) => (code >>> 0 < 0x80 ? ascii[code] : has(code));
+  const ascii = new Array<boolean | undefined>(0x80);
+  return (code) => (code >>> 0 < 0x80 ? (ascii[code] ??= has(code)) : has(code));
 });
 
 /** Where the run of characters from `at` ends, which are all in the set or, without `wanted`, all outside it. */

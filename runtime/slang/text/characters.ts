@@ -21,7 +21,7 @@ export function isUtf8Mode(): boolean {
 }
 
 /** In the original UTF-8, which has up to six bytes. */
-function utf8Length(code: number): number {
+export function utf8Length(code: number): number {
   let length = code < 0x80 ? 1 : 2;
   while (length > 1 && length < 6 && code >= 1 << (5 * length + 1)) length++;
   return length;
@@ -83,15 +83,14 @@ export function charactersOf(string: string): number[] {
   return codes;
 }
 
+const combining: (boolean | undefined)[] = [];
+
 /** Whether it takes no room of its own on a line. */
 export function isCombining(code: number): boolean {
   if (code < FIRST_COMBINING || code > LAST_UNICODE || !isUtf8Mode()) return false;
-  const text = textOfCode(code);
-  return (
-    hasUnicodeProperty('Mn', text) ||
-    hasUnicodeProperty('Me', text) ||
-    hasUnicodeProperty('Cf', text)
-  );
+  return (combining[code] ??= (['Mn', 'Me', 'Cf'] as const).some((property) =>
+    hasUnicodeProperty(property, textOfCode(code)),
+  ));
 }
 
 /** A character as `strskipchar` and `foreach` give it. */

@@ -14,6 +14,7 @@ import {
   sizeOfCharacter,
   stringOfCharacter,
   utf8CodeAt,
+  utf8Length,
   utf8OfCode,
 } from './characters.ts';
 import { countOccurrences } from './splitting.ts';
@@ -151,12 +152,15 @@ export function skipBytes(
 /** This and the next take UTF-8, whatever the mode. */
 export function wideCharactersOf(string: string): NdArray {
   const codes: number[] = [];
-  for (let at = 0; at < string.length; at += utf8OfCode(codes[codes.length - 1]).length) {
-    codes.push(utf8CodeAt(string, at));
+  for (let at = 0, code; at < string.length; at += utf8Length(code)) {
+    codes.push((code = utf8CodeAt(string, at)));
   }
   return arrayOfElements(INT, codes);
 }
 
 export function stringOfWideCharacters(codes: NdArray): string {
-  return untilZero(Array.prototype.map.call(coerceArray(codes, INT).data, utf8OfCode).join(''));
+  const { data, length } = coerceArray(codes, INT);
+  let string = '';
+  for (let at = 0; at < length; at++) string += utf8OfCode(data[at] as number);
+  return untilZero(string);
 }

@@ -47,14 +47,12 @@ const ASCII_CODES = 0x80;
 /** Engines limit the number of arguments in one call. */
 const BYTES_PER_CALL = 4096;
 
-/** Each mapping comes with its answers for ASCII. */
+/** Each mapping keeps the answers that it has given for ASCII. */
 const compileMapping = /* @__PURE__ */ remembering((from) =>
-  remembering((to) => {
-    const change = compileChange(from, to);
-    const ofAscii: number[] = [];
-    for (let code = 0; code < ASCII_CODES; code++) ofAscii.push(change(code));
-    return { change, ofAscii };
-  }),
+  remembering((to) => ({
+    change: compileChange(from, to),
+    ofAscii: new Array<number | undefined>(ASCII_CODES),
+  })),
 );
 
 export function translate(string: string, from: string, to: string): string {
@@ -69,7 +67,7 @@ export function translate(string: string, from: string, to: string): string {
     }
     const code = characterAt(string, at);
     at += sizeOfCharacter(code);
-    const changed = code >>> 0 < ASCII_CODES ? ofAscii[code] : change(code);
+    const changed = code >>> 0 < ASCII_CODES ? (ofAscii[code] ??= change(code)) : change(code);
     if (changed > 0 && changed < ASCII_CODES) bytes.push(changed);
     else {
       const encoded = stringOfCharacter(changed);

@@ -33,11 +33,15 @@ export function structType(name: string, id: number, traits: Traits<Struct>): Da
   return type;
 }
 
+const FEW_FIELDS = 12;
+
 export const STRUCT: DataType = /* @__PURE__ */ structType('Struct_Type', 43, {
   make(operands) {
     const first = operands[0];
     const names = operands.length === 1 && first instanceof NdArray ? valuesOf(first) : operands;
-    return newStruct(names.map(asString));
+    const struct = newStruct(names.map(asString));
+    // V8 has made a hash table of one with many fields, which is slow to use and to copy. A copy has a fixed shape.
+    return names.length > FEW_FIELDS ? copyStruct(struct) : struct;
   },
   adopt: (value) => (isStruct(value) ? withType(STRUCT, value) : undefined),
 });
