@@ -89,8 +89,8 @@ export function openEvaluator(
     (...operands: Parameters<Each>) =>
       inSession(session, () => {
         if (session.loads.length === 1) {
- session.loads[0] = { ...(loads[ahead.place] ??= program.loadAt(places[ahead.place])) };
-}
+          session.loads[0] = { ...(loads[ahead.place] ??= program.loadAt(places[ahead.place])) };
+        }
         return work(...operands) as ReturnType<Each>;
       });
   const directives = Object.fromEntries(

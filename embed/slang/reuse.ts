@@ -49,11 +49,14 @@ export function valueOf(literal: string): runtime.Value {
 
 const isReal = (numeral: string): boolean => numeral.includes('.') || numeral.includes('e');
 
-const kindOf = (literal: string): string => (literal[0] === '"' ? 's' : isReal(literal) ? 'd' : 'i');
+const kindOf = (literal: string): string =>
+  literal[0] === '"' ? 's' : isReal(literal) ? 'd' : 'i';
 
 function haveOnePattern(a: Pieces, b: Pieces): boolean {
   if (a === b || a.length !== b.length) return a === b;
-  return a.every((piece, at) => piece === b[at] || (at % 2 === 1 && kindOf(piece) === kindOf(b[at])));
+  return a.every(
+    (piece, at) => piece === b[at] || (at % 2 === 1 && kindOf(piece) === kindOf(b[at])),
+  );
 }
 
 export class Patterns {

@@ -6,7 +6,7 @@ import { isSame, numericKind } from '../introspection.ts';
 import { List } from '../values/lists.ts';
 import { operate, operationOf } from '../operators/operations.ts';
 import { EQUAL } from '../operators/operators.ts';
-import { fieldNames, isStruct } from '../values/structs.ts';
+import { isStruct } from '../values/structs.ts';
 import type { DataType } from '../values/types.ts';
 import { typeOf, type Value } from '../values/values.ts';
 
@@ -17,7 +17,9 @@ const areComparable = (a: DataType, b: DataType): boolean =>
 
 /** `pending` has the pairs that are being compared. A cycle that comes back to one adds nothing. */
 export function areEquivalent(a: Value, b: Value, pending: Value[] = []): boolean {
-  const [left, right] = [typeOf(a), typeOf(b)];
+  if (typeof a === typeof b && typeof a !== 'object') return a === b;
+  const left = typeOf(a);
+  const right = typeOf(b);
   if (a === b && !isNumber(left)) return true;
   if (!(a instanceof NdArray || a instanceof List || a instanceof Wrapped || isStruct(a))) {
     const isPlain = b !== null && a !== null && !right.isStruct && !(b instanceof NdArray);
@@ -29,7 +31,8 @@ export function areEquivalent(a: Value, b: Value, pending: Value[] = []): boolea
   }
   pending.push(a, b);
   const holds = haveEquivalentParts(a, b, (x, y) => areEquivalent(x, y, pending));
-  pending.length -= 2;
+  pending.pop();
+  pending.pop();
   return holds;
 }
 
@@ -52,9 +55,9 @@ function haveEquivalentParts(a: Value, b: Value, agree: (x: Value, y: Value) => 
     return true;
   }
   if (!isStruct(a) || !isStruct(b)) return false;
-  const names = fieldNames(a);
+  const keys = Object.keys(a) as '$'[];
   return (
-    names.length === fieldNames(b).length &&
-    names.every((name) => b[`$${name}`] !== undefined && agree(a[`$${name}`]!, b[`$${name}`]!))
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => b[key] !== undefined && agree(a[key]!, b[key]))
   );
 }

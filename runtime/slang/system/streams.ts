@@ -186,7 +186,7 @@ export const standardError = (): Stream => standardStream(2);
 
 export function withoutTrailingSpace(line: string): string {
   let end = line.length;
-  for (let code; (code = line.charCodeAt(end - 1)) === 0x20 || (code >= 9 && code <= 13); ) end--;
+  for (let code; (code = line.charCodeAt(end - 1)) === 0x20 || (code >= 9 && code <= 13);) end--;
   return line.slice(0, end);
 }
 

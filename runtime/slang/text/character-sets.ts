@@ -48,7 +48,8 @@ export function partsOfSet(text: string): SetPart[] {
   };
   while (at < text.length) {
     const lead = text.charAt(at);
-    const named = (lead === '\\' || lead === '[') && /^(?:\\([^\\^])|\[:(\w+):\])/.exec(text.slice(at));
+    const named =
+      (lead === '\\' || lead === '[') && /^(?:\\([^\\^])|\[:(\w+):\])/.exec(text.slice(at));
     if (named) {
       parts.push(classPart(named[1], named[2]));
       at += named[0].length;

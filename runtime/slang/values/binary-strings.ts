@@ -29,7 +29,9 @@ export const BSTRING: DataType = /* @__PURE__ */ dataType<BString>('BString_Type
       return new Scalar(UCHAR, partOf(string, at, at + 1).charCodeAt(0));
     }
     const run = contiguousRun(index, bytes.length);
-    return new BString(run ? partOf(string, run.first, run.first + run.count) : selectBytes(bytes, index));
+    return new BString(
+      run ? partOf(string, run.first, run.first + run.count) : selectBytes(bytes, index),
+    );
   },
   binary(operator, left, right) {
     const isString = (type: DataType): boolean => type === STRING || type === BSTRING;
@@ -55,13 +57,17 @@ export class BString {
 }
 
 function appended(bytes: string, first: Value, added: string): BString {
-  const hasRoom = first instanceof BString && first.tail.length * first.tail.length < first.head.length;
+  const hasRoom =
+    first instanceof BString && first.tail.length * first.tail.length < first.head.length;
   return hasRoom ? new BString(bytes, first.head, first.tail + added) : new BString(bytes);
 }
 
 function partOf({ head, tail }: BString, start: number, end: number): string {
   const { length } = head;
-  return head.slice(start, end) + (end > length ? tail.slice(Math.max(start - length, 0), end - length) : '');
+  return (
+    head.slice(start, end) +
+    (end > length ? tail.slice(Math.max(start - length, 0), end - length) : '')
+  );
 }
 
 /** As much as C would take for a string. */
