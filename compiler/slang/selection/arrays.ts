@@ -141,7 +141,7 @@ export function selectIndex(site: Site, isListed: boolean, operands: Item[]): It
   const direct = !isListed && directAccess(site, indices, target);
   if (direct) {
     const code = onTarget(site, direct[0], target, direct[1]);
-    return types.mayBe(target.type, types.CONTAINERS)
+    return !types.isWithin(target.type, types.ARRAYS) && target.type !== types.STRING
       ? fromValue(site.type, code)
       : { type: site.type, code };
   }

@@ -16,7 +16,7 @@ function byJavaScript(operator: string, left: Item, right: Item): Item | undefin
     isEquality(operator) &&
     (both.includes(types.NULL) ||
       both.every((type) => types.isWithin(type, types.STRING_OR_NULL)) ||
-      both.every((type) => type.shapes && types.isWithin(type, types.STRUCT_OR_NULL)));
+      both.every(types.hasIdentity));
   const areStrings = both.every((type) => type === types.STRING);
   if (!isIdentity && !(areStrings && (test || operator === '+'))) return undefined;
   const code = build.pureJavascript(real!, [left.code, right.code]);

@@ -59,7 +59,7 @@ export class TypeTable implements Lattice<Type> {
     return this.intern({
       kinds: type.kinds & ~set.kinds,
       ...(!set.element && { element: type.element, rank: type.rank, mayBeRange: type.mayBeRange }),
-      shapes: types.mayBe(set, types.CONTAINERS) ? undefined : type.shapes,
+      shapes: type.kinds & ~set.kinds & types.CONTAINERS.kinds ? type.shapes : undefined,
     });
   }
 
@@ -83,8 +83,8 @@ export class TypeTable implements Lattice<Type> {
     return this.intern({ ...type, mayBeRange: true });
   }
 
-  containerOf({ kinds }: Type, shape: Shape): Type {
-    return this.intern({ kinds, shapes: [shape] });
+  containerOf({ kinds, element }: Type, shape: Shape): Type {
+    return this.intern({ kinds, element, shapes: [shape] });
   }
 
   /** Without the rank and the shapes. */

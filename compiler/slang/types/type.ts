@@ -11,6 +11,8 @@ export const ITEMS = '[]';
 /** What one `struct { … }`, `{ … }` or `Assoc_Type[…]` makes, for as long as every use of them is in sight. */
 export interface Shape {
   readonly id: number;
+  /** It is a `typedef`'s, for which a program may define operators. */
+  readonly isNamed?: boolean;
   readonly fields: ReadonlyMap<string, { readonly type: Type }>;
 }
 
@@ -95,8 +97,8 @@ export const ELEMENTS = anyOf(ARITHMETIC, STRING, OTHER);
 export const ARRAYS = constant(ARRAY_KIND, ELEMENTS);
 export const ANY = anyOf(ELEMENTS, NULL, LIST, ASSOC, STRUCT, ARRAYS);
 
-/** The kinds that have shapes. */
-export const CONTAINERS = anyOf(LIST, ASSOC, STRUCT);
+/** The kinds that have shapes. An array's is for its structures, and a type that `typedef` makes has one for their fields. */
+export const CONTAINERS = anyOf(LIST, ASSOC, STRUCT, ARRAYS, OTHER);
 export const INT_OR_NULL = anyOf(INT, NULL);
 export const STRING_OR_NULL = anyOf(STRING, NULL);
 export const STRUCT_OR_NULL = anyOf(STRUCT, NULL);
@@ -184,6 +186,10 @@ export function changesForm(from: Type, to: Type): boolean {
   const form = rawFormOf(from);
   return form !== undefined && form !== INT && !rawFormOf(to);
 }
+
+/** Whether it is NULL, or a structure that is equal only to itself. */
+export const hasIdentity = (type: Type): boolean =>
+  isWithin(type, STRUCT_OR_NULL) && !!type.shapes?.every(({ isNamed }) => !isNamed);
 
 export const higherOf = (a: Type, b: Type): Type => (a.kinds > b.kinds ? a : b);
 

@@ -21,7 +21,8 @@ const PRELUDE = {
    }
 }`,
   note: 'define note (v) { show ({v}); return v; }',
-  hide: 'define hide (v) { return list_pop ({v}); }',
+  hide: 'define hide (v) { return list_pop (list_concat ({v}, {})); }',
+  Pair: 'typedef struct { f, v } Pair;',
   made: 'define made (f) { return struct { f = f, v = [1:4], late }; }',
   set_f: 'define set_f (p, v) { p.f = v; }',
   same: 'define same (v) { return v; }',

@@ -95,6 +95,9 @@ export class Statements extends Expressions {
       () => `Outer.inner = ${name()}; Outer.inner.f = ${n()};`,
       () => `${name()} = ${this.test(1)} ? ${name()} : Outer.inner;`,
       () => `show ({r.f, r.v * s.v, r == s});`,
+      () => `late = ${word('Pair[2] Pair[3]')}; late[1].f = ${n()}; late[0] = ${pick(['@late[1]', 'late[1]', 'hide (late[1])'])};
+        late[0].f ${word('= +=')} ${n()}; show ({late[0].f * 2, late[1].f - 1});`,
+      () => `late = @Pair; late.v = ${v()}; late.f = ${n()}; show ({late.v * late.f});`,
       () => `late = ${word('Struct_Type[2] Struct_Type[3]')}; late[0] = ${name()}; late[1] = ${name()};
         late = late[${pick(['[0:1]', '[1, 0]'])}]; ${pick(['', 'r = hide (late)[0];'])} late[0].f = ${n()};
         foreach late (late) show ({late.f * 2});`,

@@ -58,8 +58,12 @@ export class Cells {
     this.widen(field.assigned, type);
   }
 
-  newShape(names: string[]): StructShape {
-    return { id: this.shapeCount++, fields: new Map(names.map((name) => [name, new FieldCell()])) };
+  newShape(names: string[], isNamed = false): StructShape {
+    return {
+      id: this.shapeCount++,
+      isNamed,
+      fields: new Map(names.map((name) => [name, new FieldCell()])),
+    };
   }
 
   /** A value of this type goes where inference cannot follow it, so anything may be stored in its fields. */

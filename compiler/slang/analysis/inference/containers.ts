@@ -1,5 +1,5 @@
 /**
- * The types of the items of lists, and of the values of associative arrays.
+ * The types of the items of lists and of arrays of structures, and of the values of associative arrays.
  *
  *     variable bodies = {};
  *     list_append (bodies, struct { mass = 1.0 });
@@ -13,6 +13,7 @@ import { VOID } from '../../ir/operations.ts';
 import * as types from '../../types/type.ts';
 import type { Type } from '../../types/type.ts';
 import type { FieldCell, StructShape } from './cells.ts';
+import { instanceOf } from './structs.ts';
 import { typed, type Inference } from './context.ts';
 
 /** The types of container that an associative array may be declared to hold, by the runtime's names. */
@@ -79,11 +80,30 @@ function inferAssoc(
   return typed(node, type, { op: 'new-array', element: 'ASSOC' }, operands);
 }
 
-/** For one item of a list, or one value of an associative array. */
+/** `Struct_Type[n]` is full of NULL, and `Type[n]` of new instances. */
+function inferStructArray(
+  inference: Inference,
+  node: Application,
+  site: Application,
+): Application | undefined {
+  const [sizes, target] = [node.operands.slice(0, -1), node.operands.at(-1)!];
+  const isPlain = target.kind === 'data-type' && target.name === 'STRUCT';
+  const blank = isPlain ? types.NULL : instanceOf(inference, target.type, site.operands.at(-1)!);
+  if (!blank || !inference.instances.options.keepsOperators) return undefined;
+  const [type, cell] = newContainer(inference, types.arrayOf(types.OTHER), site);
+  cell.accepts = types.STRUCT_OR_NULL;
+  inference.cells.store(cell, blank);
+  return isPlain
+    ? typed(node, type, { op: 'new-array', element: 'STRUCT' }, sizes)
+    : typed(node, type);
+}
+
+/** For one item of a list or an array, or one value of an associative array. */
 function cellsAt(indices: Expression[], { type }: Expression): FieldCell[] | undefined {
+  const arePositions = indices.every((index) => types.isWithin(index.type, types.INTEGERS));
+  if (arePositions && types.isWithin(type, types.ARRAYS)) return cellsOf(type, types.ARRAYS);
   if (indices.length !== 1 || indices[0].type.shapes) return undefined;
-  const isPosition = types.isWithin(indices[0].type, types.INTEGERS);
-  return cellsOf(type, types.ASSOC) ?? (isPosition ? cellsOf(type, types.LIST) : undefined);
+  return cellsOf(type, types.ASSOC) ?? (arePositions ? cellsOf(type, types.LIST) : undefined);
 }
 
 export function inferItem(
@@ -95,8 +115,13 @@ export function inferItem(
   if (target.kind === 'data-type' && target.name === 'ASSOC') {
     return inferAssoc(inference, node, site);
   }
-  const items = cellsAt(node.operands.slice(0, -1), target);
-  return items && typed(node, itemsIn(inference, items));
+  const indices = node.operands.slice(0, -1);
+  // A part has the same structures, and shares the shape.
+  const isPart =
+    cellsOf(target.type, types.ARRAYS) && indices.some(({ type }) => types.rawElementOf(type));
+  if (isPart) return typed(node, target.type, { op: 'slice' });
+  const items = cellsAt(indices, target);
+  return items ? typed(node, itemsIn(inference, items)) : inferStructArray(inference, node, site);
 }
 
 export function inferSetItem({ cells }: Inference, node: Application): Application | undefined {
@@ -158,7 +183,7 @@ export function inferTurn(
   source: Expression,
   using?: Expression,
 ): Type | undefined {
-  const list = !using && cellsOf(source.type, types.LIST);
+  const list = !using && (cellsOf(source.type, types.LIST) ?? cellsOf(source.type, types.ARRAYS));
   if (list) return itemsIn(inference, list);
   const values = cellsOf(source.type, types.ASSOC);
   if (!values) return undefined;

@@ -19,7 +19,7 @@ export interface InferenceOptions {
   isClosed: boolean;
   /** No array changes its rank. */
   keepsRanks: boolean;
-  /** The program defines no operator, so an operator runs none of its code. */
+  /** The program defines no operator or conversion, so those run none of its code. */
   keepsOperators: boolean;
 }
 

@@ -8,7 +8,7 @@ import { typed, type Inference } from './context.ts';
 import type { TypedInstance } from './instances.ts';
 import { inferIntrinsic } from './intrinsics.ts';
 import { inferBinary, inferIncrement, inferMatch, inferUnary } from './operators.ts';
-import { inferField, inferSetField, inferStruct } from './structs.ts';
+import { inferField, inferSetField, inferStruct, inferTypedef, instanceOf } from './structs.ts';
 
 function inferCall(
   { instance: caller, instances, cells }: Inference,
@@ -56,6 +56,8 @@ function inferTracking(
       return inferCall(inference, node, operation.routine);
     case 'struct':
       return inferStruct(inference, node, operation.names, site);
+    case 'typedef':
+      return inferTypedef(inference, node, operation.fields, site);
     case 'field':
       return inferField(inference, node, operation.name);
     case 'set-field':
@@ -82,7 +84,8 @@ function inferTracking(
       const isCopied = [types.ARRAYS, types.LIST, types.STRUCT].some((kind) =>
         types.isWithin(type, kind),
       );
-      return isCopied ? typed(node, type) : undefined;
+      const made = isCopied ? type : instanceOf(inference, type, site);
+      return made && typed(node, made);
     }
   }
 }

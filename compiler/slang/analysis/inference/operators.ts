@@ -88,10 +88,7 @@ function generalType(inference: Inference, operator: string, left: Type, right: 
     const kind = operator === '+' ? types.STRING : types.CHAR;
     return table.union(shaped(inference, kind, operands), scalar);
   }
-  if (
-    isEquality(operator) &&
-    operands.every(({ kinds, shapes }) => shapes && kinds === types.STRUCT.kinds)
-  ) {
+  if (isEquality(operator) && operands.every(types.hasIdentity)) {
     return types.CHAR;
   }
   if (!operands.every((type) => isMadeOf(type, types.ARITHMETIC))) return types.ANY;

@@ -2,7 +2,7 @@
  * The types of fields. The structures that one `struct { … }` makes share a shape, with a cell for each field. That is
  * sound while every use of them is in sight; once one escapes, its fields may hold anything.
  */
-import type { Application } from '../../ir/nodes.ts';
+import type { Application, Expression } from '../../ir/nodes.ts';
 import * as types from '../../types/type.ts';
 import type { Type } from '../../types/type.ts';
 import type { FieldCell, StructShape } from './cells.ts';
@@ -21,6 +21,45 @@ export function inferStruct(
   const shape = instance.shapes.get(site)!;
   names.forEach((name, at) => cells.widen(shape.fields.get(name)!, node.operands[at].type));
   return typed(node, table.containerOf(types.STRUCT, shape));
+}
+
+/** The type has a shape of its own, which carries the names of the fields to `@Type` and `Type[n]`. */
+export function inferTypedef(
+  { instance, instances, cells, table }: Inference,
+  node: Application,
+  names: string[],
+  site: Application,
+): Application | undefined {
+  if (!instances.options.keepsOperators) return undefined;
+  if (!instance.shapes.has(site)) instance.shapes.set(site, cells.newShape(names, true));
+  const shape = instance.shapes.get(site)!;
+  for (const field of shape.fields.values()) cells.widen(field, types.NULL);
+  return typed(node, table.containerOf(types.OTHER, shape));
+}
+
+/**
+ * The type of the instances that `site` makes, if it is given one `typedef`'s type. Once the type itself has escaped, as
+ * to `__add_string`, code that is out of sight may be given any of them.
+ */
+export function instanceOf(
+  { instance, cells, table }: Inference,
+  { kinds, shapes }: Type,
+  site: Expression,
+): Type | undefined {
+  if (kinds !== types.OTHER.kinds || shapes?.length !== 1) return undefined;
+  const { fields } = shapes[0] as StructShape;
+  if (!instance.shapes.has(site)) {
+    instance.shapes.set(site, cells.newShape([...fields.keys()], true));
+  }
+  const shape = instance.shapes.get(site)!;
+  // The first turn of a loop may have given the site another type.
+  if (String([...shape.fields.keys()]) !== String([...fields.keys()])) return undefined;
+  const type = table.containerOf(types.STRUCT, shape);
+  for (const field of shape.fields.values()) cells.widen(field, types.NULL);
+  if ([...fields.values()].some((field) => cells.read(field, instance) !== types.NULL)) {
+    cells.escape(type);
+  }
+  return type;
 }
 
 /** The cells that a field of the target may be, and whether it is sure to have it. Undefined if they are not known. */
