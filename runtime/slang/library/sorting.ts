@@ -134,24 +134,32 @@ function sortRuns(
   }
 }
 
-function radixOrder(numbers: Float64Array, direction: number): NdArray {
-  const { length } = numbers;
-  const doubles = resultArray(DOUBLE, [length]);
-  const { buffer, byteOffset } = directed(numbers, direction, doubles.numbers());
-  const words = new Int32Array(buffer, byteOffset, 2 * length);
+function hasOrdinaryBits(numbers: Float64Array): boolean {
+  for (let at = 0; at < numbers.length; at++) {
+    if (numbers[at] !== numbers[at] || (numbers[at] === 0 && 1 / numbers[at] < 0)) return false;
+  }
+  return true;
+}
+
+function radixOrder(array: NdArray, direction: number): NdArray {
+  const { length } = array;
+  const isReady = array.element === DOUBLE && direction > 0 && hasOrdinaryBits(array.numbers());
+  const copy = isReady ? undefined : resultArray(DOUBLE, [length]);
+  const numbers = copy ? directed(array.numbers(), direction, copy.numbers()) : array.numbers();
+  const words = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * length);
   const buffers = [0, 0, 0].map(() => resultArray(INT, [length]));
   const room = buffers.map(({ data }) => data as Int32Array);
   const order = identityOrder(length);
   sortByHalf(words, 1, order, room);
-  sortRuns(doubles.numbers(), words, order, room);
-  recycle(doubles);
+  sortRuns(numbers, words, order, room);
+  recycle(copy);
   buffers.forEach(recycle);
   return new NdArray(INT, order);
 }
 
 function naturalOrder(array: NdArray, direction: number): NdArray {
   const { element, length } = array;
-  if (element.storage && length >= FEWEST_FOR_RADIX) return radixOrder(array.numbers(), direction);
+  if (element.storage && length >= FEWEST_FOR_RADIX) return radixOrder(array, direction);
   const isBinary = element.name === 'BString_Type';
   if (!element.rank && element !== STRING && !isBinary) {
     raise(NOT_IMPLEMENTED, element.name + ' does not have a predefined sorting method');
