@@ -89,7 +89,6 @@ export class IncrementalCompiler {
     const debugs = this.host.debugs();
     const routines = new Routines({
       optimizes,
-      forwardsValues: false,
       tracksPlaces: true,
       expectsErrors: optimizes && !debugs && !this.hasLooseRethrow,
       debugs,

@@ -35,7 +35,6 @@ export function typeProgram(
     .flatMap((each) => program.survey.definitionsOf(each));
   const routines = new Routines({
     optimizes,
-    forwardsValues: optimizes && !asksForPlaces && !definesOperators,
     tracksPlaces: asksForPlaces,
     expectsErrors: optimizes && !definitions.some(rethrowsForCaller),
     debugs: false,
@@ -59,7 +58,7 @@ export function typeProgram(
     speculates: optimizes,
     isClosed: true,
     keepsRanks: !routines.mayReshape,
-    keepsOperators: !routines.mayOverload,
+    keepsOperators: !definesOperators,
   });
   const top = instances.instanceFor(topRoutine, []);
   const found = exportRoutines.map(({ binding, entries, general }) => ({

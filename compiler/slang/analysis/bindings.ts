@@ -8,8 +8,6 @@ export class Local {
   readonly kind = 'local';
   /** Something refers to it, so it lives in a runtime `Box`. */
   isBoxed = false;
-  /** Apart from its declaration. */
-  mentions = 0;
   isIndexed = false;
 
   constructor(readonly name: string) {}

@@ -220,7 +220,6 @@ export class Resolver {
 
   private lookUp({ name, namespace }: Name): Binding | undefined {
     const local = namespace === undefined ? this.within.locals.get(name) : undefined;
-    if (local) local.mentions++;
     return local ?? this.scope.find(name, namespace);
   }
 

@@ -63,7 +63,7 @@ export class Survey {
         this.changes.set(within, [...(this.changes.get(within) ?? []), ANY_FILE]);
       }
       this.hasHooks ||= HOOKS.test(name);
-      this.definesOperators ||= name === '__add_binary' || name === '__add_unary';
+      this.definesOperators ||= /^__add_(?:binary|unary|typecast)$/.test(name);
       this.asksForPlaces ||= name === '__get_exception_info';
     } else if (node.kind === 'field' && node.target.kind === 'name' && PLACELESS.has(node.name)) {
       this.count(node.target.binding, -1);

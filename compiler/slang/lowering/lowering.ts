@@ -9,8 +9,6 @@ import type { Variables } from './variables.ts';
 
 export interface LoweringOptions {
   optimizes: boolean;
-  /** Nothing can see the order in which arithmetic is done; see `forwarding.ts`. */
-  forwardsValues: boolean;
   /** Errors note the lines that they pass through, since the program may ask. */
   tracksPlaces: boolean;
   /** Only a handler that says `throw;` itself throws its error again, so the others need no traceback. */

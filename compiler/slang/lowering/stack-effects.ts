@@ -26,8 +26,6 @@ class LoweredRoutine implements Routine {
 export class Routines {
   /** Some code may change an array's rank. */
   mayReshape = false;
-  /** Some code may define an operator or a conversion. */
-  mayOverload = false;
   private readonly worklist = new Worklist((routine: LoweredRoutine) => this.lower(routine));
   private readonly functions = new Map<Definition, Map<number | undefined, LoweredRoutine>>();
   private readonly singletons = new Map<unknown, Routine>();
@@ -74,7 +72,6 @@ export class Routines {
       once: (key, blueprint) => this.once(key, blueprint),
       noteUse: ({ name, library }) => {
         this.mayReshape ||= name === 'reshape' || library !== undefined;
-        this.mayOverload ||= /^__add_(?:binary|unary|typecast)$/.test(name);
       },
     };
   }

@@ -6,7 +6,6 @@ import type { Expression as Syntax, Statement, StatementOf } from '../syntax/tre
 import { branch, Join, leaveIf } from './control.ts';
 import { callableOf, functionEntry } from './entries.ts';
 import { lowerGuarded, lowerThrow, lowerTry } from './exceptions.ts';
-import { forwardValues } from './forwarding.ts';
 import { passHandler } from './handlers.ts';
 import { lowerJump, lowerLoop } from './loops.ts';
 import { valueOf, type Lowering } from './lowering.ts';
@@ -110,7 +109,7 @@ function lowerAutoload(lowering: Lowering, { binding, file }: StatementOf<'autol
 }
 
 export function lowerStatement(lowering: Lowering, node: Statement): void {
-  const { code, variables, options } = lowering;
+  const { code, variables } = lowering;
   if (!code.isReached) return;
   code.span = node.span;
   switch (node.kind) {
@@ -122,10 +121,7 @@ export function lowerStatement(lowering: Lowering, node: Statement): void {
     case 'variables':
       return lowerVariables(lowering, node);
     case 'block':
-      return lowerStatements(
-        lowering,
-        options.forwardsValues ? forwardValues(node.statements) : node.statements,
-      );
+      return lowerStatements(lowering, node.statements);
     case 'if':
       return lowerIf(lowering, node);
     case 'loop':
