@@ -108,6 +108,20 @@ const results = [Object.keys(library), library.scale(numbers) === numbers, [...l
 try { library.refuse(); } catch ({ message, code, value }) { results.push(message, code, value); }
 console.log(JSON.stringify(results));`;
 
+  test('gets a short array in a buffer of its own, which the program still shares', async () => {
+    const cwd = folderWith({
+      'library.sl': `private variable other = [1.0, 2], kept = [3.0, 4];
+        define get () { return kept; }
+        define total () { return sum (kept + other); }`,
+      'user.mjs': `import { get, total } from './library.mjs';
+        const whole = new Float64Array(get().buffer);
+        whole[0] = 10;
+        console.log(whole.length, total());`,
+    });
+    await built({ input: join(cwd, 'library.sl'), output: join(cwd, 'library.mjs') });
+    expect((await node(['user.mjs'], { cwd })).out).toBe('2 17\n');
+  });
+
   test.for([
     ['compiled ahead of time', '', true],
     ['unbundled', '', false],
