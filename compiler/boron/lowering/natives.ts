@@ -43,8 +43,22 @@ const doValue: Inliner = (frame, { native, operands: [value], site, type }, want
   return fromBoxed(passingOnSignal(frame.landing, call, 'do-result'), type, want);
 };
 
+/** A search of what is surely a block links none of the searches of text. */
+const inBlock =
+  (search: 'findInBlock' | 'selectInBlock'): Inliner =>
+  (frame, { operands, site, type }, want) => {
+    if (operands.length > 2 || !types.isWithin(operands[0].type, types.BLOCK)) return undefined;
+    return fromBoxed(runtime(search, frame.allBoxed(operands), frame.originOf(site)), type, want);
+  };
+
 const INLINERS: ReadonlyMap<string, Inliner> = /* @__PURE__ */ new Map(
-  /* @__PURE__ */ Object.entries({ ...ARITHMETIC_INLINERS, append, do: doValue }),
+  /* @__PURE__ */ Object.entries({
+    ...ARITHMETIC_INLINERS,
+    append,
+    do: doValue,
+    find: /* @__PURE__ */ inBlock('findInBlock'),
+    select: /* @__PURE__ */ inBlock('selectInBlock'),
+  }),
 );
 
 /** Undefined unless the call leaves by a signal, and can do so by a jump. */

@@ -10,6 +10,7 @@ import {
   movedTo,
   Series,
   sizeOf,
+  type Block,
   type NumberItems,
   type NumberSeries,
   type Store,
@@ -234,6 +235,21 @@ export function selectAfter(
   const series = asSeries(target, 1);
   const index = search(series, value, series.index, endOf(series), !!matchesCase, !!backwards) + 1;
   return index > 0 && index < endOf(series) ? series.type.elementAt(series.store, index) : null;
+}
+
+function searchBlock(block: Block, value: Value): number {
+  return searchItems(block.store.items, value, block.index, sizeOf(block), 1, false);
+}
+
+/** `find` and `select` with no options, where the series is known to be a block. */
+export function findInBlock(block: Block, value: Value): Value {
+  const index = searchBlock(block, value);
+  return index < 0 ? null : movedTo(block, index);
+}
+
+export function selectInBlock(block: Block, value: Value): Value {
+  const index = searchBlock(block, value) + 1;
+  return index > 0 && index < endOf(block) ? block.store.items[index] : null;
 }
 
 /** Only the first element of a delimiter is left out of the pieces. */
