@@ -51,6 +51,13 @@ export function minifierOptions(source: string, format: string, isEs5: boolean):
   };
 }
 
+/**
+ * Terser drops the braces of `label: { try … }`, and Duktape miscompiles a `break` to the label of a `try`. Each statement
+ * has a line of its own, so what ends a line is never part of a string.
+ */
+const withoutLabelledTry = (code: string): string =>
+  code.replace(/: try \{$/gm, ': if (0); else try {');
+
 /** For each chunk, by its file's name: the text that was last minified, and the result. */
 export type Minified = Map<string, { source: string; code: string; map: string }>;
 
@@ -61,7 +68,8 @@ export function minifier(isEs5: boolean, minified: Minified = new Map()): Plugin
       if (minified.get(fileName)?.source !== source) {
         const { minify } = await import('terser');
         const { code, map } = await minify(source, minifierOptions(source, format, isEs5));
-        minified.set(fileName, { source, code: code!, map: map as string });
+        const safe = isEs5 ? withoutLabelledTry(code!) : code!;
+        minified.set(fileName, { source, code: safe, map: map as string });
       }
       const { code, map } = minified.get(fileName)!;
       return { code, map };

@@ -17,7 +17,7 @@ const slang = fixtures('slang').filter(({ name }) =>
 );
 
 const boron = fixtures('boron').filter(({ name }) =>
-  /(functions|contexts|changes|rebinding|series|parse)\.b$/.test(name),
+  /\/(functions|contexts|changes|rebinding|series|parse)\.b$/.test(name),
 );
 
 describe.each([false, true])('minified: %s', (minify) => {
