@@ -15,7 +15,7 @@ declare module '../../core/state.ts' {
 /** A number that is halfway between two of 17 digits, and at least 1e-4, is whole when multiplied by this. */
 const TIE_SCALE = 0x400000;
 
-/** With the usual digits, one more if need be, or one fewer for 8.199999999999999; with an exponent from a million. */
+/** With the usual digits, one more if need be, or without the run that ends 8.199999999999999; with an exponent from a million. */
 export function showDefaultReal(real: number, isFloat: boolean): string {
   // JavaScript hides the sign of a NaN. One that arithmetic makes on x86-64 is negative.
   if (real !== real) return '-nan';
@@ -34,11 +34,10 @@ export function showDefaultReal(real: number, isFloat: boolean): string {
     (isFloat ? fround(Number(text)) : Number(text)) === size;
   const rounded = (count: number): string => scientificForm(size, count).join('e');
   let text = rounded(decimals);
-  const mayBeNoise = size >= 1e-4 && size < (isFloat ? 1e8 : 1e16) && /(0{5}|9{5})\de/.test(text);
+  const noise = size >= 1e-4 && size < (isFloat ? 1e8 : 1e16) && /(0{5,}|9{5,})\de/.exec(text);
+  const tidy = noise && rounded(decimals - noise[1].length - 1);
   if (!readsBack(text)) text = rounded(decimals + 1);
-  else if (mayBeNoise && readsBack(rounded(decimals - 1))) {
-    text = rounded(decimals - 1);
-  }
+  else if (tidy && readsBack(tidy)) text = tidy;
   const [mantissa, power] = text.split('e');
   const digits = mantissa.replace('.', '').replace(/0+$/, '');
   const exponent = Number(power);
