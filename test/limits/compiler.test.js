@@ -137,12 +137,16 @@ describe('frames', () => {
   });
 });
 
+const WITHOUT_BIGINT = ['BigInt', 'BigInt64Array', 'BigUint64Array']
+  .map((name) => `delete globalThis.${name};`)
+  .join('');
+
 test.for([
   ['a.scm', '(let loop ((n 1)) (display n) (newline) (loop (* n 9999)))'],
   ['a.sl', 'variable n = 1L; loop (9) { message (string (n)); n *= 9999; }'],
   ['a.b', 'n: 1 loop 9 [print n n: mul n 9999]'],
 ])('without BigInt, an integer past 2^53 is an error in %s', async ([name, text]) => {
-  const cwd = folderWith({ [name]: text, 'bare.cjs': 'delete globalThis.BigInt;' });
+  const cwd = folderWith({ [name]: text, 'bare.cjs': WITHOUT_BIGINT });
   await built({ input: join(cwd, name), output: join(cwd, 'a.cjs'), target: 'es5', minify: true });
   const { status, out, err } = await capped(['--require', './bare.cjs', 'a.cjs'], cwd);
   expect([status, out]).toEqual([1, '1\n9999\n99980001\n999700029999\n']);
