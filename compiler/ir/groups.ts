@@ -1,7 +1,7 @@
 /** Splitting groups of functions, and of handlers, into the parts that are truly recursive. */
 import { functions } from './builders.ts';
 import { components } from './components.ts';
-import type { Definition, Functions, Handler, Labels, Variable } from './nodes.ts';
+import type { Definition, Expression, Functions, Handler, Labels, Variable } from './nodes.ts';
 import { contains, forEachUse, freeLabels } from './traversal.ts';
 
 function variablesIn({ callable }: Definition): Variable[] {
@@ -47,5 +47,13 @@ export function isLoop(handlers: Handler[]): boolean {
   const { label, body } = handlers[0];
   return (
     handlers.length > 1 || contains(body, (node) => node.kind === 'jump' && node.label === label)
+  );
+}
+
+/** Whether the code jumps to one of the handlers. */
+export function jumpsToAny(code: Expression, handlers: Handler[]): boolean {
+  return contains(
+    code,
+    (node) => node.kind === 'jump' && handlers.some(({ label }) => label === node.label),
   );
 }

@@ -241,6 +241,12 @@ export function forEachTail(root: Expression, visit: (tail: Expression) => void)
   }
 }
 
+export function tailsOf(root: Expression): Set<Statement> {
+  const tails = new Set<Statement>();
+  forEachTail(root, (tail) => tails.add(tail));
+  return tails;
+}
+
 /** Visits each function that the code defines, before those inside it. */
 export function forEachDefinition(
   root: Statement,

@@ -10,7 +10,7 @@ import {
   contains,
   forEachChild,
   forEachDefinition,
-  forEachTail,
+  tailsOf,
   knownTarget,
   rewrite,
   sizeOf,
@@ -75,8 +75,7 @@ function peel(self: Variable, lambda: Lambda): void {
   });
   if (guard.body.kind !== 'if') return;
   // A tail call will be a jump, which costs less than the test.
-  const tails = new Set<Expression>();
-  forEachTail(lambda.body, (tail) => tails.add(tail));
+  const tails = tailsOf(lambda.body);
   lambda.body = rewrite(lambda.body, (node) => {
     if (node.kind !== 'call' || calleeOf(node) !== self || !knownTarget(node) || tails.has(node)) {
       return node;

@@ -23,7 +23,7 @@ import {
   type Reference,
   type Statement,
 } from '../ir/nodes.ts';
-import { calleeOf, forEachTail, replaceTails, sizeOf, walkOwn } from '../ir/traversal.ts';
+import { calleeOf, replaceTails, sizeOf, tailsOf, walkOwn } from '../ir/traversal.ts';
 import { branching } from './base-cases.ts';
 import { pushedBy, Splitter } from './splitting.ts';
 
@@ -36,8 +36,7 @@ const variableOf = (node: Expression): Variable => (node as Reference).variable;
 export function recursesOnlyOnItself(self: Variable, lambda: Lambda): boolean {
   if (!self.global || lambda.entry !== 'known' || !lambda.checksFuel) return false;
   if (sizeOf(lambda.body, LARGEST_FUNCTION) > LARGEST_FUNCTION) return false;
-  const tails = new Set<Statement>();
-  forEachTail(lambda.body, (tail) => tails.add(tail));
+  const tails = tailsOf(lambda.body);
   let waits = false;
   let callsOthers = false;
   walkOwn(lambda.body, (node) => {

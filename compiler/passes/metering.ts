@@ -1,7 +1,8 @@
 /** Makes code count its steps and its calls, so that it can be stopped. */
 import * as build from '../ir/builders.ts';
-import type { Expression, Labels, Lambda, Module, Statement } from '../ir/nodes.ts';
-import { contains, walk } from '../ir/traversal.ts';
+import { jumpsToAny } from '../ir/groups.ts';
+import type { Expression, Labels, Lambda, Module } from '../ir/nodes.ts';
+import { walk } from '../ir/traversal.ts';
 
 const spendStep = (): Expression => build.javascript('spendStep()');
 
@@ -14,10 +15,8 @@ const pausePoint = (): Expression =>
   );
 
 function meterLoops({ handlers }: Labels, step: () => Expression): void {
-  const goesRound = (node: Statement): boolean =>
-    node.kind === 'jump' && handlers.some(({ label }) => label === node.label);
   for (const handler of handlers) {
-    if (!handler.label.isBounded && contains(handler.body, goesRound)) {
+    if (!handler.label.isBounded && jumpsToAny(handler.body, handlers)) {
       handler.body = build.block([step()], handler.body);
     }
   }

@@ -6,15 +6,15 @@
 import * as build from '../ir/builders.ts';
 import { components } from '../ir/components.ts';
 import { Copier } from '../ir/copying.ts';
+import { Label, Variable, type Expression, type Lambda, type Module } from '../ir/nodes.ts';
 import {
-  Label,
-  Variable,
-  type Expression,
-  type Lambda,
-  type Module,
-  type Statement,
-} from '../ir/nodes.ts';
-import { contains, forEachTail, knownTarget, replaceTails, sizeOf } from '../ir/traversal.ts';
+  contains,
+  forEachTail,
+  tailsOf,
+  knownTarget,
+  replaceTails,
+  sizeOf,
+} from '../ir/traversal.ts';
 
 /** In nodes. The code that resumes a loop has a copy of it for each label. */
 const LARGEST_GROUP = 800;
@@ -75,8 +75,7 @@ function merge(module: Module, group: Lambda[]): void {
 
 /** Whether it makes a call that it must wait for, and so may need code to resume. */
 function waits({ body }: Lambda): boolean {
-  const tails = new Set<Statement>();
-  forEachTail(body, (tail) => tails.add(tail));
+  const tails = tailsOf(body);
   return contains(body, (node) => node.kind === 'call' && !tails.has(node));
 }
 

@@ -8,6 +8,7 @@
  * thunks unwinds the stack from time to time.
  */
 import * as build from '../../ir/builders.ts';
+import { jumpsToAny } from '../../ir/groups.ts';
 import {
   Variable,
   type Call,
@@ -55,13 +56,11 @@ class Forcing {
 
 /** Whether it goes round with a variable that may be a stream. */
 function mayStep({ handlers }: Labels): boolean {
-  const goesRound = (node: Statement): boolean =>
-    node.kind === 'jump' && handlers.some(({ label }) => label === node.label);
   const assignsLinked = (node: Statement): boolean =>
     node.kind === 'assign' && (node.variable.type & LINKED) !== 0;
   return handlers.some(
     ({ parameters, body }) =>
-      contains(body, goesRound) &&
+      jumpsToAny(body, handlers) &&
       (parameters.some(({ type }) => type & LINKED) || contains(body, assignsLinked)),
   );
 }
